@@ -23,7 +23,7 @@ func positivePow(x, y float64) float64 {
 	if math.Abs(y) <= 1100 && y == math.Trunc(y) {
 		return integerPow(x, int(y))
 	}
-	log := logWide(wide{x, 0})
+	log := logWide(x)
 	if rough := log.hi * y; math.Abs(rough) > expRange {
 		return math.Exp(rough)
 	}

@@ -1,5 +1,5 @@
-// Package fmath has the elementary functions, rounded correctly in all but
-// about one case in a thousand.
+// Package fmath has the elementary functions, to within about 0.51 of a unit in
+// the last place.
 //
 // Package math is often a few units off in the last place, and scripts notice:
 // there 10**308 is not 1e308, and log10(1000) is not 3. Here the leading terms
@@ -60,6 +60,14 @@ func (a wide) div(b wide) wide {
 	return orderedSum(q, (math.FMA(-q, b.hi, a.hi)+(a.lo-q*b.lo))/b.hi)
 }
 
+func (a wide) sqrt() wide {
+	root := math.Sqrt(a.hi)
+	if root == 0 {
+		return wide{}
+	}
+	return orderedSum(root, (math.FMA(-root, root, a.hi)+a.lo)/(2*root))
+}
+
 // horner evaluates the polynomial whose coefficients run from the constant term up.
 func horner(x float64, coefficients []float64) float64 {
 	total := 0.0
@@ -71,9 +79,11 @@ func horner(x float64, coefficients []float64) float64 {
 
 // The low words are exact constant expressions.
 var (
-	one   = wide{1, 0}
-	third = wide{0x1.5555555555555p-2, 1.0/3 - 0x1.5555555555555p-2}
-	fifth = wide{0x1.999999999999ap-3, 1.0/5 - 0x1.999999999999ap-3}
-	sixth = wide{0x1.5555555555555p-3, 1.0/6 - 0x1.5555555555555p-3}
-	ln2   = wide{0x1.62e42fefa39efp-1, math.Ln2 - 0x1.62e42fefa39efp-1}
+	one    = wide{1, 0}
+	third  = wide{0x1.5555555555555p-2, 1.0/3 - 0x1.5555555555555p-2}
+	fifth  = wide{0x1.999999999999ap-3, 1.0/5 - 0x1.999999999999ap-3}
+	sixth  = wide{0x1.5555555555555p-3, 1.0/6 - 0x1.5555555555555p-3}
+	ln2    = wide{0x1.62e42fefa39efp-1, math.Ln2 - 0x1.62e42fefa39efp-1}
+	log2E  = wide{0x1.71547652b82fep0, math.Log2E - 0x1.71547652b82fep0}
+	log10E = wide{0x1.bcb7b1526e50ep-2, math.Log10E - 0x1.bcb7b1526e50ep-2}
 )
