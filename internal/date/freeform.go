@@ -113,10 +113,10 @@ func (p *parser) freeSign() bool {
 	case afterUTC || p.clockCount > 0:
 		return p.freeOffset(minus)
 	case minus && p.month != 0 && p.dateCount == 1:
-		// A year before 0, as toString writes it.
+		// A year before 0, as toString writes it: with the clock still to come.
 		year := p.numeral()
 		year.value = -year.value
-		return len(year.digits) >= 4 && p.addDate(year)
+		return len(year.digits) >= 4 && p.at(' ') && p.addDate(year)
 	}
 	return !p.seenNumber
 }
