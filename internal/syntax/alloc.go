@@ -1,0 +1,80 @@
+package syntax
+
+import "github.com/pith/pith/ast"
+
+// slab hands out values from chunks, which start small so that a short
+// expression stays cheap.
+type slab[T any] struct {
+	chunk []T
+	used  int
+}
+
+const maxChunk = 256
+
+func (s *slab[T]) new() *T {
+	if s.used == len(s.chunk) {
+		s.grow(1)
+	}
+	s.used++
+	return &s.chunk[s.used-1]
+}
+
+func (s *slab[T]) grow(need int) {
+	s.chunk = make([]T, max(need, min(2*len(s.chunk)+2, maxChunk)))
+	s.used = 0
+}
+
+// lists builds nested lists on one stack, and stores each at its exact size.
+type lists[T any] struct {
+	stack []T
+	store slab[T]
+}
+
+// mark returns where the next list starts.
+func (l *lists[T]) mark() int { return len(l.stack) }
+
+func (l *lists[T]) push(item T) { l.stack = append(l.stack, item) }
+
+// take removes and returns what was pushed since mark.
+func (l *lists[T]) take(mark int) []T {
+	items := l.stack[mark:]
+	if len(items) == 0 {
+		return nil
+	}
+	l.stack = l.stack[:mark]
+	s := &l.store
+	if len(items) > len(s.chunk)-s.used {
+		s.grow(len(items))
+	}
+	end := s.used + len(items)
+	list := s.chunk[s.used:end:end]
+	s.used = end
+	copy(list, items)
+	return list
+}
+
+// arena holds the storage of the commonest nodes.
+type arena struct {
+	identifiers          slab[ast.Identifier]
+	numbers              slab[ast.NumberLiteral]
+	strings              slab[ast.StringLiteral]
+	members              slab[ast.MemberExpression]
+	calls                slab[ast.CallExpression]
+	unaries              slab[ast.UnaryExpression]
+	binaries             slab[ast.BinaryExpression]
+	logicals             slab[ast.LogicalExpression]
+	assignments          slab[ast.AssignmentExpression]
+	properties           slab[ast.Property]
+	expressionStatements slab[ast.ExpressionStatement]
+	blocks               slab[ast.BlockStatement]
+	ifs                  slab[ast.IfStatement]
+	returns              slab[ast.ReturnStatement]
+	declarations         slab[ast.VariableDeclaration]
+	declarators          slab[ast.VariableDeclarator]
+
+	expressionLists lists[ast.Expression]
+	statementLists  lists[ast.Statement]
+	patternLists    lists[ast.Pattern]
+	memberLists     lists[ast.ObjectMember]
+	declaratorLists lists[*ast.VariableDeclarator]
+}
