@@ -84,7 +84,7 @@ func (p *parser) setExpression() charSet {
 // setOperations parses a chain of && or of -- after its first operand.
 func (p *parser) setOperations(left charSet, operator rune) charSet {
 	for !p.eat("]") {
-		if p.next() != operator || p.next() != operator || p.peek(0) == operator {
+		if !p.eat(string([]rune{operator, operator})) || p.peek(0) == operator {
 			fail("invalid set operation in character class")
 		}
 		if right := p.asSet(p.setOperand()); operator == '&' {

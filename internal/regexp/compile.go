@@ -188,7 +188,7 @@ func (c *compiler) classLoop(n *node, at site) {
 	body := n.subs[0]
 	in := instruction{op: opGreedy, min: n.min, max: n.max, class: body.class, first: body.first, other: at.follow}
 	switch {
-	case n.min == n.max || !body.first.overlaps(&at.follow):
+	case n.possessive || n.min == n.max || !body.first.overlaps(&at.follow):
 		in.op = opPossessive
 	case n.lazy:
 		if n.min > 0 {
@@ -209,6 +209,9 @@ func (c *compiler) loop(n *node, at site) {
 	inside.once = false
 	if n.max > 1 {
 		inside.follow = at.follow.union(&body.first)
+	}
+	if body.kind == kindAlternation && n.min <= 1 && n.max == unbounded && !at.backward {
+		body = takeRuns(body, &at.follow, &inside)
 	}
 	mayBeEmpty := body.minLength == 0
 	counted := n.min > 1 || n.min == 1 && mayBeEmpty || n.max > 1 && n.max != unbounded
@@ -252,4 +255,25 @@ func (c *compiler) loop(n *node, at site) {
 	for _, pc := range choices {
 		c.code[pc] = choice
 	}
+}
+
+// takeRuns rewrites the body of a loop such as (?:[^"\\]|\\.)*", so that one turn
+// takes a whole run of a class where neither another alternative nor what
+// follows the loop could match.
+func takeRuns(body *node, follow *filter, inside *site) *node {
+	i := slices.IndexFunc(body.subs, func(sub *node) bool { return sub.kind == kindClass })
+	if i < 0 || body.subs[i].first.overlaps(follow) {
+		return body
+	}
+	for j, sub := range body.subs {
+		if first := inside.first(sub); j != i && first.overlaps(&body.subs[i].first) {
+			return body
+		}
+	}
+	run := &node{kind: kindRepeat, subs: body.subs[i : i+1], min: 1, max: unbounded, possessive: true}
+	run.analyse()
+	rewritten := *body
+	rewritten.subs = slices.Clone(body.subs)
+	rewritten.subs[i] = run
+	return &rewritten
 }

@@ -4,8 +4,6 @@ package regexp
 // good as unset; on an error, which it leaves in m.err, they mean nothing.
 //
 // The loop holds only fast paths for ASCII. The rest is in slowpath.go.
-//
-//nolint:gocyclo,gocognit,cyclop,funlen,maintidx // One switch, because a call for each instruction would double the time.
 func run[T codeUnit](m *Matcher, p *Program, s []T, start int) bool {
 	code := p.code
 	pos, pc, sp := start, int32(0), 0

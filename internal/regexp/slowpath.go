@@ -65,16 +65,23 @@ func giveBack[T codeUnit](m *Matcher, in *instruction, s []T, f *frame) int {
 
 // takeMore lengthens a lazy run to the next end where what follows could match.
 func takeMore[T codeUnit](m *Matcher, in *instruction, s []T, f *frame) int {
-	pos := int(f.pos)
-	slot := slotAt(s, pos)
-	for left := f.limit - 1; left >= 0 && in.first.has(slot) && m.spend(1); left-- {
-		if slot < 128 {
-			pos++
-		} else if pos = stepClass(m, in, s, pos, false); pos < 0 {
+	for pos, left := int(f.pos), int(f.limit); left > 0; {
+		from := pos
+		if pos = stepClass(m, in, s, pos, false); pos < 0 {
 			break
 		}
-		if slot = slotAt(s, pos); in.other.has(slot) {
-			f.pos, f.limit = int32(pos), left
+		text, count := s[pos:], 0
+		text = text[:min(len(text), left-1, scanChunk)]
+		skip := filter{in.first[0] &^ in.other[0], in.first[1] &^ in.other[1]}
+		for count < len(text) && skip.has(slotOf(uint16(text[count]))) {
+			count++
+		}
+		pos, left = pos+count, left-1-count
+		if !m.spend(pos - from) {
+			break
+		}
+		if in.other.has(slotAt(s, pos)) {
+			f.pos, f.limit = int32(pos), int32(left)
 			return pos
 		}
 	}

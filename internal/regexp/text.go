@@ -2,7 +2,8 @@ package regexp
 
 import (
 	"unicode/utf16"
-	"unicode/utf8"
+
+	"github.com/pith/pith/internal/wtf8"
 )
 
 func isLead(c rune) bool  { return c&^0x3FF == 0xD800 }
@@ -17,10 +18,7 @@ func isLineTerminator(c rune) bool { return c == '\n' || c == '\r' || c|1 == 0x2
 func decodePattern(s string, points bool) []rune {
 	out := make([]rune, 0, len(s))
 	for len(s) > 0 {
-		c, size := utf8.DecodeRuneInString(s)
-		if len(s) >= 3 && s[0] == 0xED && s[1]&0xE0 == 0xA0 && s[2]&0xC0 == 0x80 {
-			c, size = 0xD000|rune(s[1]&0x3F)<<6|rune(s[2]&0x3F), 3
-		}
+		c, size := wtf8.DecodeRune(s)
 		s = s[size:]
 		switch last := len(out) - 1; {
 		case !points && c > 0xFFFF:

@@ -30,6 +30,7 @@ type node struct {
 	kind       nodeKind
 	assertion  opcode
 	lazy       bool
+	possessive bool
 	negated    bool
 	backward   bool
 	ignoreCase bool
