@@ -1,0 +1,39 @@
+package workload
+
+import (
+	"bytes"
+	"context"
+	_ "embed"
+	"encoding/json"
+	"fmt"
+	"os/exec"
+	"time"
+)
+
+//go:embed node.js
+var nodeDriver string
+
+// An Outcome tells how a list of scripts ran.
+type Outcome struct {
+	Result    string        // the last script's value
+	Elapsed   time.Duration // compiling and running them all
+	PeakBytes int64         // the process's peak resident memory; 0 except on Linux
+}
+
+// RunNode runs the scripts in one realm of a new node process with the given flags.
+func RunNode(ctx context.Context, scripts []Script, flags ...string) (Outcome, error) {
+	input, err := json.Marshal(scripts)
+	if err != nil {
+		return Outcome{}, err
+	}
+	var stderr bytes.Buffer
+	node := exec.CommandContext(ctx, "node", append(flags, "--input-type=module", "--eval", nodeDriver)...)
+	node.Stdin, node.Stderr = bytes.NewReader(input), &stderr
+	output, err := node.Output()
+	if err != nil {
+		return Outcome{}, fmt.Errorf("node: %w\n%.2000s", err, &stderr)
+	}
+	var outcome Outcome
+	err = json.Unmarshal(output, &outcome)
+	return outcome, err
+}
