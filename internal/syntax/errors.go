@@ -29,7 +29,7 @@ func newError(name, src string, offset int, message string) *Error {
 // CheckUTF8 returns an [*Error] that gives the place and the likely cause if src
 // is not UTF-8.
 func CheckUTF8(name, src string) error {
-	// ASCII in UTF-16 is valid UTF-8, but no program starts with a NUL.
+	// ASCII in UTF-16 is valid UTF-8, so look for its NULs too.
 	if strings.HasPrefix(src, "\xFF\xFE") || strings.HasPrefix(src, "\xFE\xFF") ||
 		len(src) >= 4 && (src[0] == 0 && src[2] == 0 || src[1] == 0 && src[3] == 0) {
 		return newError(name, src, 0, "the source looks like UTF-16 or UTF-32; save it as UTF-8")
@@ -85,6 +85,9 @@ func (p *parser) expected(what string) {
 		found = "the keyword " + quote(text)
 	default:
 		found = quote(text)
+	}
+	if p.fn.awaitNameEnd > 0 && p.fn.awaitNameEnd == p.prevEnd {
+		found += `; "await" is an operator only in async functions and at the top level of a module`
 	}
 	p.fail(p.tok.start, "expected "+what+", found "+found)
 }

@@ -2,9 +2,9 @@ package syntax
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
+	"github.com/pith/pith/internal/numtext"
 	"github.com/pith/pith/internal/ucd"
 )
 
@@ -141,7 +141,7 @@ func (p *parser) skipBlank(i int) int {
 			p.tok.newline = true
 			return i + size
 		}
-		if r == '\uFEFF' || unicode.Is(unicode.Zs, r) {
+		if numtext.IsSpace(r) {
 			return i + size
 		}
 	}

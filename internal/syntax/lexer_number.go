@@ -2,11 +2,10 @@ package syntax
 
 import (
 	"fmt"
-	"math"
-	"math/bits"
-	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/pith/pith/internal/numtext"
 )
 
 // digitValue returns 16 for a byte that is no digit in any base.
@@ -69,7 +68,7 @@ func (p *parser) scanPrefixed(start, base int) {
 		p.finishBigInt(start, first, end)
 		return
 	}
-	p.tok.number = binaryValue(p.src[first:end], base)
+	p.tok.number = numtext.ParseInt(withoutSeparators(p.src[first:end]), base)
 	p.finishNumber(tNumber, end)
 }
 
@@ -85,7 +84,7 @@ func (p *parser) scanLeadingZero(start int) {
 		p.finishDecimal(start, end)
 		return
 	}
-	p.tok.number = binaryValue(text, 8)
+	p.tok.number = numtext.ParseInt(text, 8)
 	p.finishNumber(tNumber, end)
 }
 
@@ -114,8 +113,7 @@ func (p *parser) finishDecimal(start, integerEnd int) {
 		}
 		p.tok.number = float64(value)
 	} else {
-		// The only possible error is of range, and comes with the infinity that we want.
-		p.tok.number, _ = strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+		p.tok.number = numtext.Parse(withoutSeparators(text))
 	}
 	p.finishNumber(tNumber, end)
 }
@@ -125,7 +123,7 @@ func (p *parser) finishBigInt(start, first, end int) {
 	if end-first-strings.Count(p.src[first:end], "_") > MaxBigIntDigits {
 		p.fail(start, fmt.Sprintf("the BigInt has more digits than the limit of %d", MaxBigIntDigits))
 	}
-	p.tok.value = p.src[start:end]
+	p.tok.value = withoutSeparators(p.src[start:end])
 	p.finishNumber(tBigInt, end+len("n"))
 }
 
@@ -138,22 +136,4 @@ func (p *parser) finishNumber(k kind, end int) {
 	p.emit(k, end)
 }
 
-// binaryValue returns the nearest number to digits, whose base is a power of two.
-func binaryValue(digits string, base int) float64 {
-	width := bits.TrailingZeros(uint(base))
-	var mantissa uint64
-	exponent := 0
-	for i := range len(digits) {
-		switch c := digits[i]; {
-		case c == '_':
-		case mantissa < 1<<59:
-			mantissa = mantissa<<width | uint64(digitValue(c))
-		default:
-			exponent += width
-			if c != '0' {
-				mantissa |= 1 // far below the last bit kept, where it only breaks a tie
-			}
-		}
-	}
-	return math.Ldexp(float64(mantissa), exponent)
-}
+func withoutSeparators(digits string) string { return strings.ReplaceAll(digits, "_", "") }

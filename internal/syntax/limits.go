@@ -15,7 +15,7 @@ const (
 	MaxTreeDepth = MaxChain + nodesPerLevel*MaxNesting
 	// MaxArguments is the most arguments of a call, or parameters of a function.
 	MaxArguments = 65535
-	// MaxBigIntDigits is the most digits in a BigInt literal, whose conversion is quadratic.
+	// MaxBigIntDigits is the most digits in a BigInt literal, whose conversion is slower than linear.
 	MaxBigIntDigits = 300000
 )
 

@@ -1,9 +1,8 @@
 package syntax
 
 import (
-	"math/big"
-
 	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/numtext"
 	"github.com/pith/pith/internal/regexp"
 )
 
@@ -78,8 +77,7 @@ func (p *parser) numberLiteral() ast.Expression {
 
 func (p *parser) bigIntLiteral() ast.Expression {
 	p.charge(len(p.tok.value))
-	// The lexer has checked the digits, and Go shares the prefixes and the separator.
-	value, _ := new(big.Int).SetString(p.tok.value, 0)
+	value, _ := numtext.ParseBigInt(p.tok.value) // the lexer has checked the digits
 	span := p.consume()
 	return &ast.BigIntLiteral{Span: span, Value: value, Raw: p.src[span.Start:span.End]}
 }
