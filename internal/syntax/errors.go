@@ -19,7 +19,7 @@ type Error struct {
 
 // Error returns the position and the message on one line.
 func (e *Error) Error() string {
-	return e.Position.String() + ": SyntaxError: " + e.Message
+	return e.String() + ": SyntaxError: " + e.Message
 }
 
 func newError(name, src string, offset int, message string) *Error {
