@@ -1,0 +1,166 @@
+// Package bytecode defines the instruction set and the compiled functions that
+// the compiler makes and the vm runs. Nothing here changes once compiled, so
+// any number of goroutines may share it.
+package bytecode
+
+import (
+	"math/big"
+	"sort"
+)
+
+// Source is the text that functions were compiled from.
+type Source struct {
+	Name string
+	Text string
+	// Module says that the text is a module's.
+	Module bool
+}
+
+// Kind is what sort of code a Function is.
+type Kind uint8
+
+// The kinds of function.
+const (
+	// Ordinary is a function declaration or expression.
+	Ordinary Kind = iota
+	// Method is a method, an accessor, an arrow function or top-level code.
+	Method
+	// Class is the constructor of a class that extends nothing.
+	Class
+	// Derived is the constructor of a class that extends something.
+	Derived
+	Generator
+	Async
+	AsyncGenerator
+)
+
+// Function is one compiled function, script, module or eval.
+type Function struct {
+	Name   string // WTF-8
+	Source *Source
+	// Start and End delimit the function's text in Source.
+	Start, End int32
+	Kind       Kind
+	Strict     bool
+	// Length is the value of the length property.
+	Length uint16
+	// Params is how many registers from FirstParam on hold undefined when the
+	// call has too few arguments.
+	Params uint16
+	// Registers is the size of the frame.
+	Registers uint16
+
+	Code      []Instr
+	Constants []Constant
+	// Caches has, for each inline cache, the constant that is its name.
+	Caches    []int32
+	Functions []*Function
+	// Handlers is ordered from inner to outer.
+	Handlers []Handler
+	// Positions is ordered by PC.
+	Positions []Position
+}
+
+// ConstantKind says which fields of a Constant are set.
+type ConstantKind uint8
+
+// The kinds of constant.
+const (
+	NumberConstant ConstantKind = iota
+	StringConstant
+	// DataConstant is anything else that an instruction needs.
+	DataConstant
+)
+
+// Constant is an entry in a function's constant pool.
+type Constant struct {
+	Kind   ConstantKind
+	Number float64
+	Text   string // WTF-8
+	Data   Data
+}
+
+// Data is the operand of an instruction that is neither a number nor a string.
+type Data interface{ data() }
+
+// BigInt is a BigInt literal.
+type BigInt struct{ Value *big.Int }
+
+// RegExp is a regular-expression literal.
+type RegExp struct{ Pattern, Flags string }
+
+// Template is the strings of a tagged template. A nil Cooked is undefined.
+type Template struct {
+	Raw    []string
+	Cooked []*string
+}
+
+// Literal is the distinct names, none an array index, of an object literal.
+type Literal struct{ Names []string }
+
+// ParameterMap gives, for each parameter of a function with a mapped arguments
+// object, its slot in the function's scope, or -1 if a later one has its name.
+type ParameterMap struct{ Slots []int32 }
+
+// Switch is a jump table. Targets are instruction numbers.
+type Switch struct {
+	// Dense has the targets for the integers from Low on.
+	Low     int32
+	Dense   []int32
+	Default int32
+}
+
+// Globals is what a script or an eval declares in the global scope.
+type Globals struct {
+	Vars, Functions []string
+	// BlockFunctions become vars unless something else has their name.
+	BlockFunctions []string
+	Lets, Consts   []string
+	// Deletable is set for eval.
+	Deletable bool
+}
+
+// EvalSite is what a direct eval can see. Only the compiler knows Scope's type.
+type EvalSite struct{ Scope any }
+
+func (*BigInt) data()       {}
+func (*RegExp) data()       {}
+func (*Template) data()     {}
+func (*Literal) data()      {}
+func (*ParameterMap) data() {}
+func (*Switch) data()       {}
+func (*Globals) data()      {}
+func (*EvalSite) data()     {}
+
+// Handler sends a throw from the instructions [Start, End) to Target.
+type Handler struct {
+	Start, End, Target int32
+	// Register receives the thrown value or, if Rethrows, the whole throw for
+	// OpRethrow.
+	Register Reg
+	Rethrows bool
+}
+
+// Position ties the instructions from PC on to the source.
+type Position struct {
+	PC     int32
+	Offset int32
+	// Subject is where the operand that ends at Offset starts: the object of a
+	// member access, or the callee of a call. It equals Offset if there is none.
+	Subject int32
+}
+
+// PositionAt returns the position of instruction number pc.
+func (f *Function) PositionAt(pc int) Position {
+	i := sort.Search(len(f.Positions), func(i int) bool { return int(f.Positions[i].PC) > pc })
+	if i == 0 {
+		return Position{Offset: f.Start, Subject: f.Start}
+	}
+	return f.Positions[i-1]
+}
+
+// Size estimates the bytes that f holds, without its source or inner functions.
+func (f *Function) Size() int {
+	return 208 + 12*len(f.Code) + 48*len(f.Constants) + 4*len(f.Caches) + 8*len(f.Functions) +
+		16*len(f.Handlers) + 12*len(f.Positions)
+}

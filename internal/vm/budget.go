@@ -1,0 +1,283 @@
+package vm
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+)
+
+// The aborts that limits cause.
+var (
+	ErrStepLimit   = errors.New("pith: step limit exceeded")
+	ErrMemoryLimit = errors.New("pith: memory limit exceeded")
+)
+
+// Limits bound what script may use. Zero means none, or the default depth.
+type Limits struct {
+	Steps   int64         // for each outermost entry
+	Timeout time.Duration // for each outermost entry
+	Memory  int64         // live bytes
+	Depth   int           // nested calls
+}
+
+const (
+	// DefaultDepth is the call depth when Limits has none.
+	DefaultDepth = 10_000
+	// BytesPerStep is how many bytes of plain copying or scanning make a step.
+	BytesPerStep = 64
+
+	// pollInterval is the number of steps between looks at the clock.
+	pollInterval = 4096
+	// maxNesting bounds recursion in Go, whatever the call depth: at about
+	// 2 KiB a level it stays far below Go's limit on 32-bit systems too.
+	maxNesting = 12_000
+)
+
+type budget struct {
+	slice     int64 // what fuel started from
+	spent     int64 // steps before this slice
+	stepLimit int64
+	deadline  time.Time
+	contexts  []context.Context // of the entries in progress
+	aborted   error
+	nesting   int
+
+	memoryLimit int64
+	ceiling     int64 // the count at which room is zero
+	mark        uint8 // of the last census
+	kept        []kept
+}
+
+// kept is something live that only Go code refers to.
+type kept struct {
+	tracer Tracer
+	bytes  int64
+}
+
+func (r *Realm) initBudget() {
+	r.memoryLimit = r.Limits.Memory
+	if r.memoryLimit <= 0 {
+		r.memoryLimit = math.MaxInt64 / 4
+	}
+	if r.Limits.Depth <= 0 {
+		r.Limits.Depth = DefaultDepth
+	}
+	r.ceiling, r.room = r.memoryLimit, r.memoryLimit
+	r.stepLimit = math.MaxInt64
+}
+
+// Entry is what [Realm.End] needs to undo a Begin.
+type Entry struct {
+	frame   *frame
+	nesting int
+	kept    int
+}
+
+// Begin starts an entry from Go. The outermost one gets a fresh budget; a
+// nested one shares it and adds its context. End must follow, even after a panic.
+func (r *Realm) Begin(ctx context.Context) Entry {
+	if len(r.contexts) == 0 {
+		r.aborted, r.spent, r.stepLimit = nil, 0, math.MaxInt64
+		if r.Limits.Steps > 0 {
+			r.stepLimit = r.Limits.Steps
+		}
+		if r.Limits.Timeout > 0 {
+			r.deadline = time.Now().Add(r.Limits.Timeout)
+		}
+		r.refuel()
+	}
+	r.contexts = append(r.contexts, ctx)
+	if err := ctx.Err(); err != nil {
+		_ = r.Abort(err) // the entry's first step reports it
+	}
+	return Entry{r.frame, r.nesting, len(r.kept)}
+}
+
+// End finishes an entry, and restores the realm if a panic cut it short.
+func (r *Realm) End(e Entry) {
+	if r.frame != e.frame {
+		r.unwindTo(e.frame)
+	}
+	r.nesting = e.nesting
+	r.Release(e.kept)
+	last := len(r.contexts) - 1
+	r.contexts[last] = nil
+	if r.contexts = r.contexts[:last]; last == 0 {
+		if r.aborted != nil {
+			r.DropJobs()
+		}
+		r.clearStack()
+	}
+}
+
+// Entries returns the number of entries in progress.
+func (r *Realm) Entries() int { return len(r.contexts) }
+
+// Contexts returns the contexts of the entries in progress, outermost first.
+func (r *Realm) Contexts() []context.Context { return r.contexts }
+
+// Deadline returns when the timeout ends the current entry, if there is one.
+func (r *Realm) Deadline() (time.Time, bool) { return r.deadline, r.Limits.Timeout > 0 }
+
+// LimitSteps lowers the current entry's step limit to n.
+func (r *Realm) LimitSteps(n int64) {
+	r.stepLimit = min(r.stepLimit, n)
+	r.expire()
+}
+
+// Steps returns the steps that the current or last entry has taken.
+func (r *Realm) Steps() int64 { return r.spent + r.slice - r.fuel }
+
+// Abort ends the current entry with err, unless it is already aborted, and
+// returns the abort in force.
+func (r *Realm) Abort(err error) error {
+	if r.aborted == nil {
+		r.aborted = err
+	}
+	r.expire()
+	return r.aborted
+}
+
+// Aborted returns the abort in force, if any.
+func (r *Realm) Aborted() error { return r.aborted }
+
+// Step counts n steps of work, and fails once a limit or a context says stop.
+// A step is about what one turn of a short script loop costs.
+func (r *Realm) Step(n int) error {
+	if r.fuel -= int64(n); r.fuel < 0 {
+		return r.Poll()
+	}
+	return nil
+}
+
+// Work is Step where failing is not possible; the next Step reports it.
+func (r *Realm) Work(n int) { r.fuel -= int64(n) }
+
+// expire brings the next poll forward without counting a step.
+func (r *Realm) expire() {
+	r.spent = r.Steps()
+	r.slice, r.fuel = -1, -1
+}
+
+func (r *Realm) refuel() {
+	r.slice = min(pollInterval, r.stepLimit-r.spent)
+	r.fuel = r.slice
+}
+
+// Poll checks every limit and context now.
+func (r *Realm) Poll() error {
+	r.expire()
+	if r.aborted != nil {
+		return r.aborted
+	}
+	if r.spent > r.stepLimit {
+		return r.Abort(ErrStepLimit)
+	}
+	for _, ctx := range r.contexts {
+		if err := ctx.Err(); err != nil {
+			return r.Abort(err)
+		}
+	}
+	if r.Limits.Timeout > 0 && len(r.contexts) > 0 && time.Until(r.deadline) <= 0 {
+		return r.Abort(context.DeadlineExceeded)
+	}
+	if r.room < 0 {
+		if err := r.recount(0); err != nil {
+			return err
+		}
+	}
+	r.refuel()
+	return nil
+}
+
+// Enter guards one level of recursion in Go. If it succeeds, Leave must follow.
+func (r *Realm) Enter() error {
+	if r.nesting >= maxNesting {
+		return r.overflow()
+	}
+	if err := r.Step(1); err != nil {
+		return err
+	}
+	r.nesting++
+	return nil
+}
+
+// Leave ends what Enter began.
+func (r *Realm) Leave() { r.nesting-- }
+
+func (r *Realm) overflow() error { return r.RangeErrorf("Maximum call stack size exceeded") }
+
+// Note counts an allocation of bounded size. If that passes the limit, the next
+// Step takes a census.
+func (r *Realm) Note(bytes int) {
+	if r.room -= int64(bytes); r.room < 0 {
+		r.expire()
+	}
+}
+
+// noteCopy counts the memory and the time of filling a new buffer.
+func (r *Realm) noteCopy(bytes int) {
+	r.Note(bytes)
+	r.Work(bytes / BytesPerStep)
+}
+
+// Charge counts an allocation that is about to be made, and the steps of
+// filling it. It fails if what is live would then pass the limit.
+func (r *Realm) Charge(bytes int64) error {
+	if bytes > r.room || bytes > math.MaxInt32 {
+		if err := r.recount(bytes); err != nil {
+			return err
+		}
+	}
+	r.room -= bytes
+	if bytes < 1024 {
+		return nil
+	}
+	return r.Step(int(bytes / BytesPerStep))
+}
+
+// maxAllocation is the most that one allocation may take, whatever the limit.
+const maxAllocation = min(math.MaxInt, 1<<33)
+
+// recount replaces the count by what is live. It always leaves room for an
+// eighth of the limit, so that censuses cost in proportion to allocation.
+func (r *Realm) recount(needed int64) error {
+	if needed > min(r.memoryLimit, maxAllocation) {
+		return r.Abort(ErrMemoryLimit)
+	}
+	live := r.Measure()
+	r.ceiling = max(r.memoryLimit, live+needed+r.memoryLimit/8)
+	r.room = r.ceiling - live
+	if live+needed > r.memoryLimit {
+		return r.Abort(ErrMemoryLimit)
+	}
+	return nil
+}
+
+// Reserve is Charge for memory that only Go code refers to. It counts as live
+// until the running built-in returns, or until Release.
+func (r *Realm) Reserve(bytes int64) error {
+	if err := r.Charge(bytes); err != nil {
+		return err
+	}
+	if bytes >= 512 {
+		r.kept = append(r.kept, kept{bytes: bytes})
+	}
+	return nil
+}
+
+// Keep makes t a root of the census until the running built-in returns, or
+// until Release. A built-in keeps the result that it is filling.
+func (r *Realm) Keep(t Tracer) { r.kept = append(r.kept, kept{tracer: t}) }
+
+// Mark returns a point to Release to, for a loop that keeps or reserves.
+func (r *Realm) Mark() int { return len(r.kept) }
+
+// Release drops what was kept or reserved since mark.
+func (r *Realm) Release(mark int) {
+	if len(r.kept) > mark {
+		clear(r.kept[mark:])
+		r.kept = r.kept[:mark]
+	}
+}

@@ -1,0 +1,172 @@
+package vm
+
+import (
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/pith/pith/internal/wtf8"
+)
+
+// Builder makes a string piece by piece, charging memory and steps as it
+// grows. After a failure it ignores writes, and Err and Finish report why; a
+// long loop checks Err.
+type Builder struct {
+	r     *Realm
+	bytes []byte
+	units []uint16 // used instead of bytes once wide
+	wide  bool
+	err   error
+}
+
+// NewBuilder returns an empty Builder.
+func (r *Realm) NewBuilder() Builder { return Builder{r: r} }
+
+// Len returns the number of code units written.
+func (b *Builder) Len() int { return len(b.bytes) + len(b.units) }
+
+// Err returns the error that stopped b, if any.
+func (b *Builder) Err() error { return b.err }
+
+// Grow makes room for n more units, and reports whether it could.
+func (b *Builder) Grow(n int64) bool {
+	if int64(cap(b.bytes)+cap(b.units)-b.Len()) >= n {
+		return true
+	}
+	return b.reallocate(n, b.wide)
+}
+
+func (b *Builder) reallocate(extra int64, wide bool) bool {
+	need := int64(b.Len()) + min(extra, MaxStringLength+1)
+	if b.err == nil {
+		b.err = b.r.checkStringLength(need, wide)
+	}
+	capacity := max(need, min(2*int64(b.Len()), MaxStringLength), 64)
+	if b.err == nil {
+		size, old := capacity, int64(cap(b.bytes)+2*cap(b.units))
+		if wide {
+			size *= 2
+		}
+		b.err = b.r.Reserve(max(size-old, 0))
+	}
+	switch {
+	case b.err != nil:
+		b.bytes, b.units = nil, nil
+		return false
+	case !wide:
+		b.bytes = append(make([]byte, 0, capacity), b.bytes...)
+	default:
+		units := append(make([]uint16, 0, capacity), b.units...)
+		for _, c := range b.bytes {
+			units = append(units, uint16(c))
+		}
+		b.bytes, b.units, b.wide = nil, units, true
+	}
+	return true
+}
+
+// WriteASCII appends text, which must be ASCII.
+func (b *Builder) WriteASCII(text string) {
+	if !b.Grow(int64(len(text))) {
+		return
+	}
+	if !b.wide {
+		b.bytes = append(b.bytes, text...)
+		return
+	}
+	for i := range len(text) {
+		b.units = append(b.units, uint16(text[i]))
+	}
+}
+
+// WriteBytes appends text, which must be ASCII.
+func (b *Builder) WriteBytes(text []byte) { b.WriteASCII(transientString(text)) }
+
+// WriteText appends Go text.
+func (b *Builder) WriteText(text string) {
+	if wtf8.IsASCII(text) {
+		b.WriteASCII(text)
+	} else {
+		b.WriteUnits(wtf8.Decode(text))
+	}
+}
+
+// WriteUnit appends one code unit.
+func (b *Builder) WriteUnit(c uint16) {
+	if c < utf8.RuneSelf && len(b.bytes) < cap(b.bytes) {
+		b.bytes = append(b.bytes, byte(c))
+		return
+	}
+	b.WriteUnits([]uint16{c})
+}
+
+// WriteRune appends one code point, which may be a surrogate.
+func (b *Builder) WriteRune(c rune) {
+	if c < 0x10000 {
+		b.WriteUnit(uint16(c))
+		return
+	}
+	high, low := utf16.EncodeRune(c)
+	b.WriteUnits([]uint16{uint16(high), uint16(low)})
+}
+
+// WriteUnits appends code units.
+func (b *Builder) WriteUnits(u []uint16) {
+	n := int64(len(u))
+	if !b.wide && !isASCII(u) && !b.reallocate(n, true) || !b.Grow(n) {
+		return
+	}
+	if b.wide {
+		b.units = append(b.units, u...)
+		return
+	}
+	for _, c := range u {
+		b.bytes = append(b.bytes, byte(c))
+	}
+}
+
+// WriteString appends s.
+func (b *Builder) WriteString(s *String) { b.WriteSlice(s, 0, s.Len()) }
+
+// WriteSlice appends s's units from start up to end.
+func (b *Builder) WriteSlice(s *String, start, end int) {
+	if s.Flat().wide {
+		b.WriteUnits(s.units()[start:end])
+	} else {
+		b.WriteASCII(s.ascii()[start:end])
+	}
+}
+
+// Finish returns the string. b must not be used afterwards.
+func (b *Builder) Finish() (*String, error) {
+	switch {
+	case b.err != nil:
+		return nil, b.err
+	case b.wide:
+		return b.r.NewUTF16(b.units), nil
+	case len(b.bytes) <= 64:
+		return b.r.CopyASCII(b.bytes), nil
+	}
+	b.r.Note(stringSize)
+	s := new(String)
+	s.setBytes(b.bytes)
+	return s, nil
+}
+
+// Value is Finish for a built-in's return statement.
+func (b *Builder) Value() (Value, error) { return StringResult(b.Finish()) }
+
+// StringResult adapts a (string, error) pair to a built-in's results.
+func StringResult(s *String, err error) (Value, error) {
+	if err != nil {
+		return Undefined, err
+	}
+	return s.Value(), nil
+}
+
+// ObjectResult adapts an (object, error) pair to a built-in's results.
+func ObjectResult(o *Object, err error) (Value, error) {
+	if err != nil {
+		return Undefined, err
+	}
+	return o.Value(), nil
+}

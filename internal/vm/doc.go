@@ -1,0 +1,47 @@
+// Package vm is the engine's core: values, objects, conversions, budgets and
+// the interpreter.
+//
+// # Values
+//
+// A [Value] is two words and never allocates for a number. A [String] is ASCII
+// bytes or UTF-16 units; a [Key] is an array index or an interned name. Both
+// belong to one [Realm], except those made by [StaticKey].
+//
+// # Objects
+//
+// An [Object] has a [Shape], which maps names to slots, and indexed elements,
+// dense or sparse. Internal slots live in a payload allocated with the object
+// ([NewWith], [PayloadOf]). An object whose payload is an [Exotic] answers the
+// internal methods itself. The specification's internal methods are methods of
+// Object; its abstract operations are methods of Realm.
+//
+// # Built-ins
+//
+// An [Intrinsic] is a static table, defined once in an init function and made
+// into an object when a realm first touches it; each member is made when first
+// read. A built-in function is a [NativeFunc]. Its arguments lie on the
+// register stack: it must copy them to keep them.
+//
+// # Errors
+//
+// A throw is a returned [*Throw]. Any other error is an abort: script cannot
+// catch it and no finally block runs. Code that handles errors (closing an
+// iterator, rejecting a promise) tells them apart with [AsThrow] and passes an
+// abort straight on.
+//
+// # Budgets
+//
+// A loop whose length script controls calls [Realm.Step]. An allocation whose
+// size script controls is preceded by [Realm.Charge]; small ones are counted by
+// [Realm.Note]. When the count passes the limit a [Census] measures what is
+// reachable, so a payload traces all that it holds, and a built-in that
+// gathers data in Go variables declares it with [Realm.Keep] or
+// [Realm.Reserve]. Recursion in Go is bracketed by [Realm.Enter] and
+// [Realm.Leave].
+//
+// # Unsafe code
+//
+// Only value.go, layout.go, string_layout.go, stack.go and the interpreter's
+// loop use package unsafe. Every pointer is held as a pointer, so the collector
+// sees all of them.
+package vm

@@ -1,0 +1,223 @@
+package vm
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/numtext"
+)
+
+// Throw is a thrown value on its way to a handler.
+type Throw struct {
+	Value Value
+	// Stack is where an Error was made, or any other value thrown.
+	Stack []StackFrame
+}
+
+// AsThrow returns err as a throw, or nil if it is nil or an abort.
+func AsThrow(err error) *Throw {
+	t, _ := err.(*Throw)
+	return t
+}
+
+// Error describes the thrown value without running script.
+func (t *Throw) Error() string {
+	if PayloadOf[ErrorData](t.Value) != nil {
+		return ErrorSummary(t.Value.object())
+	}
+	return Describe(t.Value)
+}
+
+// Trace implements Tracer.
+func (t *Throw) Trace(c *Census) {
+	c.Value(t.Value)
+	c.stack(t.Stack)
+}
+
+// StackFrame is one call in progress.
+type StackFrame struct {
+	Function *bytecode.Function
+	PC       int32
+}
+
+// Offset returns where in its source the call is.
+func (f StackFrame) Offset() int { return int(f.Function.PositionAt(int(f.PC)).Offset) }
+
+// Position returns Offset as a line and column. It scans the source.
+func (f StackFrame) Position() ast.Position {
+	return ast.PositionAt(f.Function.Source.Name, f.Function.Source.Text, f.Offset())
+}
+
+func (c *Census) stack(frames []StackFrame) {
+	c.Add(16 * len(frames))
+	for i, f := range frames {
+		if i == 0 || f.Function.Source != frames[i-1].Function.Source {
+			c.source(f.Function.Source)
+		}
+	}
+}
+
+func (c *Census) source(s *bytecode.Source) {
+	if c.Once(s) {
+		c.Add(len(s.Text))
+	}
+}
+
+// ErrorData is the payload of an Error.
+type ErrorData struct {
+	Stack []StackFrame
+	// Cause is the Go error that the object stands for, if any.
+	Cause error
+}
+
+// Trace implements Tracer.
+func (e *ErrorData) Trace(c *Census) { c.stack(e.Stack) }
+
+// stackDepth is how many calls a stack records.
+const stackDepth = 10
+
+// NewError returns an Error that records the calls in progress. message may be nil.
+func (r *Realm) NewError(proto *Object, message *String) *Object {
+	o, data := NewWith[ErrorData](r, proto)
+	data.Stack = r.CaptureStack(stackDepth)
+	r.resizeSlots(o, 2, 0)
+	r.Add(o, KeyStack, Empty, Hidden|lazy)
+	if message != nil {
+		r.Add(o, KeyMessage, message.Value(), Hidden)
+	}
+	return o
+}
+
+// Throw returns the error that throws v.
+func (r *Realm) Throw(v Value) error {
+	if e := PayloadOf[ErrorData](v); e != nil && len(e.Stack) > 0 {
+		return &Throw{v, e.Stack}
+	}
+	return &Throw{v, r.CaptureStack(stackDepth)}
+}
+
+// Errorf throws a new Error with the given prototype.
+func (r *Realm) Errorf(proto *Intrinsic, format string, args ...any) error {
+	r.Work(16)
+	return r.Throw(r.NewError(r.Intrinsic(proto), r.NewString(fmt.Sprintf(format, args...))).Value())
+}
+
+// TypeErrorf throws a TypeError.
+func (r *Realm) TypeErrorf(format string, args ...any) error {
+	return r.Errorf(&TypeErrorPrototype, format, args...)
+}
+
+// RangeErrorf throws a RangeError.
+func (r *Realm) RangeErrorf(format string, args ...any) error {
+	return r.Errorf(&RangeErrorPrototype, format, args...)
+}
+
+// ReferenceErrorf throws a ReferenceError.
+func (r *Realm) ReferenceErrorf(format string, args ...any) error {
+	return r.Errorf(&ReferenceErrorPrototype, format, args...)
+}
+
+// SyntaxErrorf throws a SyntaxError.
+func (r *Realm) SyntaxErrorf(format string, args ...any) error {
+	return r.Errorf(&SyntaxErrorPrototype, format, args...)
+}
+
+// Peek returns the value of o's data property k, own or inherited, without
+// running script or needing the realm. ok is false if it cannot tell that way.
+func (o *Object) Peek(k Key) (v Value, ok bool) {
+	for depth := 0; o != nil && depth < 100 && o.flags&(flagExotic|flagUnbuilt) == 0; o, depth = o.shape.proto, depth+1 {
+		i := indexOfName(o.shape.props, k.name)
+		if i < 0 {
+			continue
+		}
+		v = *o.slot(i)
+		if spec := o.shape.spec; v.IsEmpty() && spec != nil && spec.members[i].value.IsString() {
+			v = spec.members[i].value
+		}
+		return v, !v.IsEmpty() && v.n != tagAccessor
+	}
+	return Undefined, false
+}
+
+// maxSummary bounds each part of an error's summary.
+const maxSummary = 1 << 16
+
+// ErrorSummary returns "Name: message" for o, without running script.
+func ErrorSummary(o *Object) string {
+	text := func(k Key, otherwise string) string {
+		if v, ok := o.Peek(k); ok && v.IsString() {
+			return abbreviate(v.str(), maxSummary)
+		}
+		return otherwise
+	}
+	name, message := text(KeyName, "Error"), text(KeyMessage, "")
+	if name == "" || message == "" {
+		return name + message
+	}
+	return name + ": " + message
+}
+
+func (r *Realm) formatStack(o *Object, e *ErrorData) Value {
+	return r.FormatStack(ErrorSummary(o), e.Stack).Value()
+}
+
+// FormatStack returns header and frames in the format of V8's error.stack.
+func (r *Realm) FormatStack(header string, frames []StackFrame) *String {
+	var b strings.Builder
+	b.WriteString(header)
+	for _, f := range frames {
+		r.Work(f.Offset() / BytesPerStep)
+		p := f.Position()
+		if p.File == "" {
+			p.File = "<anonymous>"
+		}
+		if name := f.Function.Name; name != "" {
+			fmt.Fprintf(&b, "\n    at %.200s (%s:%d:%d)", name, p.File, p.Line, p.Column)
+		} else {
+			fmt.Fprintf(&b, "\n    at %s:%d:%d", p.File, p.Line, p.Column)
+		}
+	}
+	return r.NewString(b.String())
+}
+
+// abbreviate returns at most limit units of s as Go text.
+func abbreviate(s *String, limit int) string {
+	if s.Len() <= limit {
+		return s.String()
+	}
+	head := String{data: s.Flat().data, n: int32(limit), wide: s.wide}
+	return head.String() + "…"
+}
+
+// Describe names v for an error message, briefly and without running script.
+func Describe(v Value) string {
+	const limit = 80
+	switch v.Kind() {
+	case KindString:
+		return strconv.Quote(abbreviate(v.str(), limit))
+	case KindNumber:
+		return numtext.Format(v.Float())
+	case KindBigInt:
+		if v.BigInt().BitLen() > 3*limit {
+			return "a BigInt"
+		}
+		return v.BigInt().String() + "n"
+	case KindSymbol:
+		if s := v.Symbol(); s.description == nil || s.description.Len() <= limit {
+			return s.String()
+		}
+		return "a symbol"
+	case KindObject:
+		switch {
+		case v.IsCallable():
+			return "a function"
+		case v.object().IsRealArray():
+			return "an array"
+		}
+		return "an object"
+	}
+	return tagNames[v.n].ascii()
+}

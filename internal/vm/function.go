@@ -1,0 +1,261 @@
+package vm
+
+import "github.com/pith/pith/internal/bytecode"
+
+// Args are the arguments of a built-in. They lie on the register stack, and are
+// valid only until it returns.
+type Args []Value
+
+// At returns the i'th argument, or undefined.
+func (a Args) At(i int) Value {
+	if i < len(a) {
+		return a[i]
+	}
+	return Value{}
+}
+
+// From returns the arguments from the i'th on.
+func (a Args) From(i int) Args { return a[min(i, len(a)):] }
+
+// NativeFunc is a function written in Go.
+type NativeFunc func(r *Realm, this Value, args Args) (Value, error)
+
+// ConstructFunc is what a function written in Go does under new.
+type ConstructFunc func(r *Realm, args Args, newTarget *Object) (*Object, error)
+
+// StepFunc advances the built-in iterator this; ok is false at its end.
+type StepFunc func(r *Realm, this Value) (v Value, ok bool, err error)
+
+// Function describes a function written in Go.
+type Function struct {
+	Name   string
+	Length int
+	Call   NativeFunc
+	// Construct is nil unless the function is a constructor.
+	Construct ConstructFunc
+	// Step, on an iterator's next method, does the same as calling it with no
+	// argument and reading the result, and lets loops skip the result object.
+	Step StepFunc
+}
+
+// native is a function written in Go. It has room to be exotic, as a proxy is.
+type native struct {
+	exoticObject
+	call NativeFunc
+	def  *Function
+}
+
+const nativeSize = 80
+
+// closure is a function written in script.
+type closure struct {
+	Object
+	code  *Code
+	scope *Scope
+}
+
+func newNative(def *Function, n *native) *Object {
+	n.call, n.def, n.flags = def.Call, def, flagCallable|flagUnbuilt
+	if def.Construct != nil {
+		n.flags |= flagConstructor
+	}
+	return &n.Object
+}
+
+// NewFunction returns a function. holds, which may be nil, is its payload: it
+// traces the script memory that def's closures capture.
+func (r *Realm) NewFunction(def Function, holds Tracer) *Object {
+	x := &struct {
+		native
+		own Function
+	}{own: def}
+	r.Note(sizeOf(x) + 32)
+	o := newNative(&x.own, &x.native)
+	o.shape = r.shapesOf(formMethod).unbuilt
+	if holds != nil {
+		x.payload = holds
+		o.flags |= flagPayload
+	}
+	return o
+}
+
+// NewExoticFunction returns an exotic object that can be called.
+func (r *Realm) NewExoticFunction(def Function, shape *Shape, e Exotic) *Object {
+	o := r.NewFunction(def, e)
+	o.shape, o.native().exotic = shape, e
+	o.flags = o.flags&^flagUnbuilt | flagExotic
+	return o
+}
+
+// Native returns the description of o, or nil unless it is a function written in Go.
+func (o *Object) Native() *Function {
+	if o.flags&(flagCallable|flagClosure) != flagCallable {
+		return nil
+	}
+	return o.native().def
+}
+
+// Compiled returns the code of o, or nil unless it is a function written in script.
+func (o *Object) Compiled() *bytecode.Function {
+	if o.flags&flagClosure == 0 {
+		return nil
+	}
+	return o.closure().code.fn
+}
+
+// Bound is the payload of a bound function.
+type Bound struct {
+	Target *Object
+	This   Value
+	Args   []Value
+}
+
+// Trace implements Tracer.
+func (b *Bound) Trace(c *Census) {
+	c.Object(b.Target)
+	c.Value(b.This)
+	Values(b.Args).Trace(c)
+}
+
+// functionForm is a combination of prototype and own properties.
+type functionForm uint8
+
+const (
+	formMethod functionForm = iota
+	formFunction
+	formGenerator
+	formAsync
+	formAsyncGenerator
+	functionForms
+)
+
+var formOfKind = [...]functionForm{
+	bytecode.Ordinary: formFunction, bytecode.Generator: formGenerator,
+	bytecode.Async: formAsync, bytecode.AsyncGenerator: formAsyncGenerator,
+}
+
+var forms = [functionForms]struct {
+	proto *Intrinsic
+	// instances is the prototype of the prototype property, if there is one.
+	instances *Intrinsic
+}{
+	formMethod:         {&FunctionPrototype, nil},
+	formFunction:       {&FunctionPrototype, &ObjectPrototype},
+	formGenerator:      {&GeneratorFunctionPrototype, &GeneratorPrototype},
+	formAsync:          {&AsyncFunctionPrototype, nil},
+	formAsyncGenerator: {&AsyncGeneratorFunctionPrototype, &AsyncGeneratorPrototype},
+}
+
+// functionShapes are a form's shapes before and after its properties are made.
+// Most functions are only ever called, and never get slots.
+type functionShapes struct{ unbuilt, built *Shape }
+
+func (r *Realm) shapesOf(form functionForm) *functionShapes {
+	s := &r.functionShapes[form]
+	if s.unbuilt == nil {
+		proto := r.Intrinsic(forms[form].proto)
+		r.makePrototype(proto)
+		n := 2
+		if forms[form].instances != nil {
+			n++
+		}
+		s.unbuilt = &Shape{proto: proto, props: unbuiltProps[:n:n]}
+		s.built = &Shape{proto: proto, props: builtProps[:n:n]}
+	}
+	return s
+}
+
+var (
+	builtProps   = [...]property{{KeyLength.name, Configurable}, {KeyName.name, Configurable}, {KeyPrototype.name, Writable}}
+	unbuiltProps = [...]property{{KeyLength.name, Configurable | lazy}, {KeyName.name, Configurable | lazy}, {KeyPrototype.name, Writable | lazy}}
+)
+
+// buildFunction makes the own properties of the unbuilt function o.
+func (r *Realm) buildFunction(o *Object) {
+	o.flags &^= flagUnbuilt
+	form, length, name := formMethod, 0, ""
+	if fn := o.Compiled(); fn != nil {
+		form, length, name = formOfKind[fn.Kind], int(fn.Length), fn.Name
+	} else {
+		length, name = o.native().def.Length, o.native().def.Name
+	}
+	o.shape = r.shapesOf(form).built
+	r.resizeSlots(o, len(o.shape.props), 0)
+	*o.slot(0), *o.slot(1) = Int(length), r.sourceString(name).Value()
+	if instances := forms[form].instances; instances != nil {
+		prototype := r.NewObjectWithProto(r.Intrinsic(instances))
+		if form == formFunction {
+			r.Add(prototype, KeyConstructor, o.Value(), Hidden)
+		}
+		*o.slot(2) = prototype.Value()
+	}
+}
+
+// NewClosure returns a function that runs code within scope, which may be nil.
+func (r *Realm) NewClosure(code *Code, scope *Scope) *Object {
+	r.Note(ObjectSize + 16)
+	if code.shape == nil {
+		code.shape = r.shapesOf(formOfKind[code.fn.Kind]).unbuilt
+	}
+	f := &closure{Object{shape: code.shape, flags: code.flags}, code, scope}
+	return &f.Object
+}
+
+// InstanceOf is the instanceof operator.
+func (r *Realm) InstanceOf(v, target Value) (bool, error) {
+	if !target.IsObject() {
+		return false, r.TypeErrorf("the right side of instanceof is %s, not an object", Describe(target))
+	}
+	method, err := hasInstanceSite.GetMethod(r, target)
+	switch {
+	case err != nil:
+		return false, err
+	case method.IsUndefined() && !target.IsCallable():
+		return false, r.TypeErrorf("the right side of instanceof is not callable")
+	case method.IsUndefined() || r.Is(method, &FunctionHasInstance):
+		return r.OrdinaryHasInstance(target, v)
+	}
+	result, err := r.Call(method, target, v)
+	return result.ToBoolean(), err
+}
+
+var hasInstanceSite = NewSite(SymbolHasInstance.Key())
+
+// OrdinaryHasInstance reports whether constructor's prototype is on v's chain.
+func (r *Realm) OrdinaryHasInstance(constructor, v Value) (bool, error) {
+	if !constructor.IsCallable() {
+		return false, nil
+	}
+	if bound := PayloadOf[Bound](constructor); bound != nil {
+		if err := r.Enter(); err != nil {
+			return false, err
+		}
+		is, err := r.InstanceOf(v, bound.Target.Value())
+		r.Leave()
+		return is, err
+	}
+	if !v.IsObject() {
+		return false, nil
+	}
+	proto, err := prototypeSite.Get(r, constructor)
+	if err != nil {
+		return false, err
+	}
+	if !proto.IsObject() {
+		return false, r.TypeErrorf("the prototype in an instanceof check is %s, not an object", Describe(proto))
+	}
+	return r.Inherits(v.object(), proto.object())
+}
+
+// Inherits reports whether proto is on o's prototype chain.
+func (r *Realm) Inherits(o, proto *Object) (bool, error) {
+	for {
+		var err error
+		if o, err = o.GetPrototypeOf(r); o == nil || o == proto || err != nil {
+			return o == proto, err
+		}
+		if err := r.Step(1); err != nil {
+			return false, err
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package vm
+
+import "weak"
+
+// nameTable is an open-addressed set of interned strings. A small table holds
+// them strongly. A large one weakens its entries whenever it grows, so names
+// that script makes up and drops are collected.
+type nameTable struct {
+	entries []nameEntry
+	used    int
+}
+
+type nameEntry struct {
+	hash   uint32 // 0 in a free entry
+	strong *String
+	weak   weak.Pointer[String]
+}
+
+const (
+	nameEntrySize = 24
+	// strongNames is how many names a realm holds before it weakens them; a
+	// weak pointer costs several times as much to make as a string.
+	strongNames = 1 << 15
+)
+
+// staticNames is written only while packages are initialised.
+var staticNames = nameTable{entries: make([]nameEntry, 2048)}
+
+// StaticString returns the ASCII string text, shared by all realms. It may be
+// called only during package initialisation.
+func StaticString(text string) *String {
+	s := &String{static: true}
+	s.setASCII(text)
+	s.Hash()
+	if _, isIndex := parseIndex(text); isIndex && len(text) > 1 {
+		return s
+	}
+	if known := staticNames.find(s); known != nil {
+		return known
+	}
+	s.key = s
+	staticNames.add(s)
+	return s
+}
+
+// StaticKey returns the key for an ASCII name that is not an array index, valid
+// in all realms. It may be called only during package initialisation.
+func StaticKey(name string) Key { return Key{name: StaticString(name)} }
+
+func (e *nameEntry) name() *String {
+	if e.strong != nil {
+		return e.strong
+	}
+	return e.weak.Value()
+}
+
+// find looks for the contents of s, whose hash is computed.
+func (t *nameTable) find(s *String) *String {
+	if len(t.entries) == 0 {
+		return nil
+	}
+	mask := uint32(len(t.entries) - 1)
+	for i := s.hash & mask; t.entries[i].hash != 0; i = (i + 1) & mask {
+		if e := &t.entries[i]; e.hash == s.hash {
+			if name := e.name(); name != nil && name.wide == s.wide && name.raw() == s.raw() {
+				return name
+			}
+		}
+	}
+	return nil
+}
+
+func (t *nameTable) add(s *String) {
+	if 2*t.used >= len(t.entries) {
+		t.rebuild(t.used >= strongNames)
+	}
+	t.insert(nameEntry{hash: s.hash, strong: s})
+}
+
+func (t *nameTable) insert(e nameEntry) {
+	mask := uint32(len(t.entries) - 1)
+	i := e.hash & mask
+	for t.entries[i].hash != 0 {
+		i = (i + 1) & mask
+	}
+	t.entries[i] = e
+	t.used++
+}
+
+// rebuild drops collected names and makes room for as many again.
+func (t *nameTable) rebuild(weaken bool) {
+	live := t.entries[:0]
+	for _, e := range t.entries {
+		if e.hash == 0 || e.name() == nil {
+			continue
+		}
+		if weaken && e.strong != nil {
+			e.strong, e.weak = nil, weak.Make(e.strong)
+		}
+		live = append(live, e)
+	}
+	size := 16
+	for size < 3*len(live) {
+		size *= 2
+	}
+	t.entries, t.used = make([]nameEntry, size), 0
+	for _, e := range live {
+		t.insert(e)
+	}
+}
+
+// sweep lets go of the names that a census did not reach. They stay findable,
+// since Go code may still hold them.
+func (t *nameTable) sweep(mark uint8) {
+	for i := range t.entries {
+		if e := &t.entries[i]; e.strong != nil && e.strong.mark != mark {
+			e.strong, e.weak = nil, weak.Make(e.strong)
+		}
+	}
+}
+
+// findName looks up a flat string, which is wide only if it has to be.
+func (r *Realm) findName(s *String) *String {
+	if s.hash == 0 {
+		s.hash = hashText(s.raw())
+	}
+	if name := r.names.find(s); name != nil {
+		return name
+	}
+	return staticNames.find(s)
+}
+
+func (r *Realm) addName(s *String, hash uint32) *String {
+	r.Note(3 * nameEntrySize)
+	s.key, s.hash = s, hash
+	r.names.add(s)
+	return s
+}
+
+func (r *Realm) intern(s *String) *String {
+	r.Work(s.Flat().size() / BytesPerStep)
+	if s.wide && isASCII(s.units()) {
+		if s = r.narrow(s.units()); s.static {
+			return s
+		}
+	}
+	if name := r.findName(s); name != nil {
+		return name
+	}
+	// The name gets a header of its own: s may be one that its maker reuses.
+	name := &String{data: s.data, n: s.n, wide: s.wide}
+	switch s.form {
+	case formSlice:
+		name.allocate(s.n, s.wide)
+		name.place(s, 0)
+	case formOriginal:
+		name = s
+	}
+	r.Note(stringSize + name.size())
+	return r.addName(name, s.hash)
+}

@@ -1,0 +1,328 @@
+package vm
+
+import (
+	"strings"
+	"sync"
+)
+
+// Intrinsic is a built-in object, of which each realm makes its own when first
+// asked. Declare one as a package variable and define it in an init function.
+type Intrinsic struct {
+	id          int
+	spec        Spec
+	members     []Member
+	constructor *Intrinsic // of a class's prototype
+
+	once   sync.Once
+	layout Shape
+}
+
+// Spec describes a built-in object, which is a function if Call or Step is set.
+type Spec struct {
+	Function
+	// Proto defaults to Function.prototype or Object.prototype.
+	Proto *Intrinsic
+	// NullProto gives the object no prototype.
+	NullProto bool
+	// Make, if set, returns the bare object, for one that is not ordinary.
+	Make    func(r *Realm, proto *Object) *Object
+	Members []Member
+}
+
+// The built-ins that the engine itself refers to. Package builtins defines them.
+var (
+	GlobalObject Intrinsic
+
+	ObjectConstructor, ObjectPrototype     Intrinsic
+	FunctionConstructor, FunctionPrototype Intrinsic
+	ArrayConstructor, ArrayPrototype       Intrinsic
+	StringPrototype, NumberPrototype       Intrinsic
+	BooleanPrototype, SymbolPrototype      Intrinsic
+	BigIntPrototype, DatePrototype         Intrinsic
+	RegExpPrototype                        Intrinsic
+	PromiseConstructor, PromisePrototype   Intrinsic
+
+	ErrorConstructor, ErrorPrototype                Intrinsic
+	AggregateErrorPrototype, EvalErrorPrototype     Intrinsic
+	RangeErrorPrototype, ReferenceErrorPrototype    Intrinsic
+	SuppressedErrorPrototype, SyntaxErrorPrototype  Intrinsic
+	TypeErrorPrototype, URIErrorPrototype           Intrinsic
+	IteratorPrototype, AsyncIteratorPrototype       Intrinsic
+	GeneratorFunctionPrototype, GeneratorPrototype  Intrinsic
+	AsyncGeneratorFunctionPrototype                 Intrinsic
+	AsyncGeneratorPrototype, AsyncFunctionPrototype Intrinsic
+	ArrayIteratorPrototype                          Intrinsic
+
+	// ArrayValues is Array.prototype.values, and ArrayIteratorNext the next
+	// method of its iterators.
+	ArrayValues, ArrayIteratorNext Intrinsic
+	// FunctionCall, FunctionApply and FunctionHasInstance are the methods of
+	// Function.prototype.
+	FunctionCall, FunctionApply, FunctionHasInstance Intrinsic
+	// Eval is the global eval, and ThrowTypeError %ThrowTypeError%.
+	Eval, ThrowTypeError Intrinsic
+)
+
+var intrinsicCount int
+
+func init() {
+	GlobalObject.Define(Spec{Members: []Member{
+		Link("globalThis", &GlobalObject),
+		Constant("undefined", Undefined),
+		Constant("NaN", NaN),
+		Constant("Infinity", Number(inf)),
+	}})
+}
+
+// Define gives in its description.
+func (in *Intrinsic) Define(spec Spec) {
+	if in.id != 0 {
+		panic("vm: an intrinsic is defined twice")
+	}
+	intrinsicCount++
+	in.id, in.spec = intrinsicCount, spec
+	if spec.Call == nil && spec.Step != nil {
+		in.spec.Call = nextByStep(spec.Step)
+	}
+	var own []Member
+	if in.spec.Call != nil {
+		own = []Member{
+			Constant("length", Int(spec.Length)).With(Configurable),
+			Constant("name", StaticString(spec.Name).Value()).With(Configurable),
+		}
+	}
+	in.members = append(append(own, spec.Members...), in.members...)
+}
+
+// Add gives in more members, whether or not it is defined yet. It may be called
+// only during package initialisation.
+func (in *Intrinsic) Add(members ...Member) { in.members = append(in.members, members...) }
+
+// Class describes a built-in constructor and its prototype.
+type Class struct {
+	// Function's Call may be nil for a constructor that requires new.
+	Function
+	// Parent is the constructor's prototype, and ParentPrototype the prototype's.
+	Parent, ParentPrototype *Intrinsic
+	// MakePrototype is as Spec.Make.
+	MakePrototype func(r *Realm, proto *Object) *Object
+	// Statics go on the constructor and Members on the prototype.
+	Statics, Members []Member
+	// Hidden keeps the constructor out of the global object.
+	Hidden bool
+}
+
+// DefineClass defines a constructor and its prototype, and links them.
+func DefineClass(constructor, prototype *Intrinsic, c Class) {
+	if c.Call == nil {
+		c.Call = func(r *Realm, _ Value, _ Args) (Value, error) {
+			return Undefined, r.TypeErrorf("constructor %s requires new", c.Name)
+		}
+	}
+	constructor.Define(Spec{
+		Function: c.Function, Proto: c.Parent,
+		Members: append([]Member{Link("prototype", prototype).With(0)}, c.Statics...),
+	})
+	prototype.Define(Spec{
+		Proto: c.ParentPrototype, Make: c.MakePrototype, NullProto: prototype == &ObjectPrototype,
+		Members: append([]Member{Link("constructor", constructor)}, c.Members...),
+	})
+	prototype.constructor = constructor
+	if !c.Hidden {
+		GlobalObject.Add(Link(c.Name, constructor))
+	}
+}
+
+// Intrinsic returns r's own object for in.
+func (r *Realm) Intrinsic(in *Intrinsic) *Object {
+	if o := r.intrinsics[in.id]; o != nil {
+		return o
+	}
+	return r.makeIntrinsic(in)
+}
+
+// Is reports whether v is r's object for in, without making that.
+func (r *Realm) Is(v Value, in *Intrinsic) bool {
+	return v.n == tagObject && v.object() == r.intrinsics[in.id]
+}
+
+func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
+	if in.id == 0 {
+		panic("vm: an intrinsic is used but not defined")
+	}
+	in.once.Do(in.layOut)
+	spec := &in.spec
+	var proto *Object
+	switch {
+	case spec.Proto != nil:
+		proto = r.Intrinsic(spec.Proto)
+	case spec.Call != nil:
+		proto = r.Intrinsic(&FunctionPrototype)
+	case !spec.NullProto:
+		proto = r.Intrinsic(&ObjectPrototype)
+	}
+	var o *Object
+	switch {
+	case spec.Make != nil:
+		o = spec.Make(r, proto)
+	case spec.Call != nil:
+		o = newNative(&spec.Function, new(native))
+	default:
+		o = new(Object)
+	}
+	if proto != nil {
+		r.makePrototype(proto)
+	}
+	r.Note(ObjectSize + shapeSize)
+	o.shape = &Shape{proto: proto, props: in.layout.props, table: in.layout.table, spec: in, dictionary: true, borrowed: true}
+	o.flags &^= flagUnbuilt
+	n := len(in.members)
+	if in == &GlobalObject {
+		n += 8 // hosts add to it at once
+	}
+	r.resizeSlots(o, n, 0)
+	fillHoles(o.slots.span(len(in.members)))
+	if r.Isolated {
+		o.flags |= flagLocked
+	}
+	r.intrinsics[in.id] = o
+	return o
+}
+
+// layOut builds the property list that all realms borrow.
+func (in *Intrinsic) layOut() {
+	s := &in.layout
+	members := in.members[:0]
+	for _, m := range in.members {
+		p := property{m.key.name, m.flags | lazy}
+		if i := indexOfName(s.props, p.name); i >= 0 { // a later member overrides
+			s.props[i], members[i] = p, m
+		} else {
+			s.props, members = append(s.props, p), append(members, m)
+		}
+	}
+	in.members = members
+	if len(s.props) > maxScannedProps {
+		s.buildTable()
+	}
+}
+
+// Member is one property of an intrinsic. In its constructors, a name such as
+// "@@iterator" means the well-known symbol.
+type Member struct {
+	key     Key
+	flags   Flags
+	value   Value
+	link    *Intrinsic
+	fn, set *Function
+	compute func(r *Realm) Value
+}
+
+func memberKey(name string) Key {
+	if symbol, ok := strings.CutPrefix(name, "@@"); ok {
+		return wellKnownSymbols[symbol].Key()
+	}
+	return StaticKey(name)
+}
+
+func memberFunction(prefix, name string, length int, call NativeFunc) *Function {
+	if call == nil {
+		return nil
+	}
+	if symbol, ok := strings.CutPrefix(name, "@@"); ok {
+		name = "[Symbol." + symbol + "]"
+	}
+	return &Function{Name: prefix + name, Length: length, Call: call}
+}
+
+// Method is a built-in method.
+func Method(name string, length int, call NativeFunc) Member {
+	return Member{key: memberKey(name), flags: Hidden, fn: memberFunction("", name, length, call)}
+}
+
+// NextMethod is the next method of a built-in iterator.
+func NextMethod(step StepFunc) Member {
+	m := Method("next", 0, nextByStep(step))
+	m.fn.Step = step
+	return m
+}
+
+// Getter is an accessor that has no setter.
+func Getter(name string, get NativeFunc) Member { return Accessor(name, get, nil) }
+
+// Accessor is an accessor; either function may be nil.
+func Accessor(name string, get, set NativeFunc) Member {
+	return Member{
+		key: memberKey(name), flags: IsAccessor | Configurable,
+		fn: memberFunction("get ", name, 0, get), set: memberFunction("set ", name, 1, set),
+	}
+}
+
+// LinkedAccessor is an accessor whose getter and setter are both in.
+func LinkedAccessor(name string, in *Intrinsic) Member {
+	return Member{key: memberKey(name), flags: IsAccessor | Configurable, link: in}
+}
+
+// Constant is a read-only number, static string or well-known symbol.
+func Constant(name string, v Value) Member { return Member{key: memberKey(name), value: v} }
+
+// Link is a property that holds another intrinsic. A function that has two
+// names, or that the engine must recognise, is an intrinsic of its own.
+func Link(name string, in *Intrinsic) Member {
+	return Member{key: memberKey(name), flags: Hidden, link: in}
+}
+
+// Computed is a property whose value is made when first read. An object that
+// it makes is locked in an isolated realm.
+func Computed(name string, compute func(r *Realm) Value) Member {
+	return Member{key: memberKey(name), flags: Hidden, compute: compute}
+}
+
+// Tag is the Symbol.toStringTag property.
+func Tag(tag string) Member {
+	return Constant("@@toStringTag", StaticString(tag).Value()).With(Configurable)
+}
+
+// Species is the usual Symbol.species getter.
+func Species() Member {
+	return Getter("@@species", func(_ *Realm, this Value, _ Args) (Value, error) { return this, nil })
+}
+
+// With returns m with other attributes.
+func (m Member) With(flags Flags) Member {
+	m.flags = m.flags&IsAccessor | flags
+	return m
+}
+
+func (m *Member) make(r *Realm) Value {
+	switch {
+	case m.flags&IsAccessor != 0 && m.link != nil:
+		return (&accessor{r.Intrinsic(m.link), r.Intrinsic(m.link)}).value()
+	case m.flags&IsAccessor != 0:
+		return (&accessor{r.builtinFunction(m.fn), r.builtinFunction(m.set)}).value()
+	case m.link != nil:
+		return r.Intrinsic(m.link).Value()
+	case m.fn != nil:
+		return r.builtinFunction(m.fn).Value()
+	case m.compute != nil:
+		v := m.compute(r)
+		if r.Isolated && v.IsObject() {
+			r.Lock(v.object())
+		}
+		return v
+	}
+	return m.value
+}
+
+func (r *Realm) builtinFunction(f *Function) *Object {
+	if f == nil {
+		return nil
+	}
+	r.Note(nativeSize)
+	o := newNative(f, new(native))
+	o.shape = r.shapesOf(formMethod).unbuilt
+	if r.Isolated {
+		r.Lock(o)
+	}
+	return o
+}

@@ -1,0 +1,163 @@
+package vm
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/pith/pith/internal/bytecode"
+)
+
+// Realm is one script world: its globals, built-ins, stack and budgets. It
+// belongs to one goroutine at a time.
+type Realm struct {
+	// What the interpreter reads most comes first.
+	fuel       int64   // steps until the next poll
+	room       int64   // bytes until the next census
+	epoch      uint64  // advances when a watched object changes
+	stackLimit uintptr // the address up to which the stack is known to be in use
+	frame      *frame
+	plainShape *Shape
+	arrayShape *Shape
+	// indexedPrototypes is set once any prototype may have elements; until
+	// then a hole needs no lookup.
+	indexedPrototypes bool
+
+	Config
+	budget
+	stack
+
+	global         *Object
+	lexicals       map[*String]*lexical
+	intrinsics     []*Object
+	locals         []Tracer
+	sites          []*cache
+	nullRoots      [rootKinds]*Shape
+	functionShapes [functionForms]functionShapes
+	names          nameTable
+	registry       map[Key]*Symbol
+	jobs           []Job
+	nextJob        int
+
+	// OnConvert, if set, hears of each object that ToPrimitive converts, and
+	// which method answered.
+	OnConvert func(o *Object, hint Hint, method Key, result Value)
+}
+
+// Config is what a realm's host decides.
+type Config struct {
+	Limits Limits
+	// Compiler serves eval and the Function constructors; if nil, they throw.
+	Compiler Compiler
+	// Location, Now and Random may be nil for time.Local, time.Now and the
+	// process's source.
+	Location *time.Location
+	Now      func() time.Time
+	Random   rand.Source
+	// Isolated locks every built-in object, so that a realm can serve one
+	// evaluation after another.
+	Isolated bool
+	// Host is the embedder's own state for this realm, and a root of the census.
+	Host Tracer
+}
+
+// Compiler turns source made at run time into code. The hook is told of memory
+// as the work goes on, and its error is returned as it is; any other error is
+// reported to script as a SyntaxError.
+type Compiler interface {
+	// Eval compiles eval code; site is nil unless the eval is direct.
+	Eval(src string, site *bytecode.EvalSite, hook func(bytes int) error) (*bytecode.Function, error)
+	// Function compiles a script whose result is a new function.
+	Function(kind bytecode.Kind, params, body string, hook func(bytes int) error) (*bytecode.Function, error)
+}
+
+// NewRealm returns a realm with the built-ins that are defined.
+func NewRealm(config Config) *Realm {
+	r := &Realm{Config: config, epoch: 1, intrinsics: make([]*Object, intrinsicCount+1)}
+	r.initBudget()
+	r.initStack()
+	r.plainShape = r.ShapeFor(r.Intrinsic(&ObjectPrototype))
+	r.global = r.Intrinsic(&GlobalObject)
+	return r
+}
+
+// Global returns the global object.
+func (r *Realm) Global() *Object { return r.global }
+
+// Local names state of type T that each realm has, made on first use. *T must
+// be a Tracer. If it has a method Reset(), [Realm.Reset] calls it.
+type Local[T any] struct{ id int }
+
+var localCount int
+
+// NewLocal returns a new Local. It may be called only during package initialisation.
+func NewLocal[T any, P interface {
+	*T
+	Tracer
+}]() Local[T] {
+	localCount++
+	return Local[T]{localCount - 1}
+}
+
+// Of returns r's state.
+func (l Local[T]) Of(r *Realm) *T {
+	if r.locals == nil {
+		r.locals = make([]Tracer, localCount)
+	}
+	if r.locals[l.id] == nil {
+		r.locals[l.id] = any(new(T)).(Tracer)
+	}
+	return any(r.locals[l.id]).(*T)
+}
+
+// Reset makes an isolated realm forget what an evaluation left in it.
+func (r *Realm) Reset() {
+	r.registry = nil
+	r.DropJobs()
+	for _, local := range r.locals {
+		if state, ok := local.(interface{ Reset() }); ok {
+			state.Reset()
+		}
+	}
+}
+
+// Job is work that runs when no script is running.
+type Job interface {
+	Tracer
+	Run(r *Realm) error
+}
+
+// Enqueue adds a job to the end of the queue.
+func (r *Realm) Enqueue(job Job) {
+	r.Note(96)
+	r.jobs = append(r.jobs, job)
+}
+
+// HasJobs reports whether any job is waiting.
+func (r *Realm) HasJobs() bool { return r.nextJob < len(r.jobs) }
+
+// RunJobs runs jobs until none is left or one returns an error.
+func (r *Realm) RunJobs() error {
+	for r.HasJobs() {
+		if err := r.Step(1); err != nil {
+			return err
+		}
+		job := r.jobs[r.nextJob]
+		r.jobs[r.nextJob] = nil
+		if r.nextJob++; r.nextJob >= len(r.jobs)-r.nextJob {
+			n := copy(r.jobs, r.jobs[r.nextJob:])
+			clear(r.jobs[n:])
+			r.jobs, r.nextJob = r.jobs[:n], 0
+		}
+		mark := r.Mark()
+		r.Keep(job)
+		err := job.Run(r)
+		r.Release(mark)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// DropJobs empties the queue.
+func (r *Realm) DropJobs() { r.jobs, r.nextJob = nil, 0 }

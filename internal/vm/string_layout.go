@@ -1,0 +1,126 @@
+package vm
+
+import "unsafe"
+
+// String is an immutable sequence of UTF-16 code units, stored as ASCII bytes
+// or, if wide, as uint16s. A wide string may happen to hold only ASCII.
+type String struct {
+	data   unsafe.Pointer // the units; in a rope, the *Realm that pays for flattening
+	key    *String        // the interned string with the same contents, once known
+	n      int32
+	hash   uint32 // 0 until computed; in a rope, its number of nodes
+	wide   bool
+	form   stringForm
+	static bool // shared by all realms, so never written
+	mark   uint8
+}
+
+// stringForm says which struct a String is the head of.
+type stringForm uint8
+
+const (
+	formPlain     stringForm = iota
+	formRope                 // linkedString: left + right
+	formFlattened            // linkedString that was a rope and now owns its units
+	formSlice                // linkedString: a part of left's units
+	formBuffer               // stringBuffer
+	formOriginal             // originalString
+	formSymbol               // Symbol
+)
+
+type linkedString struct {
+	String
+	left, right *String
+}
+
+// stringBuffer owns the units of strings that grow by appending. Its length is
+// its capacity; the units below used never change.
+type stringBuffer struct {
+	String
+	used int32
+}
+
+// originalString remembers the Go string it came from, so that invalid UTF-8
+// leaves as it entered.
+type originalString struct {
+	String
+	original string
+}
+
+const stringSize = int(unsafe.Sizeof(String{}))
+
+// Each cast requires the matching form.
+
+func (s *String) linked() *linkedString     { return (*linkedString)(unsafe.Pointer(s)) }
+func (s *String) buffer() *stringBuffer     { return (*stringBuffer)(unsafe.Pointer(s)) }
+func (s *String) original() *originalString { return (*originalString)(unsafe.Pointer(s)) }
+func (s *String) symbol() *Symbol           { return (*Symbol)(unsafe.Pointer(s)) }
+func (s *String) payer() *Realm             { return (*Realm)(s.data) }
+func (s *String) setPayer(r *Realm)         { s.data = unsafe.Pointer(r) }
+
+// The views below require a flat string of the matching width.
+
+func (s *String) ascii() string   { return unsafe.String((*byte)(s.data), int(s.n)) }
+func (s *String) bytes() []byte   { return unsafe.Slice((*byte)(s.data), int(s.n)) }
+func (s *String) units() []uint16 { return unsafe.Slice((*uint16)(s.data), int(s.n)) }
+
+// byteAt requires a flat ASCII string and i within it.
+func (s *String) byteAt(i int32) byte { return *(*byte)(unsafe.Add(s.data, i)) }
+
+// raw views a flat string's memory, whatever its width.
+func (s *String) raw() string { return unsafe.String((*byte)(s.data), s.size()) }
+
+func (s *String) setASCII(text string) {
+	s.data, s.n = unsafe.Pointer(unsafe.StringData(text)), int32(len(text))
+}
+
+func (s *String) setBytes(b []byte) {
+	s.data, s.n = unsafe.Pointer(unsafe.SliceData(b)), int32(len(b))
+}
+
+func (s *String) setUnits(u []uint16) {
+	s.data, s.n, s.wide = unsafe.Pointer(unsafe.SliceData(u)), int32(len(u)), true
+}
+
+// offsetIn returns where the slice s starts within its owner, in units.
+func (s *String) offsetIn(owner *String) int32 {
+	offset := uintptr(s.data) - uintptr(owner.data)
+	if s.wide {
+		offset /= 2
+	}
+	return int32(offset)
+}
+
+// transientString views b as a string that must not outlive b's next change.
+func transientString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
+// allocASCII returns a string of n > 0 bytes for the caller to fill. A short
+// one shares one allocation with its header.
+func allocASCII(n int) (*String, []byte) {
+	var s *String
+	var b []byte
+	switch {
+	case n <= 16:
+		x := new(struct {
+			String
+			b [16]byte
+		})
+		s, b = &x.String, x.b[:n]
+	case n <= 32:
+		x := new(struct {
+			String
+			b [32]byte
+		})
+		s, b = &x.String, x.b[:n]
+	case n <= 64:
+		x := new(struct {
+			String
+			b [64]byte
+		})
+		s, b = &x.String, x.b[:n]
+	default:
+		s, b = new(String), make([]byte, n)
+	}
+	s.setBytes(b)
+	return s, b
+}

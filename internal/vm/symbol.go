@@ -1,0 +1,102 @@
+package vm
+
+import "sync/atomic"
+
+// Symbol is a symbol, or a private name.
+type Symbol struct {
+	name        String  // stands for the symbol in keys and shapes
+	description *String // nil if it has none
+	private     bool
+	registered  bool
+}
+
+var (
+	symbolCount      atomic.Uint32
+	wellKnownSymbols = map[string]*Symbol{}
+)
+
+// The well-known symbols.
+var (
+	SymbolAsyncDispose       = wellKnown("asyncDispose")
+	SymbolAsyncIterator      = wellKnown("asyncIterator")
+	SymbolDispose            = wellKnown("dispose")
+	SymbolHasInstance        = wellKnown("hasInstance")
+	SymbolIsConcatSpreadable = wellKnown("isConcatSpreadable")
+	SymbolIterator           = wellKnown("iterator")
+	SymbolMatch              = wellKnown("match")
+	SymbolMatchAll           = wellKnown("matchAll")
+	SymbolReplace            = wellKnown("replace")
+	SymbolSearch             = wellKnown("search")
+	SymbolSpecies            = wellKnown("species")
+	SymbolSplit              = wellKnown("split")
+	SymbolToPrimitive        = wellKnown("toPrimitive")
+	SymbolToStringTag        = wellKnown("toStringTag")
+	SymbolUnscopables        = wellKnown("unscopables")
+)
+
+func wellKnown(name string) *Symbol {
+	s := newSymbol(StaticString("Symbol." + name))
+	s.name.static = true
+	wellKnownSymbols[name] = s
+	return s
+}
+
+func newSymbol(description *String) *Symbol {
+	const golden = 0x9E3779B1 // spreads consecutive counts over a table
+	return &Symbol{name: String{form: formSymbol, hash: symbolCount.Add(1) * golden}, description: description}
+}
+
+// NewSymbol returns a new symbol; description may be nil.
+func (r *Realm) NewSymbol(description *String) *Symbol {
+	r.Note(stringSize + 16)
+	if description != nil {
+		description.Flat()
+	}
+	return newSymbol(description)
+}
+
+// NewPrivateName returns a name that no reflection or proxy sees.
+func (r *Realm) NewPrivateName(description *String) *Symbol {
+	s := r.NewSymbol(description)
+	s.private = true
+	return s
+}
+
+// SymbolFor returns the registered symbol for description.
+func (r *Realm) SymbolFor(description *String) *Symbol {
+	k := r.StringKey(description)
+	s := r.registry[k]
+	if s == nil {
+		if r.registry == nil {
+			r.registry = map[Key]*Symbol{}
+		}
+		r.Note(48)
+		s = r.NewSymbol(r.KeyValue(k).str())
+		s.registered = true
+		r.registry[k] = s
+	}
+	return s
+}
+
+// Key returns s as a property key.
+func (s *Symbol) Key() Key { return Key{name: &s.name} }
+
+// Description returns s's description, or nil.
+func (s *Symbol) Description() *String { return s.description }
+
+// IsRegistered reports whether s came from Symbol.for.
+func (s *Symbol) IsRegistered() bool { return s.registered }
+
+// IsWellKnown reports whether s is shared by all realms.
+func (s *Symbol) IsWellKnown() bool { return s.name.static }
+
+// String returns "Symbol(description)", or a private name as it is written.
+func (s *Symbol) String() string {
+	switch {
+	case s.description == nil:
+		return "Symbol()"
+	case s.private:
+		return s.description.String()
+	}
+	return "Symbol(" + s.description.String() + ")"
+}

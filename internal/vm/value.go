@@ -1,0 +1,235 @@
+package vm
+
+import (
+	"math"
+	"math/big"
+	"unsafe"
+)
+
+// Value is a script value. The zero Value is undefined.
+//
+// n alone gives the type. Its upper half is 0 for a tag, all ones for an int32,
+// and otherwise n is a float64's bits plus floatBias. The two patterns that
+// this takes away from floats are NaNs that no arithmetic produces. p is nil
+// unless the tag says what it points to.
+type Value struct {
+	p unsafe.Pointer
+	n uint64
+}
+
+const (
+	tagUndefined = iota
+	tagNull
+	tagFalse
+	tagTrue
+	tagEmpty
+	tagObject
+	tagString
+	tagSymbol
+	tagBigInt
+
+	// Script never sees these; they occur in registers and slots.
+	tagAccessor
+	tagScope
+	tagInternal
+
+	floatBias = 1 << 32
+	intTag    = 0xFFFFFFFF << 32
+	nanBits   = 0x7FF8000000000000
+)
+
+// The values that need no constructor. Empty marks an array's hole or a binding
+// that is not yet initialised, and must never reach script.
+var (
+	Undefined = Value{}
+	Null      = Value{n: tagNull}
+	False     = Value{n: tagFalse}
+	True      = Value{n: tagTrue}
+	Empty     = Value{n: tagEmpty}
+	NaN       = Value{n: nanBits + floatBias}
+)
+
+// MaxSafeInteger is 2^53-1.
+const MaxSafeInteger = 1<<53 - 1
+
+// Kind is a value's language type.
+type Kind uint8
+
+// The language types.
+const (
+	KindUndefined Kind = iota
+	KindNull
+	KindBoolean
+	KindNumber
+	KindBigInt
+	KindString
+	KindSymbol
+	KindObject
+)
+
+var kindOfTag = [tagInternal + 1]Kind{
+	tagNull: KindNull, tagFalse: KindBoolean, tagTrue: KindBoolean, tagObject: KindObject,
+	tagString: KindString, tagSymbol: KindSymbol, tagBigInt: KindBigInt,
+}
+
+// Kind returns v's language type.
+func (v Value) Kind() Kind {
+	if v.IsNumber() {
+		return KindNumber
+	}
+	return kindOfTag[v.n]
+}
+
+// Bool returns b as a value.
+func Bool(b bool) Value {
+	if b {
+		return Value{n: tagTrue}
+	}
+	return Value{n: tagFalse}
+}
+
+// Int32 returns i as a value.
+func Int32(i int32) Value { return Value{n: uint64(uint32(i)) | intTag} }
+
+// Int returns i as a value, rounded if it is beyond 2^53.
+func Int[T ~int | ~int64 | ~uint32](i T) Value {
+	if int64(int32(i)) == int64(i) {
+		return Int32(int32(i))
+	}
+	return rawFloat(float64(i))
+}
+
+// Number returns f as a value, in the int32 form if it has one.
+func Number(f float64) Value {
+	if i := int32(f); math.Float64bits(float64(i)) == math.Float64bits(f) {
+		return Value{n: uint64(uint32(i)) | intTag}
+	}
+	if f != f {
+		return Value{n: nanBits + floatBias}
+	}
+	return Value{n: math.Float64bits(f) + floatBias}
+}
+
+// rawFloat is for the results of arithmetic on values, whose NaNs are safe.
+func rawFloat(f float64) Value { return Value{n: math.Float64bits(f) + floatBias} }
+
+// BigInt returns b as a value; b must not change afterwards. It charges
+// nothing: see [Realm.NewBigInt].
+func BigInt(b *big.Int) Value { return Value{unsafe.Pointer(b), tagBigInt} }
+
+// Value returns o, which must not be nil, as a value.
+func (o *Object) Value() Value { return Value{unsafe.Pointer(o), tagObject} }
+
+// Value returns s as a value.
+func (s *String) Value() Value { return Value{unsafe.Pointer(s), tagString} }
+
+// Value returns s as a value.
+func (s *Symbol) Value() Value { return Value{unsafe.Pointer(s), tagSymbol} }
+
+// ObjectOr returns o as a value, or otherwise if o is nil.
+func ObjectOr(o *Object, otherwise Value) Value {
+	if o == nil {
+		return otherwise
+	}
+	return o.Value()
+}
+
+// IsUndefined reports whether v is undefined.
+func (v Value) IsUndefined() bool { return v.n == tagUndefined }
+
+// IsNull reports whether v is null.
+func (v Value) IsNull() bool { return v.n == tagNull }
+
+// IsNullish reports whether v is undefined or null.
+func (v Value) IsNullish() bool { return v.n <= tagNull }
+
+// IsEmpty reports whether v is [Empty].
+func (v Value) IsEmpty() bool { return v.n == tagEmpty }
+
+// IsBool reports whether v is a boolean.
+func (v Value) IsBool() bool { return v.n|1 == tagTrue }
+
+// IsNumber reports whether v is a number, in either form.
+func (v Value) IsNumber() bool { return v.n >= floatBias }
+
+// IsInt32 reports whether v is a number in the int32 form. A whole number may
+// also be in the float form, so this only selects fast paths.
+func (v Value) IsInt32() bool { return v.n >= intTag }
+
+// IsString reports whether v is a string.
+func (v Value) IsString() bool { return v.n == tagString }
+
+// IsSymbol reports whether v is a symbol.
+func (v Value) IsSymbol() bool { return v.n == tagSymbol }
+
+// IsBigInt reports whether v is a BigInt.
+func (v Value) IsBigInt() bool { return v.n == tagBigInt }
+
+// IsObject reports whether v is an object.
+func (v Value) IsObject() bool { return v.n == tagObject }
+
+// IsCallable reports whether v is a function.
+func (v Value) IsCallable() bool { return v.n == tagObject && v.object().IsCallable() }
+
+// IsConstructor reports whether v can be used with new.
+func (v Value) IsConstructor() bool { return v.n == tagObject && v.object().IsConstructor() }
+
+// Int32 returns the number in v, which must satisfy IsInt32.
+func (v Value) Int32() int32 { return int32(v.n) }
+
+// Float returns the number in v, which must satisfy IsNumber.
+func (v Value) Float() float64 {
+	if v.n >= intTag {
+		return float64(int32(v.n))
+	}
+	return math.Float64frombits(v.n - floatBias)
+}
+
+// Object returns the object in v, or nil.
+func (v Value) Object() *Object {
+	if v.n != tagObject {
+		return nil
+	}
+	return (*Object)(v.p)
+}
+
+// Str returns the string in v, or nil.
+func (v Value) Str() *String {
+	if v.n != tagString {
+		return nil
+	}
+	return (*String)(v.p)
+}
+
+// Symbol returns the symbol in v, or nil.
+func (v Value) Symbol() *Symbol {
+	if v.n != tagSymbol {
+		return nil
+	}
+	return (*Symbol)(v.p)
+}
+
+// BigInt returns the integer in v, or nil. It must not be changed.
+func (v Value) BigInt() *big.Int {
+	if v.n != tagBigInt {
+		return nil
+	}
+	return (*big.Int)(v.p)
+}
+
+// The casts below are unchecked: the caller has seen the tag, or the compiler
+// guarantees it.
+
+func (v Value) object() *Object     { return (*Object)(v.p) }
+func (v Value) str() *String        { return (*String)(v.p) }
+func (v Value) accessor() *accessor { return (*accessor)(v.p) }
+func (v Value) scope() *Scope       { return (*Scope)(v.p) }
+func (v Value) internal() Tracer    { return *(*Tracer)(v.p) }
+func (a *accessor) value() Value    { return Value{unsafe.Pointer(a), tagAccessor} }
+func (s *Scope) value() Value       { return Value{unsafe.Pointer(s), tagScope} }
+
+// internalValue lets a register or slot hold the engine's own state.
+func internalValue(t Tracer) Value { return Value{unsafe.Pointer(&t), tagInternal} }
+
+// address identifies what v points to, for hashing. Go's heap does not move.
+func (v Value) address() uintptr { return uintptr(v.p) }
