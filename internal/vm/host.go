@@ -1,0 +1,24 @@
+package vm
+
+// HostValue is the payload of an object that stands for a Go value. Reading
+// such an object runs no script, though it may fail.
+type HostValue interface {
+	Exotic
+	// TypeName returns the name of the Go type, for showing the value.
+	TypeName() string
+	// MarshalHost returns the compact JSON of a value that marshals itself, and
+	// nil for any other.
+	MarshalHost(r *Realm) ([]byte, error)
+	// JSONKeys returns the keys that JSON.stringify writes. A BigInt read from
+	// a HostValue is written as bare digits.
+	JSONKeys(r *Realm, o *Object) ([]Key, error)
+}
+
+// HostList is a HostValue that stands for a slice or an array. It has no holes.
+type HostList interface {
+	HostValue
+	// Len returns the length now; any script or host code that runs may change it.
+	Len() int
+	// At returns the i'th element, or undefined if there is none.
+	At(r *Realm, i int) (Value, error)
+}
