@@ -108,6 +108,7 @@ type Bound struct {
 	Target *Object
 	This   Value
 	Args   []Value
+	self   *Object
 }
 
 // Trace implements Tracer.

@@ -1,0 +1,250 @@
+package builtins
+
+import "github.com/pith/pith/internal/vm"
+
+// This file has the functions of Object that go through all of an object's
+// properties, or make an object from a list.
+
+// objectKeyList is a list of keys that the census can see.
+type objectKeyList []vm.Key
+
+// Trace implements vm.Tracer.
+func (keys objectKeyList) Trace(c *vm.Census) {
+	c.Add(16 * len(keys))
+	for _, k := range keys {
+		c.Key(k)
+	}
+}
+
+// objectOwnKeys returns o's own keys, and keeps them while script runs.
+func objectOwnKeys(r *vm.Realm, o *vm.Object) ([]vm.Key, error) {
+	keys, err := o.OwnKeys(r)
+	if err != nil {
+		return nil, err
+	}
+	r.Keep(objectKeyList(keys))
+	return keys, nil
+}
+
+// objectEachKey calls visit with each of o's own keys, for a step each.
+func objectEachKey(r *vm.Realm, o *vm.Object, visit func(k vm.Key) error) error {
+	keys, err := objectOwnKeys(r, o)
+	for _, k := range keys {
+		if err := r.Step(1); err != nil {
+			return err
+		}
+		if err := visit(k); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+// objectEachEnumerable calls visit with each of o's enumerable own properties,
+// reading each just before its turn.
+func objectEachEnumerable(r *vm.Realm, o *vm.Object, withSymbols bool, visit func(k vm.Key, v vm.Value) error) error {
+	byKey := func(k vm.Key) error {
+		if k.IsSymbol() && !withSymbols {
+			return nil
+		}
+		if ok, err := r.IsEnumerable(o, k); !ok || err != nil {
+			return err
+		}
+		v, err := r.Get(o, k)
+		if err != nil {
+			return err
+		}
+		return visit(k, v)
+	}
+	shape := o.SimpleShape()
+	if shape == nil || withSymbols && objectHasSymbols(shape) {
+		return objectEachKey(r, o, byKey)
+	}
+	err := r.Step(shape.Len())
+	for i := 0; i < shape.Len() && err == nil; i++ {
+		switch k, flags, ok := shape.Property(i); {
+		case !ok || k.IsSymbol():
+		case o.Shape() != shape || flags&vm.IsAccessor != 0:
+			err = byKey(k)
+		case flags&vm.Enumerable != 0:
+			err = visit(k, r.Slot(o, i))
+		}
+	}
+	return err
+}
+
+func objectHasSymbols(shape *vm.Shape) bool {
+	for i := range shape.Len() {
+		if k, _, _ := shape.Property(i); k.IsSymbol() {
+			return true
+		}
+	}
+	return false
+}
+
+// objectKeyArray returns keys as an array of strings and symbols.
+func objectKeyArray(r *vm.Realm, keys []vm.Key) (vm.Value, error) {
+	list := r.NewArray()
+	r.Keep(list)
+	if err := r.ReserveElements(list, len(keys)); err != nil {
+		return vm.Undefined, err
+	}
+	for _, k := range keys {
+		if err := r.Step(1); err != nil {
+			return vm.Undefined, err
+		}
+		if err := r.Push(list, r.KeyValue(k)); err != nil {
+			return vm.Undefined, err
+		}
+	}
+	return list.Value(), nil
+}
+
+func objectKeys(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	o, err := r.ToObject(args.At(0))
+	if err != nil {
+		return vm.Undefined, err
+	}
+	if shape := o.SimpleShape(); shape != nil {
+		var buffer [16]vm.Value
+		names := buffer[:0]
+		for i := range shape.Len() {
+			if k, flags, _ := shape.Property(i); flags&vm.Enumerable != 0 && !k.IsSymbol() {
+				names = append(names, k.Name().Value())
+			}
+		}
+		return r.NewArray(names...).Value(), r.Step(shape.Len())
+	}
+	keys, err := r.EnumerableKeys(o)
+	if err != nil {
+		return vm.Undefined, err
+	}
+	return objectKeyArray(r, keys)
+}
+
+// objectOwnKeysOfType returns getOwnPropertyNames or getOwnPropertySymbols.
+func objectOwnKeysOfType(symbols bool) vm.NativeFunc {
+	return func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+		o, err := r.ToObject(args.At(0))
+		if err != nil {
+			return vm.Undefined, err
+		}
+		keys, err := o.OwnKeys(r)
+		if err != nil {
+			return vm.Undefined, err
+		}
+		kept := keys[:0]
+		for _, k := range keys {
+			if k.IsSymbol() == symbols {
+				kept = append(kept, k)
+			}
+		}
+		return objectKeyArray(r, kept)
+	}
+}
+
+func objectValues(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	return objectListProperties(r, args.At(0), false)
+}
+
+func objectEntries(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	return objectListProperties(r, args.At(0), true)
+}
+
+func objectListProperties(r *vm.Realm, from vm.Value, pairs bool) (vm.Value, error) {
+	o, err := r.ToObject(from)
+	if err != nil {
+		return vm.Undefined, err
+	}
+	list := r.NewArray()
+	r.Keep(list)
+	if shape := o.SimpleShape(); shape != nil {
+		if err := r.ReserveElements(list, shape.Len()); err != nil {
+			return vm.Undefined, err
+		}
+	}
+	return list.Value(), objectEachEnumerable(r, o, false, func(k vm.Key, v vm.Value) error {
+		if pairs {
+			v = r.NewArray(r.KeyValue(k), v).Value()
+		}
+		return r.Push(list, v)
+	})
+}
+
+func objectAssign(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	target, err := r.ToObject(args.At(0))
+	if err != nil {
+		return vm.Undefined, err
+	}
+	for _, source := range args.From(1) {
+		if source.IsNullish() {
+			continue
+		}
+		mark := r.Mark()
+		from, err := r.ToObject(source)
+		if err == nil {
+			err = objectEachEnumerable(r, from, true, func(k vm.Key, v vm.Value) error { return r.Set(target, k, v) })
+		}
+		if err != nil {
+			return vm.Undefined, err
+		}
+		r.Release(mark)
+	}
+	return target.Value(), nil
+}
+
+func objectFromEntries(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	result := r.NewObject()
+	r.Keep(result)
+	return result.Value(), r.Iterate(args.At(0), func(v vm.Value) error {
+		entry := v.Object()
+		if entry == nil {
+			return r.TypeErrorf("an entry must be an object, not %s", vm.Describe(v))
+		}
+		key, err := r.GetIndex(entry, 0)
+		if err != nil {
+			return err
+		}
+		value, err := r.GetIndex(entry, 1)
+		if err != nil {
+			return err
+		}
+		k, err := r.ToKey(key)
+		if err != nil {
+			return err
+		}
+		return r.CreateDataProperty(result, k, value)
+	})
+}
+
+func objectGroupBy(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	items, callback := args.At(0), args.At(1)
+	if items.IsNullish() {
+		return vm.Undefined, incompatible(r, items, "Object.groupBy")
+	}
+	if err := requireCallable(r, callback); err != nil {
+		return vm.Undefined, err
+	}
+	groups := r.NewObjectWithProto(nil)
+	r.Keep(groups)
+	var index int64
+	return groups.Value(), r.Iterate(items, func(v vm.Value) error {
+		key, err := r.Call(callback, vm.Undefined, v, vm.Int(index))
+		if err != nil {
+			return err
+		}
+		index++
+		k, err := r.ToKey(key)
+		if err != nil {
+			return err
+		}
+		group, err := r.Get(groups, k)
+		switch {
+		case err != nil:
+			return err
+		case group.IsUndefined():
+			return r.CreateDataProperty(groups, k, r.NewArray(v).Value())
+		}
+		return r.Push(group.Object(), v)
+	})
+}
