@@ -1,0 +1,384 @@
+package jsoncodec
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pith/pith/internal/numtext"
+	"github.com/pith/pith/internal/vm"
+	"github.com/pith/pith/internal/wtf8"
+)
+
+// Stringify is JSON.stringify.
+func Stringify(r *vm.Realm, v, replacer, space vm.Value) (vm.Value, error) {
+	defer r.Release(r.Mark())
+	e := &encoder{r: r}
+	if err := e.setReplacer(replacer); err != nil {
+		return vm.Undefined, err
+	}
+	if err := e.setGap(space); err != nil {
+		return vm.Undefined, err
+	}
+	if written, err := e.document(v); !written || err != nil {
+		return vm.Undefined, err
+	}
+	if len(e.out) > vm.MaxStringLength {
+		return vm.Undefined, e.tooLong()
+	}
+	if !e.wide {
+		if err := r.Charge(int64(len(e.out))); err != nil {
+			return vm.Undefined, err
+		}
+		return r.CopyASCII(e.out).Value(), nil
+	}
+	if err := r.Charge(3 * int64(len(e.out))); err != nil {
+		return vm.Undefined, err
+	}
+	return r.NewUTF16(wtf8.Decode(string(e.out))).Value(), nil
+}
+
+type encoder struct {
+	r        *vm.Realm
+	replacer vm.Value // a function, or undefined
+	allowed  []vm.Key // nil unless the replacer is a list
+	gap      string
+	bigInts  bool // every BigInt is written, and not only a Host's
+
+	open []*vm.Object // the containers being written
+	out  []byte
+	wide bool // out may hold more than ASCII
+}
+
+const maxGap = 10
+
+var toJSONSite = vm.NewSite(vm.StaticKey("toJSON"))
+
+// Trace implements vm.Tracer.
+func (e *encoder) Trace(c *vm.Census) {
+	c.Add(cap(e.out))
+	for _, o := range e.open {
+		c.Object(o)
+	}
+}
+
+// keyList keeps keys, which a proxy may have made up, in the census.
+type keyList []vm.Key
+
+// Trace implements vm.Tracer.
+func (keys *keyList) Trace(c *vm.Census) {
+	c.Add(cap(*keys) * vm.ValueSize)
+	for _, k := range *keys {
+		c.Key(k)
+	}
+}
+
+func (e *encoder) setReplacer(replacer vm.Value) error {
+	r := e.r
+	if replacer.IsCallable() {
+		e.replacer = replacer
+		return nil
+	}
+	if isArray, err := r.IsArray(replacer); !isArray || err != nil {
+		return err
+	}
+	length, err := r.LengthOfArrayLike(replacer.Object())
+	if err != nil {
+		return err
+	}
+	e.allowed = []vm.Key{}
+	r.Keep((*keyList)(&e.allowed))
+	seen := map[vm.Key]bool{}
+	for i := range length {
+		item, err := r.GetIndex(replacer.Object(), i)
+		if err == nil {
+			err = r.Step(1)
+		}
+		if err != nil {
+			return err
+		}
+		if kind := unboxed(item).Kind(); kind != vm.KindString && kind != vm.KindNumber {
+			continue
+		}
+		name, err := r.ToString(item)
+		if err != nil {
+			return err
+		}
+		if k := r.StringKey(name); !seen[k] {
+			r.Note(4 * vm.ValueSize)
+			seen[k], e.allowed = true, append(e.allowed, k)
+		}
+	}
+	return nil
+}
+
+func (e *encoder) setGap(space vm.Value) error {
+	switch unboxed(space).Kind() {
+	case vm.KindNumber:
+		n, err := e.r.ToClamped(space, 0, maxGap)
+		e.gap = strings.Repeat(" ", int(n))
+		return err
+	case vm.KindString:
+		s, err := e.r.ToString(space)
+		if err != nil {
+			return err
+		}
+		e.gap = e.r.Substring(s, 0, min(s.Len(), maxGap)).WTF8()
+		e.wide = !wtf8.IsASCII(e.gap)
+	}
+	return nil
+}
+
+func unboxed(v vm.Value) vm.Value {
+	if box := vm.PayloadOf[vm.Boxed](v); box != nil {
+		return box.Primitive
+	}
+	return v
+}
+
+func (e *encoder) document(v vm.Value) (written bool, err error) {
+	e.r.Keep(e)
+	var holder *vm.Object
+	if !e.replacer.IsUndefined() {
+		holder = wrapper(e.r, v)
+	}
+	if v, err = e.resolve(holder, keyEmpty, v); err != nil || v.IsUndefined() {
+		return false, err
+	}
+	return true, e.value(v, false)
+}
+
+// resolve is the first half of SerializeJSONProperty: it turns holder[k], which
+// is v, into what is to be written, or undefined for nothing.
+func (e *encoder) resolve(holder *vm.Object, k vm.Key, v vm.Value) (_ vm.Value, err error) {
+	r := e.r
+	if v.IsObject() || v.IsBigInt() {
+		if v, err = e.toJSON(k, v); err != nil {
+			return v, err
+		}
+	}
+	if !e.replacer.IsUndefined() {
+		if v, err = r.Call(e.replacer, holder.Value(), r.KeyValue(k), v); err != nil {
+			return v, err
+		}
+	}
+	if v.IsSymbol() || v.IsCallable() {
+		return vm.Undefined, nil
+	}
+	return v, nil
+}
+
+func (e *encoder) toJSON(k vm.Key, v vm.Value) (_ vm.Value, err error) {
+	if host := hostOf(v.Object()); host != nil {
+		if v, err = host.JSONValue(e.r, v.Object()); err != nil || !v.IsObject() {
+			return v, err
+		}
+	}
+	method, err := toJSONSite.Get(e.r, v)
+	if err != nil || !method.IsCallable() {
+		return v, err
+	}
+	return e.r.Call(method, v, e.r.KeyValue(k))
+}
+
+func hostOf(o *vm.Object) Host {
+	if o == nil {
+		return nil
+	}
+	host, _ := o.Payload().(Host)
+	return host
+}
+
+// value writes what resolve returned, with null for undefined.
+func (e *encoder) value(v vm.Value, inHost bool) error {
+	const longestNumber = 32
+	if err := e.reserve(longestNumber); err != nil {
+		return err
+	}
+	switch {
+	case v.IsString():
+		return e.quote(v.Str())
+	case v.IsInt32():
+		e.out = strconv.AppendInt(e.out, int64(v.Int32()), 10)
+	case v.IsNumber() && v.Float()-v.Float() == 0:
+		e.out = numtext.Append(e.out, v.Float())
+	case v.IsObject():
+		return e.object(v.Object())
+	case v.IsBool():
+		e.out = strconv.AppendBool(e.out, v.ToBoolean())
+	case !v.IsBigInt():
+		e.out = append(e.out, "null"...)
+	case e.bigInts || inHost:
+		digits, err := e.r.ToString(v)
+		if err != nil {
+			return err
+		}
+		return e.verbatim(digits)
+	default:
+		return e.r.TypeErrorf("cannot write %s as JSON: it has no form for a BigInt", vm.Describe(v))
+	}
+	return nil
+}
+
+func (e *encoder) object(o *vm.Object) error {
+	r := e.r
+	switch data := o.Payload().(type) {
+	case *Raw:
+		return e.verbatim(data.text)
+	case *vm.Boxed:
+		if !data.Primitive.IsSymbol() {
+			return e.boxed(o, data.Primitive)
+		}
+	}
+	isArray, err := r.IsArray(o.Value())
+	if err != nil {
+		return err
+	}
+	r.Work(len(e.open) / bytesPerStep)
+	if slices.Contains(e.open, o) {
+		return r.TypeErrorf("cannot convert a circular structure to JSON")
+	}
+	if err := r.Enter(); err != nil {
+		return err
+	}
+	e.open = append(e.open, o)
+	start, closer := len(e.out), byte('}')
+	if isArray {
+		e.out, closer = append(e.out, '['), ']'
+		err = e.elements(o)
+	} else {
+		e.out = append(e.out, '{')
+		err = e.properties(o)
+	}
+	e.open = e.open[:len(e.open)-1]
+	r.Leave()
+	if err == nil && len(e.out) > start+1 {
+		e.out = e.out[:len(e.out)-1] // the last member's comma
+		err = e.newLine()
+	}
+	e.out = append(e.out, closer)
+	return err
+}
+
+func (e *encoder) boxed(o *vm.Object, v vm.Value) (err error) {
+	switch {
+	case v.IsNumber():
+		var f float64
+		f, err = e.r.ToNumber(o.Value())
+		v = vm.Number(f)
+	case v.IsString():
+		v, err = vm.StringResult(e.r.ToString(o.Value()))
+	}
+	if err != nil {
+		return err
+	}
+	return e.value(v, false)
+}
+
+// elements writes the members of an array, each with a comma after it.
+func (e *encoder) elements(o *vm.Object) error {
+	r, host := e.r, hostOf(o)
+	length, err := r.LengthOfArrayLike(o)
+	if err != nil {
+		return err
+	}
+	if length > vm.MaxStringLength/2 {
+		return e.tooLong()
+	}
+	for i := range uint32(length) {
+		var v vm.Value
+		if host != nil {
+			v, err = host.JSONProperty(r, o, vm.IndexKey(i))
+		} else {
+			v, err = r.GetIndex(o, int64(i))
+		}
+		if err == nil {
+			v, err = e.resolve(o, vm.IndexKey(i), v)
+		}
+		if err == nil {
+			err = e.newLine()
+		}
+		if err == nil {
+			err = e.value(v, host != nil)
+		}
+		if err != nil {
+			return err
+		}
+		e.out = append(e.out, ',')
+	}
+	return nil
+}
+
+// properties writes the members of an object, each with a comma after it.
+func (e *encoder) properties(o *vm.Object) (err error) {
+	r, host := e.r, hostOf(o)
+	if shape := o.SimpleShape(); shape != nil && e.allowed == nil && host == nil {
+		return e.slots(o, shape)
+	}
+	keys := keyList(e.allowed)
+	if keys == nil {
+		defer r.Release(r.Mark())
+		if keys, err = r.EnumerableKeys(o); err != nil {
+			return err
+		}
+		r.Keep(&keys)
+	}
+	for _, k := range keys {
+		var v vm.Value
+		if host != nil {
+			v, err = host.JSONProperty(r, o, k)
+		} else {
+			v, err = r.Get(o, k)
+		}
+		if err == nil {
+			err = e.property(o, k, v, host != nil)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// slots is properties for an object whose shape lists its keys. Script that
+// runs on the way may change the object, but not that shape.
+func (e *encoder) slots(o *vm.Object, shape *vm.Shape) (err error) {
+	for i := range shape.Len() {
+		k, flags, ok := shape.Property(i)
+		if !ok || flags&vm.Enumerable == 0 || k.IsSymbol() {
+			continue
+		}
+		var v vm.Value
+		if o.Shape() == shape && flags&vm.IsAccessor == 0 {
+			v = e.r.Slot(o, i)
+		} else if v, err = e.r.Get(o, k); err != nil {
+			return err
+		}
+		if err := e.property(o, k, v, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *encoder) property(o *vm.Object, k vm.Key, v vm.Value, inHost bool) error {
+	v, err := e.resolve(o, k, v)
+	if err != nil {
+		return err
+	}
+	if v.IsUndefined() {
+		return e.r.Step(1)
+	}
+	if err := e.newLine(); err != nil {
+		return err
+	}
+	if err := e.quote(e.r.KeyValue(k).Str()); err != nil {
+		return err
+	}
+	if e.out = append(e.out, ':'); e.gap != "" {
+		e.out = append(e.out, ' ')
+	}
+	err = e.value(v, inHost)
+	e.out = append(e.out, ',')
+	return err
+}
