@@ -1,0 +1,51 @@
+package builtins
+
+import (
+	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/vm"
+)
+
+func init() {
+	generatorDefineKind("AsyncFunction", bytecode.Async, &vm.AsyncFunctionPrototype, nil)
+	generatorDefineKind("AsyncGeneratorFunction", bytecode.AsyncGenerator,
+		&vm.AsyncGeneratorFunctionPrototype, &vm.AsyncGeneratorPrototype)
+	vm.AsyncIteratorPrototype.Define(vm.Spec{Members: []vm.Member{
+		vm.Method("@@asyncIterator", 0, func(_ *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) { return this, nil }),
+		vm.Method("@@asyncDispose", 0, asyncIteratorDispose),
+	}})
+	vm.AsyncGeneratorPrototype.Define(vm.Spec{Proto: &vm.AsyncIteratorPrototype, Members: []vm.Member{
+		vm.Link("constructor", &vm.AsyncGeneratorFunctionPrototype).With(vm.Configurable),
+		asyncGeneratorMethod("next", vm.ResumeNext),
+		asyncGeneratorMethod("return", vm.ResumeReturn),
+		asyncGeneratorMethod("throw", vm.ResumeThrow),
+		vm.Tag("AsyncGenerator"),
+	}})
+}
+
+func asyncGeneratorMethod(name string, how vm.Resumption) vm.Member {
+	fullName := "AsyncGenerator.prototype." + name
+	return vm.Method(name, 1, func(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
+		g, err := thisPayload[vm.AsyncGenerator](r, this, fullName)
+		if err != nil {
+			return r.SettledPromise(vm.Undefined, err)
+		}
+		return g.Request(r, how, args.At(0))
+	})
+}
+
+func asyncIteratorDispose(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
+	method, err := r.GetMethod(this, vm.KeyReturn)
+	if err != nil || method.IsUndefined() {
+		return r.SettledPromise(vm.Undefined, err)
+	}
+	p := r.NewPromise()
+	settle := func(_ vm.Value, err error) error { return p.Settle(r, vm.Undefined, err) }
+	result, err := r.Call(method, this)
+	if err == nil {
+		err = r.Await(result, vm.OnSettled(p.Object(), settle))
+	}
+	if err != nil {
+		err = settle(vm.Undefined, err)
+	}
+	return p.Value(), err
+}
