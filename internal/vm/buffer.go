@@ -106,6 +106,14 @@ func (b *ArrayBuffer) IsShared() bool { return b.shared }
 // IsDetached reports whether b's memory has been transferred away.
 func (b *ArrayBuffer) IsDetached() bool { return b.detached }
 
+// RequireAttached throws if b is detached.
+func (b *ArrayBuffer) RequireAttached(r *Realm) error {
+	if b.detached {
+		return r.TypeErrorf("the ArrayBuffer is detached")
+	}
+	return nil
+}
+
 // IsHost reports whether b came from [Realm.NewHostBuffer].
 func (b *ArrayBuffer) IsHost() bool { return b.host }
 
@@ -218,6 +226,14 @@ func (v *View) TracksLength() bool { return v.size == math.MaxInt }
 
 // OutOfBounds reports whether v's buffer is detached, or has shrunk too far.
 func (v *View) OutOfBounds() bool { return v.end > len(v.buffer.data) || v.buffer.detached }
+
+// RequireInBounds throws if v is out of bounds.
+func (v *View) RequireInBounds(r *Realm) error {
+	if v.OutOfBounds() && !v.buffer.detached {
+		return r.TypeErrorf("the view is out of bounds: its ArrayBuffer has shrunk")
+	}
+	return v.buffer.RequireAttached(r)
+}
 
 // Bytes returns the memory that v covers now, which is none if it is out of
 // bounds. Any script that runs may resize or detach it.

@@ -50,6 +50,11 @@ func (t *TypedArray) Name() string { return t.element.String() + "Array" }
 // Len returns the number of elements, which is 0 if t is out of bounds.
 func (t *TypedArray) Len() int { return len(t.View.Bytes()) >> elementShifts[t.element] }
 
+// ValidLength is Len, but throws if t is out of bounds.
+func (t *TypedArray) ValidLength(r *Realm) (int64, error) {
+	return int64(t.Len()), t.RequireInBounds(r)
+}
+
 // Bytes is [View.Bytes], cut to whole elements.
 func (t *TypedArray) Bytes() []byte {
 	data := t.View.Bytes()
