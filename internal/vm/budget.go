@@ -39,6 +39,7 @@ type budget struct {
 	spent     int64 // steps before this slice
 	stepLimit int64
 	deadline  time.Time
+	timed     bool // the deadline applies
 	contexts  []context.Context // of the entries in progress
 	aborted   error
 	nesting   int
@@ -82,7 +83,7 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 		if r.Limits.Steps > 0 {
 			r.stepLimit = r.Limits.Steps
 		}
-		if r.Limits.Timeout > 0 {
+		if r.timed = r.Limits.Timeout > 0; r.timed {
 			r.deadline = time.Now().Add(r.Limits.Timeout)
 		}
 		r.refuel()
@@ -107,6 +108,7 @@ func (r *Realm) End(e Entry) {
 		if r.aborted != nil {
 			r.DropJobs()
 		}
+		r.aborted, r.timed, r.stepLimit = nil, false, math.MaxInt64
 		r.clearStack()
 	}
 }
@@ -118,13 +120,16 @@ func (r *Realm) Entries() int { return len(r.contexts) }
 func (r *Realm) Contexts() []context.Context { return r.contexts }
 
 // Deadline returns when the timeout ends the current entry, if there is one.
-func (r *Realm) Deadline() (time.Time, bool) { return r.deadline, r.Limits.Timeout > 0 }
+func (r *Realm) Deadline() (time.Time, bool) { return r.deadline, r.timed }
 
 // LimitSteps lowers the current entry's step limit to n.
 func (r *Realm) LimitSteps(n int64) {
 	r.stepLimit = min(r.stepLimit, n)
 	r.expire()
 }
+
+// LiftLimits frees the current entry from the step limit and the timeout.
+func (r *Realm) LiftLimits() { r.stepLimit, r.timed = math.MaxInt64, false }
 
 // Steps returns the steps that the current or last entry has taken.
 func (r *Realm) Steps() int64 { return r.spent + r.slice - r.fuel }
@@ -179,7 +184,7 @@ func (r *Realm) Poll() error {
 			return r.Abort(err)
 		}
 	}
-	if r.Limits.Timeout > 0 && len(r.contexts) > 0 && time.Until(r.deadline) <= 0 {
+	if r.timed && time.Until(r.deadline) <= 0 {
 		return r.Abort(context.DeadlineExceeded)
 	}
 	if r.room < 0 {

@@ -1,0 +1,67 @@
+package host
+
+import (
+	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/vm"
+)
+
+// The bounds of a codeCache. The latest program is kept whatever its size.
+const (
+	maxCachedPrograms = 512
+	maxCachedSource   = 1 << 20
+)
+
+// codeCache keeps the realm's instances of the programs that it has run, so
+// that running one again finds its constants made and its caches warm.
+type codeCache struct {
+	latest     *bytecode.Function
+	latestCode *vm.Code
+	earlier    map[*bytecode.Function]*vm.Code
+	source     int // bytes, of the earlier ones
+}
+
+// Load returns the realm's instance of a script that may be run again.
+func (h *Host) Load(fn *bytecode.Function) *vm.Code {
+	c := &h.codes
+	if c.latest != fn {
+		code := c.earlier[fn]
+		if code == nil {
+			code = h.Realm.Load(fn)
+		}
+		c.retireLatest()
+		c.latest, c.latestCode = fn, code
+	}
+	return c.latestCode
+}
+
+func (c *codeCache) retireLatest() {
+	if c.latest == nil || c.earlier[c.latest] != nil || len(c.latest.Source.Text) > maxCachedSource {
+		return
+	}
+	if c.earlier == nil {
+		c.earlier = map[*bytecode.Function]*vm.Code{}
+	}
+	c.source += len(c.latest.Source.Text)
+	for fn := range c.earlier { // at random, which no order of use defeats
+		if len(c.earlier) < maxCachedPrograms && c.source <= maxCachedSource {
+			break
+		}
+		c.source -= len(fn.Source.Text)
+		delete(c.earlier, fn)
+	}
+	c.earlier[c.latest] = c.latestCode
+}
+
+// Compile calls compile with a hook that holds it to the entry's contexts,
+// timeout and memory limit. It counts no steps: a source costs the same
+// whether or not the program compiled it beforehand.
+func (h *Host) Compile(compile func(hook func(bytes int) error) error) error {
+	before := h.retained
+	err := compile(func(bytes int) error {
+		h.retained += int64(bytes)
+		h.Realm.Note(bytes)
+		return h.Realm.Poll()
+	})
+	h.retained = before
+	return err
+}

@@ -1,0 +1,89 @@
+package host
+
+import (
+	"fmt"
+	"runtime/debug"
+
+	"github.com/pith/pith/internal/inspect"
+	"github.com/pith/pith/internal/vm"
+)
+
+// Panic is the abort that a panic in Go code causes.
+type Panic struct {
+	Value any
+	Stack []byte
+}
+
+// newPanic is for a deferred function, where the stack is still the panic's.
+func newPanic(v any) *Panic { return &Panic{Value: v, Stack: debug.Stack()} }
+
+func (p *Panic) Error() string { return fmt.Sprint("panic: ", p.Value) }
+
+// Unwind is a value to panic with, to carry an error out of Go code that has no
+// way to return it. An entry that it reaches returns Err, and is not aborted.
+type Unwind struct{ Err error }
+
+// Thrown is a throw that has left script. Everything but Value is a snapshot,
+// which any goroutine may read.
+type Thrown struct {
+	Value   Handle
+	Message string
+	Stack   []vm.StackFrame
+	// Cause is the Go error that the value stands for, if any.
+	Cause error
+}
+
+func (t *Thrown) Error() string { return t.Message }
+
+func (h *Host) publish(err error) error {
+	if err == nil {
+		return nil
+	}
+	return h.Publish(err)
+}
+
+// Publish returns the public form of an error met within an entry.
+func (h *Host) Publish(err error) error {
+	if t := vm.AsThrow(err); t != nil {
+		err = &Thrown{Value: h.Hand(t.Value), Message: h.thrownMessage(t.Value), Stack: t.Stack, Cause: goCause(t.Value)}
+	}
+	return h.Front.Publish(err)
+}
+
+func (h *Host) thrownMessage(v vm.Value) string {
+	if vm.PayloadOf[vm.ErrorData](v) != nil {
+		return vm.ErrorSummary(v.Object())
+	}
+	return "uncaught " + inspect.String(h.Realm, v)
+}
+
+// maxCauses bounds the walk along cause properties, which may form a cycle.
+const maxCauses = 32
+
+// goCause finds the Go error behind v, also where script has wrapped it with
+// new Error(message, {cause}).
+func goCause(v vm.Value) error {
+	for i := 0; i < maxCauses && v.IsObject(); i++ {
+		if data := vm.PayloadOf[vm.ErrorData](v); data != nil && data.Cause != nil {
+			return data.Cause
+		}
+		v, _ = v.Object().Peek(vm.KeyCause)
+	}
+	return nil
+}
+
+// Rethrow returns what a host function's error means to script, if it is more
+// than a Go error: the abort in force, or a throw that came from this realm and
+// now goes on. Otherwise it returns nil.
+func (h *Host) Rethrow(err error) error {
+	if abort := h.Realm.Poll(); abort != nil {
+		return abort
+	}
+	if t := vm.AsThrow(err); t != nil {
+		return t
+	}
+	if t := h.Front.Thrown(err); t != nil && t.Value.Host == h {
+		return &vm.Throw{Value: t.Value.Raw, Stack: t.Stack}
+	}
+	return nil
+}

@@ -1,0 +1,112 @@
+package host
+
+import (
+	"github.com/pith/pith/internal/inspect"
+	"github.com/pith/pith/internal/vm"
+)
+
+// Handle is a value in the hands of the Go program. The zero Handle is undefined.
+type Handle struct {
+	Host *Host
+	Raw  vm.Value
+}
+
+// foreignSymbols pairs the symbols of other realms with their stand-ins here.
+// Realms cannot share a symbol, because each writes to those that it holds.
+type foreignSymbols struct {
+	standIns map[*vm.Symbol]*vm.Symbol
+	origins  map[*vm.Symbol]Handle
+}
+
+// Hand returns v for the program to keep. A primitive's handle may be read from
+// any goroutine.
+func (h *Host) Hand(v vm.Value) Handle {
+	if s := v.Str(); s != nil {
+		s.Flat()
+	} else if h.symbols != nil {
+		if origin, ok := h.symbols.origins[v.Symbol()]; ok {
+			return origin
+		}
+	}
+	return Handle{h, v}
+}
+
+// Take returns h's own value for x. An object of another realm is a TypeError.
+func (h *Host) Take(x Handle) (vm.Value, error) {
+	if x.Host == h {
+		return x.Raw, nil
+	}
+	switch x.Raw.Kind() {
+	case vm.KindObject:
+		return vm.Undefined, h.Realm.TypeErrorf("cannot use an object that belongs to another Runtime; Export it first")
+	case vm.KindString:
+		return h.Realm.Adopt(x.Raw.Str()).Value(), nil
+	case vm.KindSymbol:
+		return h.adoptSymbol(x).Value(), nil
+	}
+	return x.Raw, nil
+}
+
+func (h *Host) adoptSymbol(x Handle) *vm.Symbol {
+	r, s := h.Realm, x.Raw.Symbol()
+	if s.IsWellKnown() {
+		return s
+	}
+	description := s.Description()
+	if description != nil {
+		description = r.Adopt(description)
+	}
+	if s.IsRegistered() {
+		return r.SymbolFor(description)
+	}
+	if h.symbols == nil {
+		h.symbols = &foreignSymbols{map[*vm.Symbol]*vm.Symbol{}, map[*vm.Symbol]Handle{}}
+	}
+	standIn := h.symbols.standIns[s]
+	if standIn == nil {
+		standIn = r.NewSymbol(description)
+		h.symbols.standIns[s], h.symbols.origins[standIn] = standIn, x
+	}
+	return standIn
+}
+
+// StrictEquals is === between values that may be of different realms.
+func (x Handle) StrictEquals(y Handle) bool {
+	if s, t := x.Raw.Symbol(), y.Raw.Symbol(); s != nil && t != nil && s.IsRegistered() && t.IsRegistered() {
+		return s.Description().Equal(t.Description())
+	}
+	return vm.StrictEquals(x.Raw, y.Raw)
+}
+
+// String returns a primitive as the String function would, and an object as a
+// console would. It runs no script.
+func (x Handle) String() string {
+	switch v := x.Raw; v.Kind() {
+	case vm.KindString:
+		return v.Str().String()
+	case vm.KindSymbol:
+		return v.Symbol().String()
+	case vm.KindBigInt:
+		return v.BigInt().String()
+	case vm.KindObject:
+		text := "[object]" // if the realm is busy
+		_ = x.Host.Look(func() error {
+			text = inspect.String(x.Host.Realm, v)
+			return nil
+		})
+		return text
+	}
+	return vm.Describe(x.Raw)
+}
+
+// IsArray is Array.isArray, and false where that would throw.
+func (x Handle) IsArray() (is bool) {
+	if o := x.Raw.Object(); o == nil || !o.IsExotic() {
+		return o != nil && o.IsRealArray()
+	}
+	_ = x.Host.Look(func() (err error) {
+		is, err = x.Host.Realm.IsArray(x.Raw)
+		return err
+	})
+	return is
+}

@@ -1,0 +1,118 @@
+// Package host stands between a [vm.Realm] and the Go program that embeds it.
+// The root package and the bridge reach a realm through it.
+//
+// Every call from Go that may run script is an entry (entry.go), which takes
+// the realm, starts a budget, recovers panics and runs the promise jobs. The
+// event loop (loop.go) adds timers, and work that other goroutines hand in
+// through an inbox. It has no goroutine of its own: it turns only while the
+// program is in Await or Wait.
+//
+// Inside an entry, errors are vm's: a *vm.Throw or an abort. They become the
+// root package's on the way out, by way of [Front].
+package host
+
+import (
+	"reflect"
+	"sync/atomic"
+
+	"github.com/pith/pith/builtins"
+	"github.com/pith/pith/internal/vm"
+)
+
+// Front makes and recognises the errors of the root package, which this one
+// cannot import.
+type Front interface {
+	// Publish returns the public form of a *Thrown or a *Panic, and any other
+	// error as it is.
+	Publish(err error) error
+	// Thrown returns what err was published from, or nil.
+	Thrown(err error) *Thrown
+}
+
+// Config is what the options decide.
+type Config struct {
+	vm.Config
+	// Methods says which methods of Go types script may call; nil allows all.
+	Methods func(t reflect.Type, name string) bool
+	// FieldTag is the struct tag that names fields after the pith tag.
+	FieldTag string
+}
+
+// Host is a realm with its entries and its event loop.
+type Host struct {
+	Realm *vm.Realm
+	Front Front
+	// Methods and FieldTag are as in Config.
+	Methods  func(t reflect.Type, name string) bool
+	FieldTag string
+	// Bridge is the bridge's own state, and a root of the census.
+	Bridge vm.Tracer
+
+	turn     atomic.Int32 // who may use the realm: see turn.go
+	steps    int64        // of the last entry
+	retained int64        // bytes that count as live until the entry ends
+	derived  []derivedContext
+	codes    codeCache
+	symbols  *foreignSymbols
+	timers   timers
+	pending  map[*pendingPromise]struct{}
+	inbox    inbox
+	closers  []func()
+
+	timersFirst bool // in the loop's last turn
+}
+
+// New returns a host with a new realm.
+func New(config Config, front Front) *Host {
+	h := &Host{Front: front, Methods: config.Methods, FieldTag: config.FieldTag}
+	config.Host = h
+	h.Realm = builtins.NewRealm(config.Config)
+	return h
+}
+
+// Of returns the host of r.
+func Of(r *vm.Realm) *Host { return r.Host.(*Host) }
+
+// Trace implements vm.Tracer.
+func (h *Host) Trace(c *vm.Census) {
+	c.Visit(h.Bridge)
+	addBytes(c, h.retained)
+	h.timers.trace(c)
+	for p := range h.pending {
+		c.Object(p.promise.Object())
+		c.Add(p.size())
+	}
+	// Code that only the cache holds is garbage as far as script can tell.
+	h.codes = codeCache{}
+}
+
+// addBytes is Census.Add for a count that may not fit an int.
+func addBytes(c *vm.Census, bytes int64) {
+	const most = 1 << 30
+	for ; bytes > 0; bytes -= most {
+		c.Add(int(min(bytes, most)))
+	}
+}
+
+// Retain charges for memory that script is about to put where no census can
+// see it. It counts as live until the outermost entry ends.
+func (h *Host) Retain(bytes int64) error {
+	if err := h.Realm.Charge(bytes); err != nil {
+		return err
+	}
+	h.retained += bytes
+	return nil
+}
+
+// Usage returns the steps of the current or last entry and the bytes now live,
+// or zeros if the realm is busy.
+func (h *Host) Usage() (steps, memory int64) {
+	_ = h.Look(func() error {
+		if steps = h.steps; h.Realm.Entries() > 1 {
+			steps = h.Realm.Steps()
+		}
+		memory = h.Realm.Measure()
+		return nil
+	})
+	return steps, memory
+}

@@ -1,0 +1,102 @@
+package host
+
+import (
+	"errors"
+	"time"
+
+	"github.com/pith/pith/internal/vm"
+)
+
+// ErrNeverSettles is the error of awaiting a promise when the loop has run dry.
+var ErrNeverSettles = errors.New("pith: the promise is pending, and no job, timer or host call is left to settle it")
+
+// Await turns the loop until v, if it is a promise or a thenable, settles. A
+// rejection is a throw. It must be called within an entry.
+func (h *Host) Await(v vm.Value) (vm.Value, error) {
+	if !v.IsObject() {
+		return v, nil
+	}
+	r := h.Realm
+	p, err := r.ToPromise(v)
+	if err != nil {
+		return vm.Undefined, err
+	}
+	p.MarkHandled(r)
+	r.Keep(p.Object())
+	for {
+		if err := r.RunJobs(); err != nil {
+			return vm.Undefined, err
+		}
+		if p.State() != vm.Pending {
+			return p.Result(), p.Err()
+		}
+		if more, err := h.turnLoop(); err != nil {
+			return vm.Undefined, err
+		} else if !more {
+			return vm.Undefined, ErrNeverSettles
+		}
+	}
+}
+
+// Wait turns the loop until it runs dry or something in it fails. It must be
+// called within an entry.
+func (h *Host) Wait() error {
+	for {
+		if err := h.Realm.RunJobs(); err != nil {
+			return err
+		}
+		rejections := h.Realm.TakeUnhandled()
+		for _, t := range rejections[:min(len(rejections), maxReported)] {
+			h.Report(h.Publish(t))
+		}
+		if err := h.inbox.takeReported(); err != nil {
+			return err
+		}
+		if more, err := h.turnLoop(); !more || err != nil {
+			return err
+		}
+	}
+}
+
+// turnLoop runs a posted job or a timer, or sleeps until there may be one. more
+// is false if there never will be. Promise jobs are the caller's to run.
+func (h *Host) turnLoop() (more bool, err error) {
+	if err := h.Realm.Poll(); err != nil {
+		return false, err
+	}
+	// The two take turns to go first, so that neither starves the other.
+	sources := [2]func(*Host) (bool, error){(*Host).runPosted, (*Host).runTimer}
+	if h.timersFirst = !h.timersFirst; h.timersFirst {
+		sources[0], sources[1] = sources[1], sources[0]
+	}
+	for _, run := range sources {
+		if ran, err := run(h); ran || err != nil {
+			return true, err
+		}
+	}
+	if h.inbox.closed.Load() || len(h.timers.queue) == 0 && len(h.pending) == 0 {
+		return false, nil
+	}
+	h.sleep()
+	return true, nil
+}
+
+// sleep returns when a timer is due, the inbox has news or the entry must end.
+func (h *Host) sleep() {
+	news := h.inbox.alarm()
+	if news == nil {
+		return
+	}
+	var due <-chan time.Time
+	if len(h.timers.queue) > 0 {
+		t := time.NewTimer(time.Until(h.timers.queue[0].due))
+		defer t.Stop()
+		due = t.C
+	}
+	select {
+	case <-news:
+	case <-due:
+	case <-h.Context().Done():
+	}
+}
+

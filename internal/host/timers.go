@@ -1,0 +1,163 @@
+package host
+
+import (
+	"container/heap"
+	"slices"
+	"time"
+
+	"github.com/pith/pith/internal/vm"
+)
+
+const (
+	timerSize = 160
+	// minInterval keeps an interval from spinning.
+	minInterval = time.Millisecond
+	// maxDelay keeps a delay within a Duration.
+	maxDelay = 100 * 365 * 24 * time.Hour
+)
+
+type timer struct {
+	id       int64
+	order    int64 // decides between timers that are due together
+	due      time.Time
+	interval time.Duration // 0 unless it repeats
+	callback vm.Value
+	args     vm.Values
+	index    int // in the queue
+}
+
+// timerQueue is a heap with the next timer on top.
+type timerQueue []*timer
+
+func (q timerQueue) Len() int { return len(q) }
+
+func (q timerQueue) Less(i, j int) bool {
+	if c := q[i].due.Compare(q[j].due); c != 0 {
+		return c < 0
+	}
+	return q[i].order < q[j].order
+}
+
+func (q timerQueue) Swap(i, j int) {
+	q[i], q[j] = q[j], q[i]
+	q[i].index, q[j].index = i, j
+}
+
+func (q *timerQueue) Push(x any) {
+	t := x.(*timer)
+	t.index = len(*q)
+	*q = append(*q, t)
+}
+
+func (q *timerQueue) Pop() any {
+	last := len(*q) - 1
+	t := (*q)[last]
+	(*q)[last] = nil
+	*q = (*q)[:last]
+	return t
+}
+
+type timers struct {
+	queue  timerQueue
+	byID   map[int64]*timer
+	lastID int64
+	armed  int64 // how many times
+}
+
+func (ts *timers) clear() { ts.queue, ts.byID = nil, nil }
+
+func (ts *timers) trace(c *vm.Census) {
+	for _, t := range ts.queue {
+		c.Add(timerSize)
+		c.Value(t.callback)
+		t.args.Trace(c)
+	}
+}
+
+func (ts *timers) arm(t *timer, delay time.Duration) {
+	if ts.byID == nil {
+		ts.byID = map[int64]*timer{}
+	}
+	ts.armed++
+	t.order, t.due = ts.armed, time.Now().Add(delay)
+	ts.byID[t.id] = t
+	heap.Push(&ts.queue, t)
+}
+
+func (ts *timers) disarm(t *timer) {
+	delete(ts.byID, t.id)
+	heap.Remove(&ts.queue, t.index)
+}
+
+// runTimer calls the next timer if it is due.
+func (h *Host) runTimer() (ran bool, err error) {
+	ts := &h.timers
+	if len(ts.queue) == 0 || time.Until(ts.queue[0].due) > 0 || h.inbox.closed.Load() {
+		return false, nil
+	}
+	t := ts.queue[0]
+	ts.disarm(t)
+	if t.interval > 0 {
+		ts.arm(t, t.interval) // first, so that the callback can clear it
+	}
+	_, err = h.Realm.Call(t.callback, vm.Undefined, t.args...)
+	return true, err
+}
+
+var timerFunctions = [...]vm.Function{
+	{Name: "setTimeout", Length: 1, Call: setTimer("setTimeout", false)},
+	{Name: "setInterval", Length: 1, Call: setTimer("setInterval", true)},
+	{Name: "clearTimeout", Call: clearTimer},
+	{Name: "clearInterval", Call: clearTimer},
+}
+
+// InstallTimers gives a new realm setTimeout, setInterval and their clear functions.
+func (h *Host) InstallTimers() {
+	r := h.Realm
+	for _, f := range timerFunctions {
+		r.Add(r.Global(), r.TextKey(f.Name), r.NewFunction(f, nil).Value(), vm.Hidden)
+	}
+}
+
+func setTimer(name string, repeats bool) vm.NativeFunc {
+	return func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+		t := &timer{callback: args.At(0), args: vm.Values(slices.Clone(args.From(2)))}
+		if !t.callback.IsCallable() {
+			return vm.Undefined, r.TypeErrorf("%s needs a function, not %s", name, vm.Describe(t.callback))
+		}
+		ms, err := r.ToNumber(args.At(1))
+		if err != nil {
+			return vm.Undefined, err
+		}
+		h := Of(r)
+		if h.inbox.closed.Load() {
+			return vm.Undefined, closedError(r)
+		}
+		if err := r.Charge(int64(timerSize + len(t.args)*vm.ValueSize)); err != nil {
+			return vm.Undefined, err
+		}
+		var delay time.Duration
+		if ms > 0 { // and not NaN
+			delay = time.Duration(min(ms*float64(time.Millisecond), float64(maxDelay)))
+		}
+		if repeats {
+			t.interval = max(delay, minInterval)
+		}
+		h.timers.lastID++
+		t.id = h.timers.lastID
+		h.timers.arm(t, delay)
+		return vm.Int(t.id), nil
+	}
+}
+
+func clearTimer(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	ts := &Of(r).timers
+	if id, ok := args.At(0).PrimitiveNumber(); ok && id >= 1 && id <= float64(ts.lastID) {
+		if t := ts.byID[int64(id)]; t != nil {
+			ts.disarm(t)
+		}
+	}
+	return vm.Undefined, nil
+}
+
+func closedError(r *vm.Realm) error { return r.Errorf(&vm.ErrorPrototype, "the runtime is closed") }

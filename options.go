@@ -1,0 +1,128 @@
+package pith
+
+import (
+	"io"
+	"io/fs"
+	"maps"
+	"math/rand/v2"
+	"reflect"
+	"time"
+
+	"github.com/pith/pith/internal/host"
+)
+
+// Option configures a [Runtime]. Where two options set the same thing, the
+// later one wins. The zero Option does nothing.
+type Option struct{ apply func(*config) }
+
+// config is the sum of some options.
+type config struct {
+	host.Config
+	globals map[string]any
+	console io.Writer
+	timers  bool
+	modules fs.FS
+}
+
+const defaultMemoryLimit = 1 << 30
+
+func (c *config) apply(opts []Option) {
+	for _, opt := range opts {
+		if opt.apply != nil {
+			opt.apply(c)
+		}
+	}
+}
+
+// WithTimeout aborts an entry that lasts longer than d, with
+// [context.DeadlineExceeded]. Time spent in host functions and waiting for
+// timers counts. The default is no timeout, as is d <= 0.
+func WithTimeout(d time.Duration) Option {
+	return Option{func(c *config) { c.Limits.Timeout = d }}
+}
+
+// WithStepLimit aborts an entry that takes more than n steps, with
+// [ErrStepLimit]. A step is a call, a turn of a loop, or as much work in a
+// built-in. Unlike time, steps are the same on every run; their exact number
+// may change between releases. The default is no limit for a Runtime and 10
+// million for an Expr; n <= 0 means no limit.
+func WithStepLimit(n int64) Option {
+	return Option{func(c *config) { c.Limits.Steps = n }}
+}
+
+// WithMemoryLimit aborts an entry with [ErrMemoryLimit] when script holds more
+// than the given number of bytes. Garbage and the host's own data do not count.
+// The default is 1 GiB for a Runtime and 64 MiB for an Expr; bytes <= 0 means
+// no limit.
+func WithMemoryLimit(bytes int64) Option {
+	return Option{func(c *config) { c.Limits.Memory = bytes }}
+}
+
+// WithCallDepth makes a call nested more than n deep throw a RangeError. The
+// default is 10,000, as is n <= 0.
+func WithCallDepth(n int) Option {
+	return Option{func(c *config) { c.Limits.Depth = n }}
+}
+
+// WithGlobals defines global variables. Each is a [ReadOnly] view, so that
+// runtimes on different goroutines can share the values. Several WithGlobals
+// options add up. Reading a global whose value cannot cross into script throws
+// the TypeError that [Runtime.Set] would have returned.
+func WithGlobals(globals map[string]any) Option {
+	globals = maps.Clone(globals)
+	return Option{func(c *config) {
+		if c.globals == nil {
+			c.globals = globals
+			return
+		}
+		c.globals = maps.Clone(c.globals)
+		maps.Copy(c.globals, globals)
+	}}
+}
+
+// WithMethods shows script only the methods of Go types for which allow, given
+// the method's Go name, returns true. By default every exported method shows.
+func WithMethods(allow func(t reflect.Type, name string) bool) Option {
+	return Option{func(c *config) { c.Methods = allow }}
+}
+
+// WithFieldTag sets the struct tag that names a field which has no pith tag.
+// The default is "json".
+func WithFieldTag(tag string) Option {
+	return Option{func(c *config) { c.FieldTag = tag }}
+}
+
+// WithConsole defines console, which writes each message to w in one Write.
+// Without it there is no console.
+func WithConsole(w io.Writer) Option {
+	return Option{func(c *config) { c.console = w }}
+}
+
+// WithTimers defines setTimeout, setInterval, clearTimeout and clearInterval.
+// Timers fire during [Runtime.Await] and [Runtime.Wait], by the real clock
+// whatever [WithClock] says.
+func WithTimers() Option {
+	return Option{func(c *config) { c.timers = true }}
+}
+
+// WithLocation sets the time zone of Date. The default is [time.Local].
+func WithLocation(loc *time.Location) Option {
+	return Option{func(c *config) { c.Location = loc }}
+}
+
+// WithClock sets the clock of Date. The default is [time.Now].
+func WithClock(now func() time.Time) Option {
+	return Option{func(c *config) { c.Now = now }}
+}
+
+// WithRandom sets the source of Math.random. Runtimes that run at the same time
+// need a source each. The default is seeded at random.
+func WithRandom(src rand.Source) Option {
+	return Option{func(c *config) { c.Random = src }}
+}
+
+// WithoutEval makes eval and the Function constructors throw. The host's own
+// [Runtime.Eval] still works.
+func WithoutEval() Option {
+	return Option{func(c *config) { c.Compiler = nil }}
+}

@@ -1,0 +1,61 @@
+package pith
+
+import (
+	"context"
+	"errors"
+
+	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/syntax"
+	"github.com/pith/pith/internal/vm"
+)
+
+// Program is compiled source. It is immutable, so any number of runtimes may
+// run it at once.
+type Program struct {
+	script *bytecode.Function
+	module *bytecode.Module
+}
+
+var dynamicCompiler vm.Compiler
+
+func compileScript(name, src string, hook func(int) error) (*bytecode.Function, error) {
+	panic("no compiler")
+}
+
+// Compile compiles a script. The name appears in errors and stack traces. Source
+// that does not parse, or is not UTF-8, gives a [*SyntaxError].
+func Compile(name, src string) (*Program, error) { return compile(name, src, nil) }
+
+func compile(name, src string, hook func(int) error) (*Program, error) {
+	script, err := compileWith(compileScript, name, src, hook)
+	if err != nil {
+		return nil, err
+	}
+	return &Program{script: script}, nil
+}
+
+// compileWith applies one of the compiler's entry points to source from the host.
+func compileWith[T any](goal func(name, src string, hook func(int) error) (T, error), name, src string, hook func(int) error) (code T, err error) {
+	if err = syntax.CheckUTF8(name, src); err == nil {
+		code, err = goal(name, src, hook)
+	}
+	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+		err = newSyntaxError(fault, src)
+	}
+	return code, err
+}
+
+var errNoProgram = errors.New("pith: Run needs a Program from Compile or CompileModule")
+
+// Run runs p. The result is the value of a script's last statement, or a
+// module's namespace.
+func (rt *Runtime) Run(ctx context.Context, p *Program) (Value, error) {
+	if p == nil || p.script == nil && p.module == nil {
+		return Value{}, errNoProgram
+	}
+	if p.module != nil {
+		return rt.runModule(ctx, p)
+	}
+	h := rt.host
+	return enter(ctx, h, func() (vm.Value, error) { return h.Realm.Run(h.Load(p.script)) })
+}
