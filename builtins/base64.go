@@ -264,13 +264,6 @@ func base64Argument(r *vm.Realm, name string, args vm.Args) (*vm.String, error) 
 	return r.ToString(args[0])
 }
 
-// base64InvalidCharacter stands in for the web's DOMException of that name.
-func base64InvalidCharacter(r *vm.Realm, message string) error {
-	e := r.NewError(r.Intrinsic(&vm.ErrorPrototype), r.NewString(message))
-	r.Add(e, vm.KeyName, r.NewASCII("InvalidCharacterError").Value(), vm.Hidden)
-	return r.Throw(e.Value())
-}
-
 func base64Atob(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	s, err := base64Argument(r, "atob", args)
 	if err != nil {
@@ -278,7 +271,7 @@ func base64Atob(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	}
 	data, err := textDecodeAll(r, s, base64Room(s.Len()), base64Decoder{alphabet: base64Standard}.decode)
 	if malformed, ok := err.(textMalformed); ok {
-		err = base64InvalidCharacter(r, "invalid base64: "+string(malformed))
+		err = errorDOMException(r, "InvalidCharacterError", "invalid base64: "+string(malformed))
 	}
 	if err != nil {
 		return vm.Undefined, err
@@ -323,7 +316,7 @@ func base64Btoa(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	for i := range data {
 		c := s.At(i)
 		if c > 0xFF {
-			return vm.Undefined, base64InvalidCharacter(r, fmt.Sprintf("btoa takes only Latin-1, and the character at position %d is not", i))
+			return vm.Undefined, errorDOMException(r, "InvalidCharacterError", fmt.Sprintf("btoa takes only Latin-1, and the character at position %d is not", i))
 		}
 		data[i] = byte(c)
 		if err := textPace(r, i); err != nil {

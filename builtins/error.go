@@ -170,3 +170,10 @@ func errorText(r *vm.Realm, o *vm.Object, k vm.Key, otherwise *vm.String) (*vm.S
 	}
 	return r.ToString(v)
 }
+
+// errorDOMException throws an Error that stands in for the web's DOMException of that name.
+func errorDOMException(r *vm.Realm, name, message string) error {
+	e := r.NewError(r.Intrinsic(&vm.ErrorPrototype), r.NewString(message))
+	r.Add(e, vm.KeyName, r.NewASCII(name).Value(), vm.Hidden)
+	return r.Throw(e.Value())
+}

@@ -211,7 +211,11 @@ func (m *message) asJSON(v vm.Value) (vm.Value, error) {
 	if err != nil {
 		return vm.Undefined, err
 	}
-	return m.r.Invoke(json, keyStringify, v)
+	text, err := m.r.Invoke(json, keyStringify, v)
+	if thrown := vm.AsThrow(err); thrown != nil && strings.Contains(thrown.Error(), "circular structure") {
+		return m.r.NewASCII("[Circular]").Value(), nil
+	}
+	return text, err
 }
 
 // send writes the message as a line, indented for the open groups.

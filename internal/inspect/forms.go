@@ -60,6 +60,8 @@ func (f *formatter) formOf(o *vm.Object, c class, view View) form {
 		return f.collectionForm(c, "Map", &data.Collection)
 	case *vm.SetData:
 		return f.collectionForm(c, "Set", &data.Collection)
+	case *vm.Promise:
+		return f.viewForm(c, []Item{promiseItem(data)})
 	case *vm.ArrayBuffer:
 		return f.viewForm(c, bufferItems(data))
 	case *vm.DataView:
@@ -196,4 +198,14 @@ func bufferItems(b *vm.ArrayBuffer) []Item {
 		contents += ">"
 	}
 	return []Item{{contents, vm.Empty}, {"byteLength: ", vm.Int(len(data))}}
+}
+
+func promiseItem(p *vm.Promise) Item {
+	switch {
+	case p.State() == vm.Pending:
+		return Item{"<pending>", vm.Empty}
+	case p.Err() != nil:
+		return Item{"<rejected> ", p.Result()}
+	}
+	return Item{"", p.Result()}
 }
