@@ -117,6 +117,9 @@ func UTC(local float64, loc *time.Location) float64 {
 }
 
 func offset(t float64, loc *time.Location) float64 {
+	if loc == time.UTC {
+		return 0
+	}
 	_, seconds := civil(t).In(loc).Zone()
 	return float64(seconds) * msPerSecond
 }

@@ -51,19 +51,21 @@ func (p *parser) revive(reviver vm.Value, holder *vm.Object, k vm.Key, at int32)
 	if at != noRecord && !vm.SameValue(v, p.records[at].value) {
 		at = noRecord
 	}
-	context := r.NewObject
 	if o := v.Object(); o != nil {
 		r.Keep(o)
-		err = p.reviveMembers(reviver, o, at)
-	} else if at != noRecord {
-		source := p.src[p.records[at].start:p.records[at].end]
-		err = p.chargeIfLarge(len(source), 2)
-		context = func() *vm.Object { return sourceContext.New(r, copyText(r, source).Value()) }
+		if err := p.reviveMembers(reviver, o, at); err != nil {
+			return vm.Undefined, err
+		}
 	}
-	if err != nil {
-		return vm.Undefined, err
+	return r.Call(reviver, holder.Value(), r.KeyValue(k), v, p.context(at).Value())
+}
+
+// context returns a reviver's third argument, which has the source of an unchanged primitive.
+func (p *parser) context(at int32) *vm.Object {
+	if at == noRecord || p.records[at].value.IsObject() {
+		return p.r.NewObject()
 	}
-	return r.Call(reviver, holder.Value(), r.KeyValue(k), v, context().Value())
+	return sourceContext.New(p.r, copyText(p.r, p.src[p.records[at].start:p.records[at].end]).Value())
 }
 
 func (p *parser) reviveMembers(reviver vm.Value, o *vm.Object, at int32) error {

@@ -43,7 +43,7 @@ type encoder struct {
 	replacer vm.Value // a function, or undefined
 	allowed  []vm.Key // nil unless the replacer is a list
 	gap      string
-	bigInts  bool // every BigInt is written, and not only a Host's
+	bigInts  bool // every BigInt is written, and not only one in Go data
 
 	open []*vm.Object // the containers being written
 	out  []byte
@@ -168,25 +168,12 @@ func (e *encoder) resolve(holder *vm.Object, k vm.Key, v vm.Value) (_ vm.Value, 
 	return v, nil
 }
 
-func (e *encoder) toJSON(k vm.Key, v vm.Value) (_ vm.Value, err error) {
-	if host := hostOf(v.Object()); host != nil {
-		if v, err = host.JSONValue(e.r, v.Object()); err != nil || !v.IsObject() {
-			return v, err
-		}
-	}
+func (e *encoder) toJSON(k vm.Key, v vm.Value) (vm.Value, error) {
 	method, err := toJSONSite.Get(e.r, v)
 	if err != nil || !method.IsCallable() {
 		return v, err
 	}
 	return e.r.Call(method, v, e.r.KeyValue(k))
-}
-
-func hostOf(o *vm.Object) Host {
-	if o == nil {
-		return nil
-	}
-	host, _ := o.Payload().(Host)
-	return host
 }
 
 // value writes what resolve returned, with null for undefined.
@@ -221,15 +208,39 @@ func (e *encoder) value(v vm.Value, inHost bool) error {
 }
 
 func (e *encoder) object(o *vm.Object) error {
-	r := e.r
 	switch data := o.Payload().(type) {
+	case nil:
 	case *Raw:
 		return e.verbatim(data.text)
 	case *vm.Boxed:
 		if !data.Primitive.IsSymbol() {
 			return e.boxed(o, data.Primitive)
 		}
+	case vm.HostValue:
+		return e.host(o, data)
 	}
+	return e.container(o, nil)
+}
+
+// host writes Go data. What that marshals itself is parsed, to be checked and indented.
+func (e *encoder) host(o *vm.Object, host vm.HostValue) error {
+	text, err := host.MarshalHost(e.r)
+	if err != nil {
+		return err
+	}
+	if text == nil {
+		return e.container(o, host)
+	}
+	v, err := parseBytes(e.r, text, exactSpelling)
+	if err != nil {
+		return err
+	}
+	return e.value(v, true)
+}
+
+// container writes an array or an object; host is its payload, if it is Go data.
+func (e *encoder) container(o *vm.Object, host vm.HostValue) error {
+	r := e.r
 	isArray, err := r.IsArray(o.Value())
 	if err != nil {
 		return err
@@ -245,10 +256,10 @@ func (e *encoder) object(o *vm.Object) error {
 	start, closer := len(e.out), byte('}')
 	if isArray {
 		e.out, closer = append(e.out, '['), ']'
-		err = e.elements(o)
+		err = e.elements(o, host != nil)
 	} else {
 		e.out = append(e.out, '{')
-		err = e.properties(o)
+		err = e.properties(o, host)
 	}
 	e.open = e.open[:len(e.open)-1]
 	r.Leave()
@@ -276,8 +287,8 @@ func (e *encoder) boxed(o *vm.Object, v vm.Value) (err error) {
 }
 
 // elements writes the members of an array, each with a comma after it.
-func (e *encoder) elements(o *vm.Object) error {
-	r, host := e.r, hostOf(o)
+func (e *encoder) elements(o *vm.Object, inHost bool) error {
+	r := e.r
 	length, err := r.LengthOfArrayLike(o)
 	if err != nil {
 		return err
@@ -286,12 +297,7 @@ func (e *encoder) elements(o *vm.Object) error {
 		return e.tooLong()
 	}
 	for i := range uint32(length) {
-		var v vm.Value
-		if host != nil {
-			v, err = host.JSONProperty(r, o, vm.IndexKey(i))
-		} else {
-			v, err = r.GetIndex(o, int64(i))
-		}
+		v, err := r.GetIndex(o, int64(i))
 		if err == nil {
 			v, err = e.resolve(o, vm.IndexKey(i), v)
 		}
@@ -299,7 +305,7 @@ func (e *encoder) elements(o *vm.Object) error {
 			err = e.newLine()
 		}
 		if err == nil {
-			err = e.value(v, host != nil)
+			err = e.value(v, inHost)
 		}
 		if err != nil {
 			return err
@@ -310,26 +316,26 @@ func (e *encoder) elements(o *vm.Object) error {
 }
 
 // properties writes the members of an object, each with a comma after it.
-func (e *encoder) properties(o *vm.Object) (err error) {
-	r, host := e.r, hostOf(o)
+func (e *encoder) properties(o *vm.Object, host vm.HostValue) (err error) {
+	r := e.r
 	if shape := o.SimpleShape(); shape != nil && e.allowed == nil && host == nil {
 		return e.slots(o, shape)
 	}
 	keys := keyList(e.allowed)
 	if keys == nil {
 		defer r.Release(r.Mark())
-		if keys, err = r.EnumerableKeys(o); err != nil {
+		if host != nil {
+			keys, err = host.JSONKeys(r, o)
+		} else {
+			keys, err = r.EnumerableKeys(o)
+		}
+		if err != nil {
 			return err
 		}
 		r.Keep(&keys)
 	}
 	for _, k := range keys {
-		var v vm.Value
-		if host != nil {
-			v, err = host.JSONProperty(r, o, k)
-		} else {
-			v, err = r.Get(o, k)
-		}
+		v, err := r.Get(o, k)
 		if err == nil {
 			err = e.property(o, k, v, host != nil)
 		}

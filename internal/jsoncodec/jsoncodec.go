@@ -6,17 +6,6 @@ package jsoncodec
 
 import "github.com/pith/pith/internal/vm"
 
-// Host is the payload of an object that stands for Go data. A BigInt in one of
-// its properties is written as digits, where any other would throw.
-type Host interface {
-	// JSONValue returns what to write for o: o itself, or what [Verbatim] makes
-	// of a json.Marshaler's output. It is asked before toJSON is.
-	JSONValue(r *vm.Realm, o *vm.Object) (vm.Value, error)
-	// JSONProperty returns what to write for o[k]: usually that property's
-	// value, or undefined to leave it out.
-	JSONProperty(r *vm.Realm, o *vm.Object, k vm.Key) (vm.Value, error)
-}
-
 // Raw is the payload of an object that JSON.rawJSON makes.
 type Raw struct{ text *vm.String }
 
@@ -46,10 +35,6 @@ func newRaw(r *vm.Realm, text *vm.String) (*vm.Object, error) {
 
 // Unmarshal parses JSON from Go. An integer beyond ±(2^53-1) becomes a BigInt.
 func Unmarshal(r *vm.Realm, text []byte) (vm.Value, error) { return parseBytes(r, text, exactIntegers) }
-
-// Verbatim parses JSON from Go that is only to be written out again: a number
-// that would not keep its spelling becomes a raw JSON object.
-func Verbatim(r *vm.Realm, text []byte) (vm.Value, error) { return parseBytes(r, text, exactSpelling) }
 
 func parseBytes(r *vm.Realm, text []byte, numbers numberMode) (vm.Value, error) {
 	defer r.Release(r.Mark())
