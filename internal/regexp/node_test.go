@@ -86,7 +86,8 @@ func TestMatchesLikeNode(t *testing.T) {
 		c := &cases[i]
 		c.Pattern, c.Flags = g.pattern(2), g.pick("   i m s y u u iu ms")
 		for _, alphabet := range []string{"a b", "a a b c", "a b A 1 \n -", "a b é É 😀", "a 😀 \u2028"} {
-			c.Subjects = append(c.Subjects, g.join(9, func() string { return g.pick(alphabet) }))
+			// Short, because some of the patterns take exponential time.
+			c.Subjects = append(c.Subjects, g.join(6, func() string { return g.pick(alphabet) }))
 		}
 	}
 	compareWithNode(t, cases)
