@@ -112,7 +112,7 @@ func objectBuiltinTag(o *vm.Object) *vm.String {
 		return objectTagOfKind[data.Primitive.Kind()]
 	case *vm.Date:
 		return objectTagDate
-	case interface{ isRegExp() }:
+	case *vm.RegExp:
 		return objectTagRegExp
 	}
 	return objectTagObject

@@ -139,7 +139,7 @@ func (r *Realm) define(o *Object, k Key, d Descriptor) (bool, error) {
 		return true, r.putElement(o, k.index, e)
 	}
 	i := o.shape.find(k.name)
-	if e.flags != current.flags {
+	if e.flags != current.flags || e.flags&IsAccessor != 0 && o.flags&flagWatched != 0 { // see Epoch
 		r.editShape(o).props[i].flags = e.flags
 	}
 	*o.slot(i) = e.value
