@@ -27,8 +27,10 @@ func (r *Realm) ArrayCreate(length int64, proto *Object) (*Object, error) {
 	if length > MaxIndex+1 {
 		return nil, r.RangeErrorf("invalid array length")
 	}
-	shape := r.ArrayShape()
-	if proto != nil && proto != shape.proto {
+	shape := r.arrayShape
+	if proto == nil {
+		shape = r.ArrayShape()
+	} else if shape == nil || proto != shape.proto {
 		shape = r.rootShape(proto, rootArray)
 	}
 	if length < maxInlineSlots {

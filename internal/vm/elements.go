@@ -120,6 +120,18 @@ func (r *Realm) makeSparse(o *Object) *sparseElements {
 	return s
 }
 
+// PreferDense makes the sparse array o dense if it can be, for a caller that is
+// about to set most of its elements.
+func (r *Realm) PreferDense(o *Object) error {
+	if o.flags&(flagArray|irregular) != flagArray|flagSparse {
+		return nil
+	}
+	if s := o.header().sparse; !s.special && s.length < maxDenseLength {
+		return r.makeDense(o, s)
+	}
+	return nil
+}
+
 func (r *Realm) makeDense(o *Object, s *sparseElements) error {
 	if err := r.Charge(int64(s.length) * int64(ValueSize)); err != nil {
 		return err

@@ -284,9 +284,9 @@ func Tag(tag string) Member {
 }
 
 // Species is the usual Symbol.species getter.
-func Species() Member {
-	return Getter("@@species", func(_ *Realm, this Value, _ Args) (Value, error) { return this, nil })
-}
+func Species() Member { return speciesMember }
+
+var speciesMember = Getter("@@species", func(_ *Realm, this Value, _ Args) (Value, error) { return this, nil })
 
 // With returns m with other attributes.
 func (m Member) With(flags Flags) Member {

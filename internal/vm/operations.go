@@ -232,6 +232,14 @@ var (
 	prototypeSite   = NewSite(KeyPrototype)
 )
 
+// SpeciesOf returns c[Symbol.species], without calling the usual getter.
+func (r *Realm) SpeciesOf(c *Object) (Value, error) {
+	if get := speciesSite.PeekGetter(r, c); get != nil && get.Native() == speciesMember.fn {
+		return c.Value(), nil
+	}
+	return speciesSite.Get(r, c.Value())
+}
+
 // SpeciesConstructor returns the constructor for objects derived from o.
 func (r *Realm) SpeciesConstructor(o *Object, fallback *Intrinsic) (*Object, error) {
 	c, err := constructorSite.Get(r, o.Value())
@@ -243,7 +251,7 @@ func (r *Realm) SpeciesConstructor(o *Object, fallback *Intrinsic) (*Object, err
 	case !c.IsObject():
 		return nil, r.TypeErrorf("the constructor property is %s, not an object", Describe(c))
 	}
-	species, err := speciesSite.Get(r, c)
+	species, err := r.SpeciesOf(c.object())
 	switch {
 	case err != nil:
 		return nil, err
