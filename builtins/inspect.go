@@ -7,10 +7,12 @@ import (
 
 // This file tells package inspect about the payloads that only builtins knows.
 
+var inspectRevoked = vm.StaticString("<Revoked Proxy>")
+
 // Inspect implements inspect.Viewer.
-func (p *proxyData) Inspect(r *vm.Realm) inspect.View {
+func (p *proxyData) Inspect(*vm.Realm) inspect.View {
 	if p.target == nil {
-		return inspect.View{Items: []inspect.Item{{Label: "<Revoked Proxy>", Value: vm.Empty}}}
+		return inspect.View{Text: inspectRevoked}
 	}
 	return inspect.View{Instead: p.target}
 }

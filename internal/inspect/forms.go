@@ -39,7 +39,7 @@ func baseForm(base string) form { return form{base: base, opening: "{", stored: 
 func (f *formatter) formOf(o *vm.Object, c class, view View) form {
 	switch {
 	case view.Text != nil:
-		return baseForm(joinWords(c.unless("RegExp"), plainText(view.Text, maxQuoted)))
+		return baseForm(plainText(view.Text, maxQuoted))
 	case view.Items != nil:
 		return f.viewForm(c, view.Items)
 	case o.IsCallable():

@@ -82,7 +82,7 @@ const stackDepth = 10
 // NewError returns an Error that records the calls in progress. message may be nil.
 func (r *Realm) NewError(proto *Object, message *String) *Object {
 	o, data := NewWith[ErrorData](r, proto)
-	data.Stack = r.CaptureStack(stackDepth)
+	data.Stack = r.CaptureStack(r.traceLimit())
 	r.resizeSlots(o, 2, 0)
 	r.Add(o, KeyStack, Empty, Hidden|lazy)
 	if message != nil {
@@ -168,8 +168,11 @@ func (r *Realm) formatStack(o *Object, e *ErrorData) Value {
 func (r *Realm) FormatStack(header string, frames []StackFrame) *String {
 	var b strings.Builder
 	b.WriteString(header)
-	for _, f := range frames {
+	for i, f := range frames {
 		r.Work(f.Offset() / BytesPerStep)
+		if i >= stackDepth && r.Step(1) != nil {
+			break // the abort stays in force
+		}
 		p := f.Position()
 		if p.File == "" {
 			p.File = "<anonymous>"

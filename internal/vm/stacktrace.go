@@ -1,20 +1,41 @@
 package vm
 
-// maxSkippedCalls is how many inner calls StackOutside looks through.
-const maxSkippedCalls = 32
+const (
+	// maxSkippedCalls is how many inner calls StackOutside looks through.
+	maxSkippedCalls = 32
+	// maxTraceLimit is the most that Error.stackTraceLimit can ask for.
+	maxTraceLimit = 200
+)
+
+var traceLimitSite = NewSite(StaticKey("stackTraceLimit"))
+
+func init() { ErrorConstructor.Add(Constant("stackTraceLimit", Int32(stackDepth)).With(Plain)) }
+
+// traceLimit returns how many calls an Error records: V8's Error.stackTraceLimit.
+func (r *Realm) traceLimit() int {
+	constructor := r.intrinsics[ErrorConstructor.id]
+	if constructor == nil {
+		return stackDepth
+	}
+	if v, ok := traceLimitSite.Peek(r, constructor); ok && v.IsNumber() && v.Float() > 0 {
+		return int(min(v.Float(), maxTraceLimit))
+	}
+	return 0
+}
 
 // StackOutside returns the calls in progress outside the innermost call of fn.
 // If fn is nil or written in Go, it leaves none out; if fn is not running, ok
 // is false.
 func (r *Realm) StackOutside(fn *Object) (frames []StackFrame, ok bool) {
+	limit := r.traceLimit()
 	if fn == nil || fn.Compiled() == nil {
-		return r.CaptureStack(stackDepth), true
+		return r.CaptureStack(limit), true
 	}
-	frames = r.CaptureStack(maxSkippedCalls + stackDepth)
+	frames = r.CaptureStack(maxSkippedCalls + limit)
 	for i, f := range frames {
 		if f.Function == fn.Compiled() {
 			frames = frames[i+1:]
-			return append([]StackFrame(nil), frames[:min(len(frames), stackDepth)]...), true
+			return append([]StackFrame(nil), frames[:min(len(frames), limit)]...), true
 		}
 	}
 	return nil, false
