@@ -129,6 +129,8 @@ func (c *cloner) shell(o *vm.Object) (*vm.Object, error) {
 		return copied, nil
 	case *vm.ErrorData:
 		return c.errorShell(o, data)
+	case *vm.RegExp:
+		return r.NewRegExp(vm.RegExp{Pattern: data.Pattern}, nil), nil
 	case *vm.ArrayBuffer:
 		return c.buffer(data)
 	case *vm.TypedArray:
