@@ -6,6 +6,8 @@ package bytecode
 import (
 	"math/big"
 	"sort"
+
+	"github.com/pith/pith/ast"
 )
 
 // Source is the text that functions were compiled from.
@@ -14,6 +16,17 @@ type Source struct {
 	Text string
 	// Module says that the text is a module's.
 	Module bool
+	// Map, if set, leads from Text to the files that it was generated from.
+	Map SourceMap
+}
+
+// SourceMap is a source map. Any goroutine may use it.
+type SourceMap interface {
+	// Original returns where a byte offset of the generated text comes from, and
+	// the text of that file if the map has it.
+	Original(offset int) (p ast.Position, text string, ok bool)
+	// Size estimates the bytes that the map holds.
+	Size() int
 }
 
 // Kind is what sort of code a Function is.

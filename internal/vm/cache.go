@@ -174,7 +174,7 @@ func (c *cache) set(r *Realm, o *Object, v Value) (bool, error) {
 	if e == nil {
 		found, flags, ok := r.resolve(o, c.name)
 		switch {
-		case !ok || o.IsLocked() || found.kind != caseField && flags&(Writable|IsAccessor) == 0:
+		case !ok || o.IsLocked() || isReadOnly(found.field) || found.kind != caseField && flags&(Writable|IsAccessor) == 0:
 			return o.Set(r, Key{name: c.name}, v, o.Value())
 		case found.kind == caseInherited:
 			return c.add(r, o, v), nil

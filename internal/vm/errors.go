@@ -46,8 +46,14 @@ type StackFrame struct {
 // Offset returns where in its source the call is.
 func (f StackFrame) Offset() int { return int(f.Function.PositionAt(int(f.PC)).Offset) }
 
-// Position returns Offset as a line and column. It scans the source.
+// Position returns Offset as a line and column, in the original file if there
+// is a source map. It scans the source.
 func (f StackFrame) Position() ast.Position {
+	if m := f.Function.Source.Map; m != nil {
+		if p, _, ok := m.Original(f.Offset()); ok {
+			return p
+		}
+	}
 	return ast.PositionAt(f.Function.Source.Name, f.Function.Source.Text, f.Offset())
 }
 
@@ -63,6 +69,9 @@ func (c *Census) stack(frames []StackFrame) {
 func (c *Census) source(s *bytecode.Source) {
 	if c.Once(s) {
 		c.Add(len(s.Text))
+		if s.Map != nil {
+			c.Add(s.Map.Size())
+		}
 	}
 }
 

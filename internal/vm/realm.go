@@ -48,6 +48,8 @@ type Config struct {
 	Limits Limits
 	// Compiler serves eval and the Function constructors; if nil, they throw.
 	Compiler Compiler
+	// Modules serves imports; if nil, they fail.
+	Modules ModuleLoader
 	// Location, Now and Random may be nil for time.Local, time.Now and the
 	// process's source.
 	Location *time.Location
