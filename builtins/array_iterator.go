@@ -73,7 +73,7 @@ func arrayIteratorStep(r *vm.Realm, this vm.Value) (v vm.Value, ok bool, err err
 			return v, false, err
 		}
 	case a.typed.OutOfBounds():
-		return v, false, r.TypeErrorf("the typed array is detached or out of bounds")
+		return v, false, a.typed.RequireInBounds(r)
 	default:
 		a.length = int64(a.typed.Len())
 	}

@@ -89,6 +89,25 @@ func (ts *timers) disarm(t *timer) {
 	heap.Remove(&ts.queue, t.index)
 }
 
+func delayOf(ms float64) time.Duration {
+	if ms > 0 { // and not NaN
+		return time.Duration(min(ms*float64(time.Millisecond), float64(maxDelay)))
+	}
+	return 0
+}
+
+// After sets a timer for a built-in. It has no id, so script cannot clear it.
+func (h *Host) After(ms float64, callback vm.Value) (cancel func()) {
+	h.Realm.Note(timerSize)
+	ts, t := &h.timers, &timer{callback: callback}
+	ts.arm(t, delayOf(ms))
+	return func() {
+		if t.index < len(ts.queue) && ts.queue[t.index] == t {
+			ts.disarm(t)
+		}
+	}
+}
+
 // runTimer calls the next timer if it is due.
 func (h *Host) runTimer() (ran bool, err error) {
 	ts := &h.timers
@@ -136,10 +155,7 @@ func setTimer(name string, repeats bool) vm.NativeFunc {
 		if err := r.Charge(int64(timerSize + len(t.args)*vm.ValueSize)); err != nil {
 			return vm.Undefined, err
 		}
-		var delay time.Duration
-		if ms > 0 { // and not NaN
-			delay = time.Duration(min(ms*float64(time.Millisecond), float64(maxDelay)))
-		}
+		delay := delayOf(ms)
 		if repeats {
 			t.interval = max(delay, minInterval)
 		}
