@@ -3,6 +3,7 @@ package host
 import (
 	"fmt"
 	"runtime/debug"
+	"strings"
 
 	"github.com/pith/pith/internal/inspect"
 	"github.com/pith/pith/internal/vm"
@@ -54,7 +55,12 @@ func (h *Host) thrownMessage(v vm.Value) string {
 	if vm.PayloadOf[vm.ErrorData](v) != nil {
 		return vm.ErrorSummary(v.Object())
 	}
-	return "uncaught " + inspect.String(h.Realm, v)
+	// The inspector escapes the line breaks of strings, so these are only layout.
+	lines := strings.Split(inspect.Format(h.Realm, v, inspect.Options{Depth: 1, Limit: 2048}), "\n")
+	for i, line := range lines {
+		lines[i] = strings.TrimSpace(line)
+	}
+	return "uncaught " + strings.Join(lines, " ")
 }
 
 // maxCauses bounds the walk along cause properties, which may form a cycle.

@@ -99,4 +99,3 @@ func (h *Host) sleep() {
 	case <-h.Context().Done():
 	}
 }
-

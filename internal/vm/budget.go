@@ -39,7 +39,7 @@ type budget struct {
 	spent     int64 // steps before this slice
 	stepLimit int64
 	deadline  time.Time
-	timed     bool // the deadline applies
+	timed     bool              // the deadline applies
 	contexts  []context.Context // of the entries in progress
 	aborted   error
 	nesting   int
