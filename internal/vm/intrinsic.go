@@ -286,7 +286,11 @@ func Tag(tag string) Member {
 // Species is the usual Symbol.species getter.
 func Species() Member { return speciesMember }
 
-var speciesMember = Getter("@@species", func(_ *Realm, this Value, _ Args) (Value, error) { return this, nil })
+// speciesMember names its symbol directly, so that Go initialises that first.
+var speciesMember = Member{
+	key: SymbolSpecies.Key(), flags: IsAccessor | Configurable,
+	fn: memberFunction("get ", "@@species", 0, func(_ *Realm, this Value, _ Args) (Value, error) { return this, nil }),
+}
 
 // With returns m with other attributes.
 func (m Member) With(flags Flags) Member {
