@@ -6,6 +6,7 @@ import (
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/diagnostic"
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/srcmap"
 	"github.com/pith/pith/internal/syntax"
 	"github.com/pith/pith/internal/vm"
 )
@@ -135,7 +136,7 @@ func (e *Exception) Format(f fmt.State, verb rune) {
 			return ""
 		}
 		top := e.thrown.Stack[0]
-		detail := diagnostic.Excerpt(top.Function.Source.Text, top.Offset())
+		detail := diagnostic.Excerpt(srcmap.Locate(top.Function.Source, top.Offset()))
 		for _, frame := range e.Stack() {
 			detail += "\n    at " + diagnostic.Headline("", frame.String())
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/srcmap"
 	"github.com/pith/pith/internal/syntax"
 	"github.com/pith/pith/internal/vm"
 )
@@ -22,6 +23,10 @@ func compileScript(name, src string, hook func(int) error) (*bytecode.Function, 
 	panic("no compiler")
 }
 
+func compileModule(name, src string, hook func(int) error) (*bytecode.Module, error) {
+	panic("no compiler")
+}
+
 // Compile compiles a script. The name appears in errors and stack traces. Source
 // that does not parse, or is not UTF-8, gives a [*SyntaxError].
 func Compile(name, src string) (*Program, error) { return compile(name, src, nil) }
@@ -31,6 +36,7 @@ func compile(name, src string, hook func(int) error) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	srcmap.Attach(script.Source, srcmap.MaxSize, nil)
 	return &Program{script: script}, nil
 }
 

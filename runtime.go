@@ -2,12 +2,12 @@ package pith
 
 import (
 	"context"
-	"io/fs"
 	"maps"
 	"slices"
 
 	"github.com/pith/pith/internal/console"
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/loader"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -16,7 +16,7 @@ import (
 // back into it. Make one with [New].
 type Runtime struct {
 	host    *host.Host
-	modules fs.FS
+	modules loader.Loader
 }
 
 // New returns a Runtime. It is cheap: built-ins are made when first used.
@@ -28,7 +28,8 @@ func New(opts ...Option) *Runtime {
 }
 
 func newRuntime(c *config) *Runtime {
-	rt := &Runtime{modules: c.modules}
+	rt := &Runtime{modules: loader.Loader{FS: c.modules, Compile: compileModule}}
+	c.Modules = &rt.modules
 	rt.host = host.New(c.Config, (*front)(rt))
 	if c.console != nil {
 		console.Install(rt.host.Realm, c.console)
