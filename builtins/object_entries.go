@@ -196,19 +196,7 @@ func objectAssign(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 func objectFromEntries(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	result := r.NewObject()
 	r.Keep(result)
-	return result.Value(), r.Iterate(args.At(0), func(v vm.Value) error {
-		entry := v.Object()
-		if entry == nil {
-			return r.TypeErrorf("an entry must be an object, not %s", vm.Describe(v))
-		}
-		key, err := r.GetIndex(entry, 0)
-		if err != nil {
-			return err
-		}
-		value, err := r.GetIndex(entry, 1)
-		if err != nil {
-			return err
-		}
+	return result.Value(), addEntriesFromIterable(r, args.At(0), func(key, value vm.Value) error {
 		k, err := r.ToKey(key)
 		if err != nil {
 			return err
@@ -218,22 +206,9 @@ func objectFromEntries(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) 
 }
 
 func objectGroupBy(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
-	items, callback := args.At(0), args.At(1)
-	if items.IsNullish() {
-		return vm.Undefined, incompatible(r, items, "Object.groupBy")
-	}
-	if err := requireCallable(r, callback); err != nil {
-		return vm.Undefined, err
-	}
 	groups := r.NewObjectWithProto(nil)
 	r.Keep(groups)
-	var index int64
-	return groups.Value(), r.Iterate(items, func(v vm.Value) error {
-		key, err := r.Call(callback, vm.Undefined, v, vm.Int(index))
-		if err != nil {
-			return err
-		}
-		index++
+	return groups.Value(), groupBy(r, "Object.groupBy", args, func(key, v vm.Value) error {
 		k, err := r.ToKey(key)
 		if err != nil {
 			return err

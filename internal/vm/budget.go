@@ -87,6 +87,7 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 			r.deadline = time.Now().Add(r.Limits.Timeout)
 		}
 		r.refuel()
+		r.scheduleCleanups()
 	}
 	r.contexts = append(r.contexts, ctx)
 	if err := ctx.Err(); err != nil {
@@ -109,6 +110,7 @@ func (r *Realm) End(e Entry) {
 			r.DropJobs()
 		}
 		r.aborted, r.timed, r.stepLimit = nil, false, math.MaxInt64
+		r.clearKeptObjects()
 		r.clearStack()
 	}
 }

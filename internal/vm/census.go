@@ -104,6 +104,7 @@ func (c *Census) roots() {
 		c.Shape(s.built)
 	}
 	c.Visit(r.Host)
+	r.weak.trace(c)
 	r.traceStack(c)
 }
 
@@ -231,6 +232,9 @@ func (c *Census) traceString(s *String) {
 		c.String(s.linked().right)
 	case formSymbol:
 		c.String(s.symbol().description)
+		if entries := s.symbol().weak; entries != nil {
+			c.Visit(entries)
+		}
 	case formOriginal:
 		c.Add(s.size() + len(s.original().original))
 	default:

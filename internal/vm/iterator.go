@@ -101,8 +101,8 @@ func (it *Iterator) Array() *Object {
 	return it.object.object()
 }
 
-// Record returns the iterator object and its next method. It requires an
-// Iterator from IteratorDirect that is not done.
+// Record returns the iterator object and its next method. The method is
+// valid only for an Iterator from IteratorDirect that is not done.
 func (it *Iterator) Record() (object, next Value) { return it.object, it.next }
 
 // Done reports whether it has ended, by finishing, throwing or being closed.
@@ -193,6 +193,12 @@ func (it *Iterator) Close(r *Realm, cause error) error {
 		return cause
 	}
 	return err
+}
+
+// CloseIterator is Close for an iterator whose next method has not been read.
+func (r *Realm) CloseIterator(o *Object, cause error) error {
+	it := Iterator{object: o.Value()}
+	return it.Close(r, cause)
 }
 
 // Each calls visit with each remaining value, and closes it if that fails.

@@ -37,6 +37,7 @@ type Realm struct {
 	registry       map[Key]*Symbol
 	jobs           []Job
 	nextJob        int
+	weak           *weakState
 
 	// OnConvert, if set, hears of each object that ToPrimitive converts, and
 	// which method answered.
@@ -113,7 +114,7 @@ func (l Local[T]) Of(r *Realm) *T {
 
 // Reset makes an isolated realm forget what an evaluation left in it.
 func (r *Realm) Reset() {
-	r.registry = nil
+	r.registry, r.weak = nil, nil
 	r.DropJobs()
 	for _, local := range r.locals {
 		if state, ok := local.(interface{ Reset() }); ok {
@@ -139,6 +140,7 @@ func (r *Realm) HasJobs() bool { return r.nextJob < len(r.jobs) }
 
 // RunJobs runs jobs until none is left or one returns an error.
 func (r *Realm) RunJobs() error {
+	r.scheduleCleanups()
 	for r.HasJobs() {
 		if err := r.Step(1); err != nil {
 			return err
@@ -152,6 +154,7 @@ func (r *Realm) RunJobs() error {
 		}
 		mark := r.Mark()
 		r.Keep(job)
+		r.clearKeptObjects()
 		err := job.Run(r)
 		r.Release(mark)
 		if err != nil {

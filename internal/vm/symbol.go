@@ -4,8 +4,9 @@ import "sync/atomic"
 
 // Symbol is a symbol, or a private name.
 type Symbol struct {
-	name        String  // stands for the symbol in keys and shapes
-	description *String // nil if it has none
+	name        String       // stands for the symbol in keys and shapes
+	description *String      // nil if it has none
+	weak        *weakEntries // what weak tables have stored under it
 	private     bool
 	registered  bool
 }
