@@ -8,9 +8,11 @@ const (
 
 	frameBytes = 12
 	minFrames  = 64
-	keptFrames = 4096 // a larger stack is dropped after the match
 	maxFrames  = 1 << 24
 )
+
+// KeptBytes is the largest backtrack stack that a Matcher keeps between matches.
+const KeptBytes = 4096 * frameBytes
 
 // A Meter is the budget that matching draws on. Its error ends the match and is
 // returned as it is. Its methods must not use the Matcher.
@@ -98,7 +100,7 @@ func (m *Matcher) prepare(p *Program) bool {
 }
 
 func (m *Matcher) finish(p *Program, matched bool) ([]int32, error) {
-	if len(m.stack) > keptFrames {
+	if frameBytes*len(m.stack) > KeptBytes {
 		m.stack = nil
 	}
 	if !m.report() {

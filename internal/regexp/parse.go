@@ -40,7 +40,7 @@ func (p *parser) parse(pattern, flags string) *node {
 	if p.flags, ok = parseFlags(flags); !ok {
 		fail("invalid flags")
 	}
-	failIfOver(len(pattern), maxPatternBytes)
+	failIfOver(len(pattern), MaxPatternBytes)
 	p.src = decodePattern(pattern, p.has(EitherUnicode))
 	p.countGroups()
 	p.groups = 1
@@ -353,7 +353,7 @@ func (p *parser) modifiers() {
 		if !isOneOf(c, "ims") {
 			fail("invalid group")
 		}
-		flag := Flags(1) << strings.IndexRune(FlagLetters, c)
+		flag := FlagOf(c)
 		if seen&flag != 0 {
 			fail("repeated flag in group modifiers")
 		}

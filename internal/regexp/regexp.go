@@ -18,9 +18,11 @@ import (
 	"strings"
 )
 
+// MaxPatternBytes is the length of the longest pattern.
+const MaxPatternBytes = 1 << 20
+
 // Fixed limits, far above real use, that bound the time and memory of compiling.
 const (
-	maxPatternBytes = 1 << 20
 	maxNesting      = 1000 // of groups and classes; it bounds every recursion here
 	maxNodes        = 1 << 17
 	maxInstructions = 1 << 18
@@ -68,13 +70,21 @@ func (f Flags) String() string {
 	return string(letters)
 }
 
+// FlagOf returns the flag that letter stands for, or 0.
+func FlagOf(letter rune) Flags {
+	if bit := strings.IndexRune(FlagLetters, letter); bit >= 0 {
+		return 1 << bit
+	}
+	return 0
+}
+
 func parseFlags(letters string) (flags Flags, ok bool) {
-	for i := range len(letters) {
-		bit := strings.IndexByte(FlagLetters, letters[i])
-		if bit < 0 || flags&(1<<bit) != 0 {
+	for _, letter := range letters {
+		flag := FlagOf(letter)
+		if flag&^flags == 0 {
 			return 0, false
 		}
-		flags |= 1 << bit
+		flags |= flag
 	}
 	return flags, flags&EitherUnicode != EitherUnicode
 }

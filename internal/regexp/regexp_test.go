@@ -136,7 +136,7 @@ func TestSyntaxErrors(t *testing.T) {
 		{`[a&&b--c]`, "v", "invalid set operation"},
 		{strings.Repeat("(", 100_000), "", "nested too deeply"},
 		{strings.Repeat("[", 100_000), "v", "nested too deeply"},
-		{strings.Repeat("a", maxPatternBytes+1), "", "too large"},
+		{strings.Repeat("a", MaxPatternBytes+1), "", "too large"},
 	} {
 		_, err := Compile(c.pattern, c.flags)
 		assert.ErrorContains(t, err, c.reason, "/%.80s/%s", c.pattern, c.flags)

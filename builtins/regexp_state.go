@@ -1,0 +1,144 @@
+package builtins
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/pith/pith/internal/regexp"
+	"github.com/pith/pith/internal/vm"
+)
+
+const (
+	// A full cache is emptied, which is as good as any order for a script that
+	// reuses its patterns.
+	regexpCacheEntries = 512
+	regexpCacheBytes   = 4 << 20
+	// regexpWorkPerStep is how many of the matcher's instructions take about as long as a step.
+	regexpWorkPerStep = 4
+)
+
+// regexpState is what a realm keeps for all its regular expressions.
+type regexpState struct {
+	r       *vm.Realm
+	matcher *regexp.Matcher
+
+	cache      map[regexpCacheKey]*vm.Pattern
+	cacheBytes int
+	// intactAt is the last epoch in which the flag getters were found to be the built-in ones.
+	intactAt uint64
+
+	// The last successful match, for RegExp.$1 and its kin.
+	input, subject *vm.String
+	bounds         []int32
+}
+
+type regexpCacheKey struct{ source, flags string }
+
+var regexpStates = vm.NewLocal[regexpState]()
+
+func regexpStateOf(r *vm.Realm) *regexpState {
+	st := regexpStates.Of(r)
+	if st.r == nil {
+		st.r, st.matcher = r, regexp.NewMatcher(st)
+	}
+	return st
+}
+
+// Trace implements vm.Tracer. It empties the cache, which must not count against the script.
+func (st *regexpState) Trace(c *vm.Census) {
+	st.cache, st.cacheBytes = nil, 0
+	c.Add(st.matcher.Size() + 4*cap(st.bounds))
+	c.String(st.input)
+	c.String(st.subject)
+}
+
+// Reset forgets the last match.
+func (st *regexpState) Reset() { st.input, st.subject, st.bounds = nil, nil, st.bounds[:0] }
+
+// Step implements regexp.Meter.
+func (st *regexpState) Step(n int) error { return st.r.Step(1 + n/regexpWorkPerStep) }
+
+// Charge implements regexp.Meter. Scratch that outlives a match costs no steps,
+// or a run's steps would depend on the runs before it.
+func (st *regexpState) Charge(bytes int) error {
+	if bytes > regexp.KeptBytes {
+		return st.r.Charge(int64(bytes))
+	}
+	st.r.Note(bytes)
+	return nil
+}
+
+// compile returns the pattern for source in WTF-8. It keeps neither argument,
+// since their memory may be the host's.
+func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
+	if pattern := st.cache[regexpCacheKey{source, flags}]; pattern != nil {
+		return pattern, nil
+	}
+	r := st.r
+	program, refusal := regexp.Compile(source, flags)
+	if err := r.Poll(); err != nil { // compiling may have taken long for its steps
+		return nil, err
+	}
+	if refusal != nil {
+		return nil, r.SyntaxErrorf("%v: /%.100s/%s", refusal, strings.ToValidUTF8(source, "\uFFFD"), flags)
+	}
+	r.Note(program.Size())
+	key := regexpCacheKey{strings.Clone(source), strings.Clone(flags)}
+	pattern := &vm.Pattern{Source: stringFromWTF8(r, key.source), Program: program}
+	for _, group := range program.Names() {
+		pattern.Names = append(pattern.Names, r.TextKey(group.Name))
+	}
+	if st.cache == nil || len(st.cache) == regexpCacheEntries || st.cacheBytes > regexpCacheBytes {
+		st.cache, st.cacheBytes = map[regexpCacheKey]*vm.Pattern{}, 0
+	}
+	if size := program.Size() + 3*len(source); size <= regexpCacheBytes {
+		st.cache[key] = pattern
+		st.cacheBytes += size
+	}
+	return pattern, nil
+}
+
+// unmodified returns o's pattern if o is a RegExp on which reading flags,
+// calling exec and writing lastIndex run no script, so that they can be skipped.
+func (st *regexpState) unmodified(o *vm.Object) *vm.Pattern {
+	r := st.r
+	re := vm.PayloadOf[vm.RegExp](o.Value())
+	if re == nil || o.Shape() != r.RegExpShape() || !o.LastIndex().IsNumber() {
+		return nil
+	}
+	if exec, ok := regexpExecSite.Peek(r, o); !ok || !regexpExecMember.Made(exec.Object()) {
+		return nil
+	}
+	if st.intactAt != r.Epoch() {
+		if !regexpFlagsMember.Made(regexpFlagsSite.PeekGetter(r, o)) {
+			return nil
+		}
+		for i := range regexpFlagProperties {
+			if p := &regexpFlagProperties[i]; !p.member.Made(p.site.PeekGetter(r, o)) {
+				return nil
+			}
+		}
+		st.intactAt = r.Epoch()
+	}
+	return re.Pattern
+}
+
+// find returns the bounds of the groups of the first match from start on, or
+// nil. They are valid until script runs or the next match is tried.
+func (st *regexpState) find(pattern *vm.Pattern, s *vm.String, start int, sticky bool) (bounds []int32, err error) {
+	if text, ok := s.ASCII(); ok {
+		bounds, err = st.matcher.MatchASCII(pattern.Program, text, start, sticky)
+	} else {
+		bounds, err = st.matcher.MatchUTF16(pattern.Program, s.UTF16(), start, sticky)
+	}
+	if err != nil && errors.Is(err, regexp.ErrBacktrackLimit) {
+		err = st.r.RangeErrorf("%v", err)
+	}
+	return bounds, err
+}
+
+// remember records a match for the legacy static properties.
+func (st *regexpState) remember(s *vm.String, bounds []int32) {
+	st.input, st.subject = s, s
+	st.bounds = append(st.bounds[:0], bounds...)
+}

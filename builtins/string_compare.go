@@ -1,0 +1,85 @@
+package builtins
+
+import (
+	"golang.org/x/text/collate"
+	"golang.org/x/text/language"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/pith/pith/internal/vm"
+	"github.com/pith/pith/internal/wtf8"
+)
+
+// stringCollationChunk is how many units are collated in one library call.
+// Longer strings are ordered piece by piece.
+const stringCollationChunk = 1 << 14
+
+func init() { vm.StringPrototype.Add(stringMethod("localeCompare", 1, stringLocaleCompare)) }
+
+type stringCollation struct {
+	locale      language.Tag
+	numeric     bool
+	sensitivity string
+}
+
+// stringCollator keeps the last collator, which a sort asks for again and again.
+type stringCollator struct {
+	stringCollation
+	collator *collate.Collator
+}
+
+var stringCollators = vm.NewLocal[stringCollator]()
+
+// Trace implements vm.Tracer.
+func (c *stringCollator) Trace(*vm.Census) { c.collator = nil }
+
+func (c *stringCollator) configure(wanted stringCollation) {
+	if c.collator != nil && c.stringCollation == wanted {
+		return
+	}
+	options := []collate.Option{collate.OptionsFromTag(wanted.locale)}
+	if wanted.numeric {
+		options = append(options, collate.Numeric)
+	}
+	switch wanted.sensitivity {
+	case "base":
+		options = append(options, collate.Loose)
+	case "accent":
+		options = append(options, collate.IgnoreCase, collate.IgnoreWidth)
+	case "case":
+		options = append(options, collate.IgnoreDiacritics)
+	}
+	c.stringCollation, c.collator = wanted, collate.New(wanted.locale, options...)
+}
+
+func (c *stringCollator) compare(a, b string) int {
+	if !wtf8.IsASCII(a) || !wtf8.IsASCII(b) {
+		// Canonically equivalent strings must compare as equal.
+		a, b = norm.NFC.String(a), norm.NFC.String(b)
+	}
+	return c.collator.CompareString(a, b)
+}
+
+func stringLocaleCompare(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
+	t, err := r.ToString(args.At(0))
+	if err != nil {
+		return vm.Undefined, err
+	}
+	locale, options := localeArguments(r, args.From(1))
+	wanted := stringCollation{locale, options.boolean("numeric", false), options.choice("sensitivity", "base", "accent", "case", "variant")}
+	if options.err != nil {
+		return vm.Undefined, options.err
+	}
+	for i, j := 0, 0; i < s.Len() || j < t.Len(); {
+		iEnd, jEnd := stringCut(s, i+stringCollationChunk), stringCut(t, j+stringCollationChunk)
+		if err := r.Step(8 + (iEnd-i+jEnd-j)/2); err != nil {
+			return vm.Undefined, err
+		}
+		c := stringCollators.Of(r)
+		c.configure(wanted)
+		if order := c.compare(r.Substring(s, i, iEnd).WTF8(), r.Substring(t, j, jEnd).WTF8()); order != 0 {
+			return vm.Int(order), nil
+		}
+		i, j = iEnd, jEnd
+	}
+	return vm.Int32(0), nil
+}

@@ -1,0 +1,214 @@
+package builtins
+
+import (
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/language"
+	"golang.org/x/text/transform"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/pith/pith/internal/vm"
+)
+
+func init() {
+	vm.StringPrototype.Add(
+		stringMethod("isWellFormed", 0, stringIsWellFormed),
+		stringMethod("normalize", 0, stringNormalize),
+		stringMethod("toLocaleLowerCase", 0, stringCase{'A', cases.Lower}.toLocale),
+		stringMethod("toLocaleUpperCase", 0, stringCase{'a', cases.Upper}.toLocale),
+		stringMethod("toLowerCase", 0, stringCase{'A', cases.Lower}.to),
+		stringMethod("toUpperCase", 0, stringCase{'a', cases.Upper}.to),
+		stringMethod("toWellFormed", 0, stringToWellFormed),
+	)
+}
+
+// stringLoneSurrogate returns the index of the first one from i on, or the length of s.
+func stringLoneSurrogate(r *vm.Realm, s *vm.String, i int) (int, error) {
+	if _, narrow := s.ASCII(); narrow {
+		return s.Len(), nil
+	}
+	for count := 0; i < s.Len(); count++ {
+		c, size := s.CodePointAt(i)
+		if err := stringPace(r, count); err != nil || utf16.IsSurrogate(c) {
+			return i, err
+		}
+		i += size
+	}
+	return i, nil
+}
+
+func stringIsWellFormed(r *vm.Realm, s *vm.String, _ vm.Args) (vm.Value, error) {
+	i, err := stringLoneSurrogate(r, s, 0)
+	return vm.Bool(i == s.Len()), err
+}
+
+func stringToWellFormed(r *vm.Realm, s *vm.String, _ vm.Args) (vm.Value, error) {
+	b := r.NewBuilder()
+	for start := 0; start < s.Len() && b.Err() == nil; {
+		end, err := stringLoneSurrogate(r, s, start)
+		if err == nil {
+			err = r.Step(1)
+		}
+		if err != nil || end-start == s.Len() {
+			return s.Value(), err
+		}
+		if b.WriteSlice(s, start, end); end < s.Len() {
+			b.WriteUnit(utf8.RuneError)
+		}
+		start = end + 1
+	}
+	return b.Value()
+}
+
+// stringSink receives UTF-8 from a transformer, which writes whole characters.
+type stringSink struct{ vm.Builder }
+
+func (w *stringSink) Write(text []byte) (int, error) {
+	w.WriteText(string(text))
+	return len(text), w.Err()
+}
+
+// stringTransform passes s through t. Lone surrogates, which UTF-8 cannot hold
+// and no mapping looks across, stay as they are.
+func stringTransform(r *vm.Realm, s *vm.String, t transform.Transformer) (vm.Value, error) {
+	sink := &stringSink{r.NewBuilder()}
+	for start := 0; start < s.Len() && sink.Err() == nil; {
+		end, err := stringLoneSurrogate(r, s, start)
+		if err == nil {
+			err = stringTransformRun(r, sink, r.Substring(s, start, end), t)
+		}
+		if err != nil {
+			return vm.Undefined, err
+		}
+		if end < s.Len() {
+			sink.WriteUnit(s.At(end))
+		}
+		start = end + 1
+	}
+	return sink.Value()
+}
+
+func stringTransformRun(r *vm.Realm, sink *stringSink, s *vm.String, t transform.Transformer) error {
+	const piece = 2048
+	if s.Len() <= piece {
+		text, _, err := transform.String(t, s.WTF8())
+		if err != nil {
+			return r.RangeErrorf("cannot convert the string: %v", err)
+		}
+		sink.WriteText(text)
+		return r.Step(4 + s.Len())
+	}
+	t.Reset()
+	w := transform.NewWriter(sink, t)
+	var err error
+	for start := 0; start < s.Len() && err == nil; {
+		end := stringCut(s, start+piece)
+		if err := r.Step(end - start); err != nil {
+			return err
+		}
+		_, err = w.Write([]byte(r.Substring(s, start, end).WTF8()))
+		start = end
+	}
+	if err == nil {
+		err = w.Close()
+	}
+	if err != nil && sink.Err() == nil {
+		return r.RangeErrorf("cannot convert the string: %v", err)
+	}
+	return sink.Err()
+}
+
+// stringCut returns the first position from i on that is not inside a surrogate
+// pair, and at most the length of s. i must be positive.
+func stringCut(s *vm.String, i int) int {
+	if i >= s.Len() {
+		return s.Len()
+	}
+	_, size := s.CodePointAt(i - 1)
+	return i - 1 + size
+}
+
+// stringCase is one direction of case mapping.
+type stringCase struct {
+	changes byte // the first ASCII letter that it changes
+	caser   func(language.Tag, ...cases.Option) cases.Caser
+}
+
+func (c stringCase) to(r *vm.Realm, s *vm.String, _ vm.Args) (vm.Value, error) {
+	text, narrow := s.ASCII()
+	if !narrow {
+		return stringTransform(r, s, c.caser(language.Und))
+	}
+	first := 0
+	for ; first < len(text) && text[first]-c.changes >= 26; first++ {
+		if err := stringPace(r, first); err != nil {
+			return vm.Undefined, err
+		}
+	}
+	if first == len(text) {
+		return s.Value(), nil
+	}
+	var buffer [256]byte
+	if len(text) <= len(buffer) {
+		return r.CopyASCII(c.mapASCII(buffer[:], text)).Value(), nil
+	}
+	b := r.NewBuilder()
+	for b.Grow(int64(len(text))); len(text) > 0 && b.Err() == nil; {
+		mapped := c.mapASCII(buffer[:], text)
+		b.WriteBytes(mapped)
+		text = text[len(mapped):]
+		if err := r.Step(len(buffer) / 16); err != nil {
+			return vm.Undefined, err
+		}
+	}
+	return b.Value()
+}
+
+// mapASCII converts as much of text as fits in buffer.
+func (c stringCase) mapASCII(buffer []byte, text string) []byte {
+	buffer = buffer[:copy(buffer, text)]
+	for i, letter := range buffer {
+		if letter-c.changes < 26 {
+			buffer[i] = letter ^ 0x20
+		}
+	}
+	return buffer
+}
+
+func (c stringCase) toLocale(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
+	if args.At(0).IsUndefined() {
+		return c.to(r, s, nil)
+	}
+	tag, err := localeArgument(r, args.At(0))
+	if err != nil {
+		return vm.Undefined, err
+	}
+	return stringTransform(r, s, c.caser(tag))
+}
+
+func stringNormalize(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
+	form := norm.NFC
+	if !args.At(0).IsUndefined() {
+		name, err := r.ToString(args.At(0))
+		if err != nil {
+			return vm.Undefined, err
+		}
+		switch r.Substring(name, 0, min(name.Len(), len("NFKC")+1)).WTF8() {
+		case "NFC":
+		case "NFD":
+			form = norm.NFD
+		case "NFKC":
+			form = norm.NFKC
+		case "NFKD":
+			form = norm.NFKD
+		default:
+			return vm.Undefined, r.RangeErrorf("the normalization form must be NFC, NFD, NFKC or NFKD, not %s", vm.Describe(name.Value()))
+		}
+	}
+	if _, narrow := s.ASCII(); narrow {
+		return s.Value(), nil
+	}
+	return stringTransform(r, s, form)
+}
