@@ -29,5 +29,73 @@ const (
 	MaxRegisters = 1<<16/RegStep - 1
 )
 
-// Op is an operation.
-type Op uint8
+// Imm returns the 32-bit operand of a jump, which B and C hold between them.
+func (in *Instr) Imm() int32 { return int32(uint32(in.B) | uint32(in.C)<<16) }
+
+// WithImm returns in with that operand set.
+func (in Instr) WithImm(i int32) Instr {
+	in.B, in.C = Reg(i), Reg(i>>16)
+	return in
+}
+
+// The values of N for OpLoadTag, OpJumpTag and OpJumpNotTag.
+const (
+	TagUndefined = iota
+	TagNull
+	TagFalse
+	TagTrue
+	TagEmpty
+)
+
+// The values of N for OpDefineElem and OpDefinePrivate: one kind, with flags.
+const (
+	DefineValue = iota
+	DefineMethod
+	DefineGetter
+	DefineSetter
+	DefineKind = 3 // the mask
+
+	// DefineHidden makes the property not enumerable.
+	DefineHidden = 4
+	// DefineSecond marks the second half of a private accessor.
+	DefineSecond = 8
+)
+
+// The values of N for OpArguments.
+const (
+	ArgumentsStrict = iota
+	ArgumentsSloppy
+)
+
+// The values of N for OpNew and OpCallList.
+const (
+	CallPlain = iota
+	CallNew
+	// CallSuper finds new.target in the place of this.
+	CallSuper
+)
+
+// The values of N for OpSuspend: one reason, with a flag.
+const (
+	SuspendYield = iota + 1
+	SuspendDelegate
+	SuspendAwait
+	SuspendReason = 3 // the mask
+
+	// SuspendRaw stores how the coroutine was resumed in the register after A,
+	// instead of acting on it.
+	SuspendRaw = 4
+)
+
+// How a coroutine is resumed, as SuspendRaw stores it.
+const (
+	ResumeNext = iota
+	ResumeThrow
+	ResumeReturn
+)
+
+// The values of N for OpThrowError.
+const (
+	TypeError = iota
+	ReferenceError
+)

@@ -1,0 +1,397 @@
+package compiler
+
+import "github.com/pith/pith/ast"
+
+// resolver builds the scopes. It gathers references as it goes, and resolves
+// them at the end, when every hoisted declaration is known.
+type resolver struct {
+	*unit
+	scope *scope
+	fn    *funcInfo
+
+	uses           [][]use
+	blockFunctions []blockFunction
+	// listEnd is the end of the statement list in which the current statement
+	// certainly runs before those that follow it; otherwise 0.
+	listEnd int
+	visit   func(ast.Node) bool
+}
+
+type use struct {
+	name   string
+	scope  *scope
+	fn     *funcInfo
+	offset int32
+	write  bool
+}
+
+type blockFunction struct {
+	node  *ast.FunctionDeclaration
+	scope *scope
+}
+
+func newResolver(u *unit, outer *scope, fn *funcInfo) *resolver {
+	r := &resolver{unit: u, scope: outer, fn: fn}
+	r.visit = r.enter
+	return r
+}
+
+func (r *resolver) walk(n ast.Node) { ast.Inspect(n, r.visit) }
+
+func (r *resolver) open(kind scopeKind) *scope {
+	r.scope = &scope{parent: r.scope, fn: r.fn, kind: kind}
+	return r.scope
+}
+
+// openAt opens the scope of the node n.
+func (r *resolver) openAt(n ast.Node, kind scopeKind) *scope {
+	r.scopes[n] = r.open(kind)
+	return r.scope
+}
+
+func (r *resolver) close() { r.scope = r.scope.parent }
+
+func (r *resolver) use(name string, offset int, write bool) {
+	last := len(r.uses) - 1
+	if last < 0 || len(r.uses[last]) == cap(r.uses[last]) {
+		size := 8 << min(len(r.uses), 8)
+		r.charge(size * 80)
+		r.uses, last = append(r.uses, make([]use, 0, size)), last+1
+	}
+	r.uses[last] = append(r.uses[last], use{name, r.scope, r.fn, int32(offset), write})
+}
+
+func (r *resolver) reference(id *ast.Identifier, write bool) {
+	if id.Name == "arguments" {
+		r.useArguments(true)
+	}
+	r.use(id.Name, id.Start, write)
+}
+
+func (r *resolver) useArguments(escapes bool) {
+	if owner := r.fn.owner(); !owner.foreign {
+		owner.usesArguments = true
+		owner.argumentsEscape = owner.argumentsEscape || escapes
+	}
+}
+
+// capture notes that the current function uses the hidden variable b.
+func (r *resolver) capture(b *binding) {
+	if b != nil && b.scope.fn != r.fn && !b.scope.fn.foreign {
+		b.captured = true
+	}
+}
+
+// implicit notes a use of one of the owner's hidden variables, making it if need be.
+func (r *resolver) implicit(b **binding) {
+	if *b == nil {
+		*b = r.fn.owner().scope.hidden()
+	}
+	r.capture(*b)
+}
+
+func (r *resolver) useThis() {
+	if owner := r.fn.owner(); owner.kind != funcModule {
+		r.implicit(&owner.this)
+	}
+}
+
+func (r *resolver) useSuperCall() {
+	owner := r.fn.owner()
+	r.useThis()
+	r.implicit(&owner.newTarget)
+	r.implicit(&owner.callee)
+	r.capture(owner.fields)
+}
+
+// directEval lets the code that eval will compile see everything.
+func (r *resolver) directEval() {
+	owner := r.fn.owner()
+	r.useThis()
+	r.useArguments(true)
+	if owner.kind < funcProgram {
+		r.useSuperCall()
+	}
+	for s := r.scope; s != nil && !s.exposed; s = s.parent {
+		s.exposed = true
+	}
+	if s := r.scope.varScope(); !r.fn.strict && s != nil && s.kind != scopeGlobal && s.object == nil && !s.fn.foreign {
+		s.object = s.hidden()
+	}
+}
+
+// enter handles the nodes that declare, refer or open a scope.
+func (r *resolver) enter(node ast.Node) bool {
+	switch n := node.(type) {
+	case *ast.Identifier:
+		r.reference(n, false)
+	case *ast.MemberExpression:
+		r.member(n, true)
+	case *ast.CallExpression:
+		r.call(n)
+	case *ast.ThisExpression:
+		r.useThis()
+	case *ast.AssignmentExpression:
+		r.target(n.Left, n.Operator != ast.Assign)
+		r.walk(n.Right)
+	case *ast.UpdateExpression:
+		r.target(n.Argument, true)
+	case *ast.UnaryExpression:
+		if m, ok := n.Argument.(*ast.MemberExpression); ok && n.Operator == ast.Delete {
+			r.member(m, false)
+			return false
+		}
+		return true
+	case *ast.TaggedTemplateExpression:
+		r.callee(n.Tag)
+		r.walk(n.Quasi)
+	case *ast.ChainExpression:
+		if m, ok := n.Expression.(*ast.MemberExpression); ok {
+			r.member(m, false) // it may be called or deleted
+			return false
+		}
+		return true
+	case *ast.PrivateIdentifier:
+		r.use("#"+n.Name, n.Start, false)
+	case *ast.Super:
+		r.useThis()
+		r.capture(r.fn.owner().home)
+	case *ast.MetaProperty:
+		if n.Meta.Name == "new" {
+			r.implicit(&r.fn.owner().newTarget)
+		} else {
+			r.useImportMeta()
+		}
+	case *ast.AwaitExpression:
+		r.fn.awaits = true
+		return true
+	case *ast.ObjectExpression:
+		r.object(n)
+	case *ast.FunctionExpression:
+		r.function(n, &n.Function, &funcInfo{}, n.ID)
+	case *ast.ArrowFunctionExpression:
+		r.function(n, &n.Function, &funcInfo{kind: funcArrow}, nil)
+	case *ast.ClassExpression:
+		r.class(&n.Class)
+	case ast.Statement:
+		return r.statement(n)
+	default:
+		return true
+	}
+	return false
+}
+
+// member walks a member expression, which is only read if read is set.
+func (r *resolver) member(n *ast.MemberExpression, read bool) {
+	if id, ok := n.Object.(*ast.Identifier); ok && read && id.Name == "arguments" {
+		r.useArguments(false)
+		r.use(id.Name, id.Start, false)
+	} else {
+		r.walk(n.Object)
+	}
+	r.key(n.Property, n.Computed)
+}
+
+func (r *resolver) key(key ast.Expression, computed bool) {
+	if _, private := key.(*ast.PrivateIdentifier); computed || private {
+		r.walk(key)
+	}
+}
+
+func (r *resolver) callee(n ast.Expression) {
+	if m, ok := n.(*ast.MemberExpression); ok {
+		r.member(m, false)
+	} else {
+		r.walk(n)
+	}
+}
+
+func (r *resolver) call(n *ast.CallExpression) {
+	if _, ok := n.Callee.(*ast.Super); ok {
+		r.useSuperCall()
+	} else {
+		r.callee(n.Callee)
+	}
+	if isDirectEval(n) {
+		r.directEval()
+	}
+	for _, arg := range n.Arguments {
+		r.walk(arg)
+	}
+}
+
+func isDirectEval(n *ast.CallExpression) bool {
+	id, ok := n.Callee.(*ast.Identifier)
+	return ok && id.Name == "eval" && !n.Optional
+}
+
+// target walks what an assignment assigns to, and also reads if read is set.
+func (r *resolver) target(n ast.Node, read bool) {
+	r.pattern(n, func(id *ast.Identifier, _ int) {
+		if read {
+			r.reference(id, false)
+		}
+		r.reference(id, true)
+	})
+}
+
+// pattern walks a pattern, and calls bind with each name and the offset at
+// which that element ends.
+func (r *resolver) pattern(node ast.Node, bind func(id *ast.Identifier, end int)) {
+	switch n := node.(type) {
+	case nil:
+	case *ast.Identifier:
+		bind(n, n.End)
+	case *ast.MemberExpression:
+		r.member(n, false)
+	case *ast.AssignmentPattern:
+		r.pattern(n.Left, func(id *ast.Identifier, _ int) { bind(id, n.End) })
+		r.walk(n.Right)
+	case *ast.RestElement:
+		r.pattern(n.Argument, bind)
+	case *ast.ArrayPattern:
+		for _, element := range n.Elements {
+			r.pattern(element, bind)
+		}
+	case *ast.ObjectPattern:
+		for _, p := range n.Properties {
+			r.key(p.Key, p.Computed)
+			r.pattern(p.Value, bind)
+		}
+		if n.Rest != nil {
+			r.pattern(n.Rest, bind)
+		}
+	default:
+		r.walk(n)
+	}
+}
+
+func isMethod(p *ast.Property) bool { return p.Method || p.Kind != ast.PropertyInit }
+
+func (r *resolver) object(n *ast.ObjectExpression) {
+	var home *binding
+	for _, member := range n.Properties {
+		if p, ok := member.(*ast.Property); ok && isMethod(p) {
+			home = r.openAt(n, scopeBlock).hidden()
+			defer r.close()
+			break
+		}
+	}
+	for _, member := range n.Properties {
+		p, ok := member.(*ast.Property)
+		if !ok {
+			r.walk(member)
+			continue
+		}
+		r.key(p.Key, p.Computed)
+		if isMethod(p) {
+			method := p.Value.(*ast.FunctionExpression)
+			r.function(method, &method.Function, &funcInfo{kind: funcMethod, home: home}, nil)
+		} else {
+			r.walk(p.Value)
+		}
+	}
+}
+
+// within runs walk as the code of fn, whose scope it opens the first time.
+func (r *resolver) within(fn *funcInfo, walk func()) {
+	outerScope, outerFn, outerEnd := r.scope, r.fn, r.listEnd
+	if r.fn = fn; fn.scope == nil {
+		r.charge(320)
+		fn.parent = outerFn
+		fn.scope = r.open(scopeFunction)
+		fn.body = fn.scope
+	}
+	r.scope = fn.scope
+	walk()
+	r.scope, r.fn, r.listEnd = outerScope, outerFn, outerEnd
+}
+
+func (r *resolver) function(node ast.Node, n *ast.Function, fn *funcInfo, self *ast.Identifier) {
+	fn.strict = n.Strict
+	r.functions[node] = fn
+	r.within(fn, func() {
+		if self != nil {
+			fn.scope.self = fn.scope.add(self.Name, bindSelf)
+		}
+		split := hasExpressions(n.Params)
+		for _, param := range n.Params {
+			r.pattern(param, func(id *ast.Identifier, end int) {
+				if b := fn.scope.declare(id.Name, bindParam); split {
+					b.ready = end
+				}
+			})
+		}
+		if split {
+			fn.body = r.open(scopeBody)
+		}
+		if fn.kind == funcDerived || fn.kind == funcConstructor && fn.fields != nil {
+			r.useThis()
+		}
+		if n.Body != nil {
+			r.statements(n.Body.Body, n.End)
+		} else {
+			r.walk(n.Expression)
+		}
+		if fn.usesArguments {
+			if b := fn.scope.declare("arguments", bindVar); b.kind == bindVar {
+				fn.arguments, b.ready, b.until = b, 0, noOffset
+			}
+		}
+	})
+}
+
+// hasExpressions reports whether binding the parameters evaluates any code.
+func hasExpressions(params []ast.Pattern) (found bool) {
+	for _, param := range params {
+		if _, plain := param.(*ast.Identifier); plain {
+			continue
+		}
+		ast.Inspect(param, func(node ast.Node) bool {
+			switch n := node.(type) {
+			case *ast.AssignmentPattern:
+				found = true
+			case *ast.AssignmentProperty:
+				found = found || n.Computed
+			}
+			return !found
+		})
+	}
+	return found
+}
+
+// finish resolves the references.
+func (r *resolver) finish() {
+	for _, f := range r.blockFunctions {
+		r.promote(f)
+	}
+	for _, chunk := range r.uses {
+		r.charge(0)
+		for _, u := range chunk {
+			u.resolve()
+		}
+	}
+}
+
+func (u use) resolve() {
+	b, objects := u.scope.lookup(u.name)
+	for _, object := range objects {
+		if object.scope.fn != u.fn && !object.scope.fn.foreign {
+			object.captured = true
+		}
+	}
+	if b == nil || b.scope.fn.foreign {
+		return
+	}
+	if u.write {
+		b.writes = append(b.writes, int(u.offset))
+	}
+	switch {
+	case b.scope.fn != u.fn:
+		b.captured = true
+	case b.kind == bindVar && len(objects) > 0:
+		b.early = true // its initialiser may set the object's property instead
+	case !b.readyAt(u.fn, int(u.offset)) && (b.kind != bindVar || !u.write):
+		b.early = true
+	}
+}
