@@ -109,7 +109,7 @@ func (e *Exception) Position() Position {
 }
 
 // Stack returns the calls of script functions that were in progress, from the
-// innermost outwards: at most ten.
+// innermost outwards: at most ten, unless script changed Error.stackTraceLimit.
 func (e *Exception) Stack() []Frame {
 	frames := make([]Frame, len(e.thrown.Stack))
 	for i, f := range e.thrown.Stack {

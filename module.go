@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/loader"
 	"github.com/pith/pith/internal/srcmap"
 	"github.com/pith/pith/internal/vm"
@@ -22,7 +23,7 @@ func WithModules(fsys fs.FS) Option { return Option{func(c *config) { c.modules 
 // an import of that path finds it. A runtime evaluates a Program once, until it
 // runs another of the same name.
 func CompileModule(name, src string) (*Program, error) {
-	module, err := compileWith(compileModule, name, src, nil)
+	module, err := compileWith(compiler.Module, name, src, nil)
 	if err != nil {
 		return nil, err
 	}

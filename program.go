@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/srcmap"
 	"github.com/pith/pith/internal/syntax"
 	"github.com/pith/pith/internal/vm"
@@ -17,22 +18,12 @@ type Program struct {
 	module *bytecode.Module
 }
 
-var dynamicCompiler vm.Compiler
-
-func compileScript(name, src string, hook func(int) error) (*bytecode.Function, error) {
-	panic("no compiler")
-}
-
-func compileModule(name, src string, hook func(int) error) (*bytecode.Module, error) {
-	panic("no compiler")
-}
-
 // Compile compiles a script. The name appears in errors and stack traces. Source
 // that does not parse, or is not UTF-8, gives a [*SyntaxError].
 func Compile(name, src string) (*Program, error) { return compile(name, src, nil) }
 
 func compile(name, src string, hook func(int) error) (*Program, error) {
-	script, err := compileWith(compileScript, name, src, hook)
+	script, err := compileWith(compiler.Script, name, src, hook)
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/console"
 	"github.com/pith/pith/internal/host"
 	"github.com/pith/pith/internal/loader"
@@ -22,13 +23,13 @@ type Runtime struct {
 // New returns a Runtime. It is cheap: built-ins are made when first used.
 func New(opts ...Option) *Runtime {
 	c := config{}
-	c.Limits.Memory, c.Compiler, c.FieldTag = defaultMemoryLimit, dynamicCompiler, "json"
+	c.Limits.Memory, c.Compiler, c.FieldTag = defaultMemoryLimit, compiler.Dynamic{}, "json"
 	c.apply(opts)
 	return newRuntime(&c)
 }
 
 func newRuntime(c *config) *Runtime {
-	rt := &Runtime{modules: loader.Loader{FS: c.modules, Compile: compileModule}}
+	rt := &Runtime{modules: loader.Loader{FS: c.modules, Compile: compiler.Module}}
 	c.Modules = &rt.modules
 	rt.host = host.New(c.Config, (*front)(rt))
 	if c.console != nil {
