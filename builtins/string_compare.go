@@ -1,6 +1,10 @@
 package builtins
 
 import (
+	"bytes"
+	"slices"
+	"unicode"
+
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
@@ -41,12 +45,10 @@ func (c *stringCollator) configure(wanted stringCollation) {
 		options = append(options, collate.Numeric)
 	}
 	switch wanted.sensitivity {
-	case "base":
+	case "base", "case":
 		options = append(options, collate.Loose)
 	case "accent":
 		options = append(options, collate.IgnoreCase, collate.IgnoreWidth)
-	case "case":
-		options = append(options, collate.IgnoreDiacritics)
 	}
 	c.stringCollation, c.collator = wanted, collate.New(wanted.locale, options...)
 }
@@ -56,7 +58,45 @@ func (c *stringCollator) compare(a, b string) int {
 		// Canonically equivalent strings must compare as equal.
 		a, b = norm.NFC.String(a), norm.NFC.String(b)
 	}
-	return c.collator.CompareString(a, b)
+	if c.numeric {
+		a, b = stringMarkNumbers(a), stringMarkNumbers(b)
+	}
+	order := c.collator.CompareString(a, b)
+	if order == 0 && c.sensitivity == "case" { // the collator cannot heed case and ignore accents
+		return slices.Compare(stringCasePattern(a), stringCasePattern(b))
+	}
+	return order
+}
+
+// stringMarkNumbers puts a 1 in place of each number's leading zeros, which keeps
+// numbers in order. The collator gives zero no weight, and would put a0b after a1.
+func stringMarkNumbers(s string) string {
+	marked := make([]byte, 0, len(s)+4)
+	inNumber, leading := false, false
+	for _, c := range []byte(s) {
+		digit := '0' <= c && c <= '9'
+		if digit && !inNumber {
+			marked, leading = append(marked, '1'), true
+		}
+		if inNumber, leading = digit, leading && c == '0'; !leading {
+			marked = append(marked, c)
+		}
+	}
+	return string(marked)
+}
+
+// stringCasePattern has a 1 for each capital in s and a 0 for each other letter,
+// up to the last capital.
+func stringCasePattern(s string) []byte {
+	var pattern []byte
+	for _, c := range s {
+		if unicode.IsUpper(c) {
+			pattern = append(pattern, 1)
+		} else if unicode.IsLetter(c) {
+			pattern = append(pattern, 0)
+		}
+	}
+	return bytes.TrimRight(pattern, "\x00")
 }
 
 func stringLocaleCompare(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
