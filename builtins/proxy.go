@@ -176,3 +176,6 @@ func (p *proxyData) IsArray(r *vm.Realm) (bool, error) {
 
 // Cacheable implements vm.Exotic: nothing is.
 func (*proxyData) Cacheable(*vm.Realm, *vm.Object, vm.Key) (vm.Field, bool) { return nil, false }
+
+// Target implements inspect.Proxy.
+func (p *proxyData) Target() *vm.Object { return p.target }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/date"
+	"github.com/pith/pith/internal/regexp"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -36,12 +37,8 @@ func (form form) closing() string {
 
 func baseForm(base string) form { return form{base: base, opening: "{", stored: true} }
 
-func (f *formatter) formOf(o *vm.Object, c class, view View) form {
+func (f *formatter) formOf(o *vm.Object, c class) form {
 	switch {
-	case view.Text != nil:
-		return baseForm(plainText(view.Text, maxQuoted))
-	case view.Items != nil:
-		return f.viewForm(c, view.Items)
 	case o.IsCallable():
 		return baseForm(f.function(o))
 	case o.IsRealArray():
@@ -54,6 +51,15 @@ func (f *formatter) formOf(o *vm.Object, c class, view View) form {
 		return f.errorForm(o, c)
 	case *vm.Date:
 		return baseForm(joinWords(c.unless("Date"), dateText(data.Time)))
+	case *vm.RegExp:
+		source := regexp.EscapeSource(plainText(data.Source, maxQuoted))
+		return baseForm(joinWords(c.unless("RegExp"), "/"+source+"/"+data.Program.Flags().String()))
+	case *vm.WeakMapData, *vm.WeakSetData:
+		return f.stateForm(c, []state{{"<items unknown>", vm.Empty}})
+	case *vm.WeakRef:
+		return f.stateForm(c, []state{{"", data.Peek()}})
+	case *vm.Namespace:
+		return form{opening: c.prefix("Module", "") + "{"}
 	case *vm.Boxed:
 		return baseForm(f.boxed(data.Primitive, c))
 	case *vm.MapData:
@@ -61,11 +67,11 @@ func (f *formatter) formOf(o *vm.Object, c class, view View) form {
 	case *vm.SetData:
 		return f.collectionForm(c, "Set", &data.Collection)
 	case *vm.Promise:
-		return f.viewForm(c, []Item{promiseItem(data)})
+		return f.stateForm(c, []state{promiseState(data)})
 	case *vm.ArrayBuffer:
-		return f.viewForm(c, bufferItems(data))
+		return f.stateForm(c, bufferState(data))
 	case *vm.DataView:
-		return f.viewForm(c, []Item{
+		return f.stateForm(c, []state{
 			{"byteLength: ", vm.Int(len(data.Bytes()))},
 			{"byteOffset: ", vm.Int(data.Offset())},
 			{"buffer: ", data.Buffer().Object().Value()},
@@ -77,23 +83,26 @@ func (f *formatter) formOf(o *vm.Object, c class, view View) form {
 	case vm.HostList:
 		return f.listForm("", data.Len(), func(i int) (vm.Value, error) { return data.At(f.r, i) })
 	}
-	switch c {
-	case class{name: "Object"}:
+	if c == (class{name: "Object"}) {
 		return form{opening: "{"}
-	case class{tag: "Module"}:
-		return form{opening: c.prefix("Module", "") + "{"}
 	}
 	return form{opening: c.prefix("Object", "") + "{"}
 }
 
 func size[T int | uint32](n T) string { return fmt.Sprintf("(%d)", n) }
 
-func (f *formatter) viewForm(c class, items []Item) form {
+// state is part of what an object hides: a label followed by a value, unless that is vm.Empty.
+type state struct {
+	label string
+	value vm.Value
+}
+
+func (f *formatter) stateForm(c class, items []state) form {
 	return form{opening: c.prefix("Object", "") + "{", stored: true, count: int64(len(items)), items: func() (list listing) {
 		for _, item := range items {
-			text := f.spend(item.Label)
-			if !item.Value.IsEmpty() {
-				text += f.value(item.Value)
+			text := f.spend(item.label)
+			if !item.value.IsEmpty() {
+				text += f.value(item.value)
 			}
 			list.entries = append(list.entries, text)
 		}
@@ -187,7 +196,7 @@ func (f *formatter) errorForm(o *vm.Object, c class) form {
 	return form
 }
 
-func bufferItems(b *vm.ArrayBuffer) []Item {
+func bufferState(b *vm.ArrayBuffer) []state {
 	data := b.Bytes()
 	contents := "(detached)"
 	if !b.IsDetached() {
@@ -197,15 +206,15 @@ func bufferItems(b *vm.ArrayBuffer) []Item {
 		}
 		contents += ">"
 	}
-	return []Item{{contents, vm.Empty}, {"byteLength: ", vm.Int(len(data))}}
+	return []state{{contents, vm.Empty}, {"byteLength: ", vm.Int(len(data))}}
 }
 
-func promiseItem(p *vm.Promise) Item {
+func promiseState(p *vm.Promise) state {
 	switch {
 	case p.State() == vm.Pending:
-		return Item{"<pending>", vm.Empty}
+		return state{"<pending>", vm.Empty}
 	case p.Err() != nil:
-		return Item{"<rejected> ", p.Result()}
+		return state{"<rejected> ", p.Result()}
 	}
-	return Item{"", p.Result()}
+	return state{"", p.Result()}
 }

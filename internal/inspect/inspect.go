@@ -35,26 +35,10 @@ const (
 	maxChain = 100
 )
 
-// Viewer is a payload, of a type that this package does not know, that has
-// something to show.
-type Viewer interface {
-	Inspect(r *vm.Realm) View
-}
-
-// View is the hidden state of an object.
-type View struct {
-	// Instead, if set, is shown in place of the object.
-	Instead *vm.Object
-	// Text, if set, stands in place of the class name.
-	Text *vm.String
-	// Items come before the properties.
-	Items []Item
-}
-
-// Item is a label followed by a value, unless that is vm.Empty.
-type Item struct {
-	Label string
-	Value vm.Value
+// Proxy is the payload of a proxy.
+type Proxy interface {
+	// Target returns nil once the proxy is revoked.
+	Target() *vm.Object
 }
 
 // String is Format with the usual depth and a limit of 16 KiB.
@@ -108,13 +92,17 @@ func (f *formatter) value(v vm.Value) string {
 	if o == nil {
 		return f.spend(f.primitive(v))
 	}
-	view := f.view(o)
-	for view.Instead != nil {
+	for {
+		proxy, ok := o.Payload().(Proxy)
+		if !ok {
+			break
+		}
+		if o = proxy.Target(); o == nil {
+			return f.spend("<Revoked Proxy>")
+		}
 		if f.work++; f.exhausted() {
 			return f.spend("[Proxy]")
 		}
-		o = view.Instead
-		view = f.view(o)
 	}
 	if slices.Contains(f.open, o) {
 		if !slices.Contains(f.targets, o) {
@@ -122,21 +110,14 @@ func (f *formatter) value(v vm.Value) string {
 		}
 		return f.spend("[Circular *" + f.number(o) + "]")
 	}
-	return f.object(o, view)
-}
-
-func (f *formatter) view(o *vm.Object) View {
-	if viewer, ok := o.Payload().(Viewer); ok {
-		return viewer.Inspect(f.r)
-	}
-	return View{}
+	return f.object(o)
 }
 
 func (f *formatter) number(o *vm.Object) string { return strconv.Itoa(slices.Index(f.targets, o) + 1) }
 
-func (f *formatter) object(o *vm.Object, view View) string {
+func (f *formatter) object(o *vm.Object) string {
 	class := f.classOf(o)
-	form := f.formOf(o, class, view)
+	form := f.formOf(o, class)
 	properties, unlisted := f.properties(o, form)
 	properties = append(properties, form.extra...)
 	if form.count == 0 && len(properties) == 0 && unlisted == 0 {
