@@ -16,6 +16,8 @@ type Source struct {
 	Text string
 	// Module says that the text is a module's.
 	Module bool
+	// Caller is, for text that script evaluates, the Origin of that script.
+	Caller *Source
 	// Map, if set, leads from Text to the files that it was generated from.
 	Map SourceMap
 }
@@ -27,6 +29,14 @@ type SourceMap interface {
 	Original(offset int) (p ast.Position, text string, ok bool)
 	// Size estimates the bytes that the map holds.
 	Size() int
+}
+
+// Origin returns the file that s is, or whose code made it.
+func (s *Source) Origin() *Source {
+	if s.Caller != nil {
+		return s.Caller
+	}
+	return s
 }
 
 // Kind is what sort of code a Function is.

@@ -147,7 +147,7 @@ const (
 
 	OpCall // this is undefined, and need not be stored
 	OpCallMethod
-	OpNew      // in the manner N
+	OpNew      // in the manner N; cache X is for the prototype
 	OpCallList // the one argument is an array of the arguments; in the manner N
 	OpCallEval // a direct eval at the EvalSite in constant X, with a list as for OpCallList; it runs in the scope in C or, if N, the function's
 	OpReturn   // return A

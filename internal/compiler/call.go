@@ -80,7 +80,9 @@ func (g *generator) finishCall(in bc.Instr, args []ast.Expression, callee ast.Ex
 		for _, arg := range args {
 			g.expr(arg, g.temp())
 		}
-		in.C = bc.Reg(len(args))
+		if in.C = bc.Reg(len(args)); in.Op == bc.OpNew {
+			in.X = g.cache("prototype")
+		}
 	}
 	g.atCall(callee)
 	g.emit(in)

@@ -26,7 +26,10 @@ func (r *Realm) NewBoxed(v Value, proto *Object) *Object {
 func (r *Realm) primitivePrototype(v Value) *Object {
 	switch v.Kind() {
 	case KindString:
-		return r.Intrinsic(&StringPrototype)
+		if r.stringProto == nil {
+			r.stringProto = r.Intrinsic(&StringPrototype)
+		}
+		return r.stringProto
 	case KindNumber:
 		return r.Intrinsic(&NumberPrototype)
 	case KindBoolean:

@@ -3,6 +3,7 @@ package vm
 import (
 	"math/big"
 	"reflect"
+	"slices"
 )
 
 // Tracer is anything that holds script memory.
@@ -96,7 +97,7 @@ func (c *Census) roots() {
 	}
 	c.Shape(r.plainShape)
 	c.Shape(r.arrayShape)
-	for _, s := range r.nullRoots {
+	for _, s := range slices.Concat(r.nullRoots[:], r.argumentShapes[:]) {
 		c.Shape(s)
 	}
 	for _, s := range r.functionShapes {

@@ -4,25 +4,32 @@ import (
 	"math"
 
 	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/wtf8"
 )
 
 // Code is a realm's instance of a compiled function: the shared instructions
 // with the realm's own constants and caches, which are made at the first call.
 type Code struct {
-	entry *bytecode.Instr
+	entry *bytecode.Instr // nil until prepared
+	// methodEntry skips what entry does to a this that is no object.
+	methodEntry *bytecode.Instr
 	// callBytes is the size of the frame; or never, to send calls the slow way
 	// while the code is not prepared or if it needs new.
 	callBytes uintptr
+	cost      int64 // steps for a call
 	params    uint32
 	size      uint32 // registers
-	caches    []cache
-	constants []Value
+	caches    *cache // the first of len(fn.Caches)
+	constants *Value // the first of len(fn.Constants)
 	children  []*Code
 	fn        *bytecode.Function
 	shape     *Shape      // of its closures
 	flags     objectFlags // of its closures
 	seen      Seen
 }
+
+// instructionsPerStep is how much straight-line code a call's one step covers.
+const instructionsPerStep = 256
 
 // never is a frame size that no stack has room for.
 const never = math.MaxInt32
@@ -37,6 +44,82 @@ func (r *Realm) Load(fn *bytecode.Function) *Code {
 	r.Note(sizeOf(code))
 	return code
 }
+
+// maxInternedConstant is the length up to which string constants are interned,
+// which makes them quick to compare and to use as keys.
+const maxInternedConstant = 64
+
+// prepare makes code's constants and caches.
+func (r *Realm) prepare(code *Code) {
+	fn := code.fn
+	r.Note(len(fn.Constants)*ValueSize + len(fn.Caches)*sizeOf(code.caches) + 8*len(fn.Functions))
+	constants := make([]Value, len(fn.Constants))
+	for i := range constants {
+		constants[i] = r.constant(&fn.Constants[i])
+	}
+	caches := make([]cache, len(fn.Caches))
+	for i, name := range fn.Caches {
+		if s := constants[name].Str(); s != nil {
+			caches[i].name = r.StringKey(s).name
+		}
+	}
+	if len(constants) > 0 {
+		code.constants = &constants[0]
+	}
+	if len(caches) > 0 {
+		code.caches = &caches[0]
+	}
+	code.children = make([]*Code, len(fn.Functions))
+	code.cost = int64(1 + len(fn.Code)/instructionsPerStep)
+	code.entry, code.methodEntry = &fn.Code[0], &fn.Code[0]
+	if code.entry.Op == bytecode.OpCoerceThis {
+		code.methodEntry = &fn.Code[1]
+	}
+	if !code.isClass() {
+		code.callBytes = uintptr(int(code.size) * ValueSize)
+	}
+}
+
+func (code *Code) isClass() bool {
+	return code.fn.Kind == bytecode.Class || code.fn.Kind == bytecode.Derived
+}
+
+// constant returns the value of c. Most data is read from the function instead,
+// and its place here is free for the instruction's own use.
+func (r *Realm) constant(c *bytecode.Constant) Value {
+	switch c.Kind {
+	case bytecode.NumberConstant:
+		return Number(c.Number)
+	case bytecode.StringConstant:
+		return r.constantString(c.Text).Value()
+	}
+	switch data := c.Data.(type) {
+	case *bytecode.BigInt:
+		return BigInt(data.Value)
+	case *bytecode.Switch:
+		return switchValue(data)
+	}
+	return Undefined
+}
+
+func (r *Realm) constantString(text string) *String {
+	if len(text) <= maxInternedConstant && wtf8.IsASCII(text) {
+		if k := r.TextKey(text); !k.IsIndex() {
+			return k.name
+		}
+	}
+	return r.sourceString(text)
+}
+
+// dataOf returns the data in the i'th constant of f's function, which is a T.
+func dataOf[T bytecode.Data](f *frame, i int32) T { return f.code.fn.Constants[i].Data.(T) }
+
+func (f *frame) constant(i int32) *Value { return f.code.constants.at(uint32(i)) }
+
+func (f *frame) cache(i int32) *cache { return cacheAt(f.code.caches, i) }
+
+// name returns the string in the i'th constant as a key.
+func (r *Realm) name(f *frame, i int32) Key { return r.StringKey(f.constant(i).str()) }
 
 // sourceString returns the string for WTF-8 text from compiled code.
 func (r *Realm) sourceString(text string) *String {
@@ -57,11 +140,13 @@ func (c *Census) Code(code *Code) {
 type codeTracer Code
 
 func (code *codeTracer) Trace(c *Census) {
-	c.Add(sizeOf(code) + code.fn.Size() + len(code.caches)*sizeOf(new(cache)) + 8*len(code.children))
+	c.Add(sizeOf(code) + code.fn.Size() + len(code.fn.Caches)*sizeOf(code.caches) + 8*len(code.children))
 	c.source(code.fn.Source)
-	Values(code.constants).Trace(c)
-	for i := range code.caches {
-		code.caches[i].reset()
+	if code.entry != nil {
+		Values(code.constants.span(len(code.fn.Constants))).Trace(c)
+		for i := range code.fn.Caches {
+			cacheAt(code.caches, int32(i)).reset()
+		}
 	}
 	for i, fn := range code.fn.Functions {
 		if code.children != nil && code.children[i] != nil {

@@ -39,17 +39,22 @@ func (r *Realm) IteratorMethod(v Value) (Value, error) { return iteratorSite.Get
 
 // GetIterator starts to iterate over v.
 func (r *Realm) GetIterator(v Value) (Iterator, error) {
-	if v.IsNullish() {
-		return Iterator{}, r.notIterable(v)
-	}
-	method, err := iteratorSite.Get(r, v)
+	method, err := r.iterableMethod(v)
 	if err != nil {
 		return Iterator{}, err
 	}
-	if !method.IsCallable() {
-		return Iterator{}, r.notIterable(v)
-	}
 	return r.IteratorFromMethod(v, method)
+}
+
+// iterableMethod returns v[Symbol.iterator], which must be a function.
+func (r *Realm) iterableMethod(v Value) (method Value, err error) {
+	if !v.IsNullish() {
+		method, err = iteratorSite.Get(r, v)
+	}
+	if err == nil && !method.IsCallable() {
+		err = r.notIterable(v)
+	}
+	return method, err
 }
 
 func (r *Realm) notIterable(v Value) error { return r.TypeErrorf("%s is not iterable", Describe(v)) }
@@ -59,6 +64,10 @@ func (r *Realm) IteratorFromMethod(v, method Value) (Iterator, error) {
 	if r.Is(method, &ArrayValues) && v.IsObject() && v.object().IsRealArray() && r.arrayIteratorIntact() {
 		return Iterator{v, Int32(0)}, nil
 	}
+	return r.callIteratorMethod(v, method)
+}
+
+func (r *Realm) callIteratorMethod(v, method Value) (Iterator, error) {
 	o, err := r.Call(method, v)
 	if err != nil {
 		return Iterator{}, err

@@ -217,10 +217,13 @@ type Scope struct {
 }
 
 // NewScope returns a scope of n variables, none of them initialised.
-func (r *Realm) NewScope(parent *Scope, n int) *Scope {
+func (r *Realm) NewScope(parent *Scope, n int) *Scope { return r.newScope(parent, n, 0) }
+
+// newScope is NewScope, but the first vars variables are undefined.
+func (r *Realm) newScope(parent *Scope, n, vars int) *Scope {
 	r.Note((n + 1) * ValueSize)
 	store := make([]Value, n+1)
-	for i := 1; i < len(store); i++ {
+	for i := 1 + vars; i < len(store); i++ {
 		store[i].n = tagEmpty
 	}
 	s := (*Scope)(unsafe.Pointer(&store[0]))
@@ -234,3 +237,19 @@ func (s *Scope) Slot(i int32) *Value {
 }
 
 func (s *Scope) variables() []Value { return (*Value)(unsafe.Pointer(s)).span(int(s.size) + 1)[1:] }
+
+// allocBoth returns an object with room for slots > 0 slots and n elements.
+func (r *Realm) allocBoth(shape *Shape, slots, n int) *Object {
+	if n == 0 || slots+1+n > maxInlineSlots {
+		o := r.allocObject(shape, slots)
+		if n > 0 {
+			r.noteCopy(n * ValueSize)
+			o.resizeElements(n)
+		}
+		return o
+	}
+	o := r.allocObject(shape, slots+1+n)
+	o.elems = o.slot(slots + 1)
+	o.header().capacity, o.slotCap = uint32(n), uint8(slots)
+	return o
+}

@@ -272,6 +272,11 @@ func (r *Realm) PrototypeFor(newTarget *Object, fallback *Intrinsic) (*Object, e
 	if err != nil || proto.IsObject() {
 		return proto.Object(), err
 	}
+	return r.defaultPrototype(newTarget, fallback)
+}
+
+// defaultPrototype is for a newTarget whose prototype property is no object.
+func (r *Realm) defaultPrototype(newTarget *Object, fallback *Intrinsic) (*Object, error) {
 	// GetFunctionRealm throws for a revoked proxy, as IsArray does.
 	if _, err := r.IsArray(newTarget.Value()); err != nil {
 		return nil, err

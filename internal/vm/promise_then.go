@@ -135,20 +135,20 @@ func (r *Realm) PromiseResolve(constructor *Object, v Value) (Value, error) {
 	return c.Promise(), c.Settle(r, v, nil)
 }
 
-// handlers is the reaction that then makes.
-type handlers struct {
+// thenHandlers is the reaction that then makes.
+type thenHandlers struct {
 	waiter                  waiter
 	onFulfilled, onRejected *Object // nil unless callable
 	derived                 Capability
 }
 
-func (h *handlers) Trace(c *Census) {
+func (h *thenHandlers) Trace(c *Census) {
 	c.Object(h.onFulfilled)
 	c.Object(h.onRejected)
 	h.derived.Trace(c)
 }
 
-func (h *handlers) React(r *Realm, v Value, err error) error {
+func (h *thenHandlers) React(r *Realm, v Value, err error) error {
 	handler := h.onFulfilled
 	if err != nil {
 		handler = h.onRejected
@@ -177,7 +177,7 @@ func (p *Promise) derive(r *Realm, species *Object, onFulfilled, onRejected Valu
 	if err != nil {
 		return Undefined, err
 	}
-	h := &handlers{derived: derived}
+	h := &thenHandlers{derived: derived}
 	if onFulfilled.IsCallable() {
 		h.onFulfilled = onFulfilled.object()
 	}

@@ -11,13 +11,14 @@ import (
 // belongs to one goroutine at a time.
 type Realm struct {
 	// What the interpreter reads most comes first.
-	fuel       int64   // steps until the next poll
-	room       int64   // bytes until the next census
-	epoch      uint64  // advances when a watched object changes
-	stackLimit uintptr // the address up to which the stack is known to be in use
-	frame      *frame
-	plainShape *Shape
-	arrayShape *Shape
+	fuel        int64   // steps until the next poll
+	room        int64   // bytes until the next census
+	epoch       uint64  // advances when a watched object changes
+	stackLimit  uintptr // the address up to which the stack is known to be in use
+	frame       *frame
+	plainShape  *Shape
+	arrayShape  *Shape
+	stringProto *Object // once a string's property has been read
 	// indexedPrototypes is set once any prototype may have elements; until
 	// then a hole needs no lookup.
 	indexedPrototypes bool
@@ -33,6 +34,7 @@ type Realm struct {
 	sites          []*cache
 	nullRoots      [rootKinds]*Shape
 	functionShapes [functionForms]functionShapes
+	argumentShapes [2]*Shape
 	names          nameTable
 	registry       map[Key]*Symbol
 	jobs           []Job

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"unsafe"
+
+	"github.com/pith/pith/internal/bytecode"
 )
 
 // Value is a script value. The zero Value is undefined.
@@ -31,6 +33,8 @@ const (
 	// Script never sees these; they occur in registers and slots.
 	tagAccessor
 	tagScope
+	tagReference
+	tagSwitch
 	tagInternal
 
 	floatBias = 1 << 32
@@ -227,6 +231,13 @@ func (v Value) scope() *Scope       { return (*Scope)(v.p) }
 func (v Value) internal() Tracer    { return *(*Tracer)(v.p) }
 func (a *accessor) value() Value    { return Value{unsafe.Pointer(a), tagAccessor} }
 func (s *Scope) value() Value       { return Value{unsafe.Pointer(s), tagScope} }
+
+func (v Value) referent() *Value              { return (*Value)(v.p) }
+func (v Value) switchTable() *bytecode.Switch { return (*bytecode.Switch)(v.p) }
+func switchValue(s *bytecode.Switch) Value    { return Value{unsafe.Pointer(s), tagSwitch} }
+
+// Reference returns what an import's slot holds: the i'th variable of s.
+func (s *Scope) Reference(i int32) Value { return Value{unsafe.Pointer(s.Slot(i)), tagReference} }
 
 // internalValue lets a register or slot hold the engine's own state.
 func internalValue(t Tracer) Value { return Value{unsafe.Pointer(&t), tagInternal} }

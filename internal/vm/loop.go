@@ -1,0 +1,706 @@
+package vm
+
+import (
+	"math"
+
+	bc "github.com/pith/pith/internal/bytecode"
+)
+
+// toFloat returns the number whose second word is n.
+func toFloat(n uint64) float64 {
+	if n >= intTag {
+		return float64(int32(n))
+	}
+	return math.Float64frombits(n - floatBias)
+}
+
+// run interprets the current frame, which Go has entered, until it returns.
+//
+// The switch has only fast paths, and none of them calls a function: Go keeps
+// no register across a call, so one call would make every instruction save pc,
+// fp and f. Whatever a fast path does not cover goes to slow, which saves them
+// in the frame, calls the operation's handler and loads them again.
+func (r *Realm) run() (Value, error) {
+	var (
+		f   *frame
+		fp  *Value
+		pc  *bc.Instr
+		err error
+	)
+resume:
+	if r.fuel < 0 {
+		if err = r.Poll(); err != nil {
+			goto failed
+		}
+	}
+	f = r.frame
+	fp, pc = f.base, f.pc
+
+	for {
+		switch pc.Op {
+		case bc.OpMove:
+			*fp.reg(pc.A) = *fp.reg(pc.B)
+		case bc.OpLoadTag:
+			*fp.reg(pc.A) = Value{n: uint64(pc.N)}
+		case bc.OpLoadInt:
+			*fp.reg(pc.A) = Int32(pc.X)
+		case bc.OpLoadConst:
+			*fp.reg(pc.A) = *f.code.constants.at(uint32(pc.X))
+		case bc.OpClear:
+			for i := uint32(pc.X); i > 0; i-- {
+				*fp.reg(pc.A).at(i - 1) = Value{}
+			}
+
+		case bc.OpGetScoped:
+			v := *fp.reg(pc.B).scope().Slot(pc.X)
+			if v.n == tagEmpty {
+				goto slow
+			}
+			*fp.reg(pc.A) = v
+		case bc.OpSetScoped:
+			slot := fp.reg(pc.B).scope().Slot(pc.X)
+			if pc.N != 0 && slot.n == tagEmpty {
+				goto slow
+			}
+			*slot = *fp.reg(pc.A)
+		case bc.OpGetOuter:
+			s := fp.object().closure().scope
+			for up := pc.C; up > 0; up-- {
+				s = s.parent
+			}
+			v := *s.Slot(pc.X)
+			if v.n == tagEmpty {
+				goto slow
+			}
+			*fp.reg(pc.A) = v
+		case bc.OpSetOuter:
+			s := fp.object().closure().scope
+			for up := pc.C; up > 0; up-- {
+				s = s.parent
+			}
+			slot := s.Slot(pc.X)
+			if pc.N != 0 && slot.n == tagEmpty {
+				goto slow
+			}
+			*slot = *fp.reg(pc.A)
+		case bc.OpDeref:
+			v := *fp.reg(pc.A).referent()
+			if v.n == tagEmpty {
+				goto slow
+			}
+			*fp.reg(pc.A) = v
+		case bc.OpGetGlobal:
+			e := &cacheAt(f.code.caches, pc.X).first
+			if e.epoch != r.epoch {
+				goto slow
+			}
+			*fp.reg(pc.A) = *e.slot
+		case bc.OpSetGlobal:
+			e := &cacheAt(f.code.caches, pc.X).first
+			if e.epoch != r.epoch {
+				goto slow
+			}
+			*e.slot = *fp.reg(pc.A)
+
+		case bc.OpAdd:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y >= intTag {
+				if z := int64(int32(x)) + int64(int32(y)); z == int64(int32(z)) {
+					*fp.reg(pc.A) = Int32(int32(z))
+					break
+				}
+			}
+			if x < floatBias || y < floatBias {
+				goto slow
+			}
+			*fp.reg(pc.A) = rawFloat(toFloat(x) + toFloat(y))
+		case bc.OpSub:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y >= intTag {
+				if z := int64(int32(x)) - int64(int32(y)); z == int64(int32(z)) {
+					*fp.reg(pc.A) = Int32(int32(z))
+					break
+				}
+			}
+			if x < floatBias || y < floatBias {
+				goto slow
+			}
+			*fp.reg(pc.A) = rawFloat(toFloat(x) - toFloat(y))
+		case bc.OpMul:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y >= intTag {
+				if z := int64(int32(x)) * int64(int32(y)); z == int64(int32(z)) && (z != 0 || int32(x|y) >= 0) {
+					*fp.reg(pc.A) = Int32(int32(z))
+					break
+				}
+			}
+			if x < floatBias || y < floatBias {
+				goto slow
+			}
+			*fp.reg(pc.A) = rawFloat(toFloat(x) * toFloat(y))
+		case bc.OpAddInt, bc.OpIncrement:
+			x := fp.reg(pc.B).n
+			if x >= intTag {
+				if z := int64(int32(x)) + int64(pc.X); z == int64(int32(z)) {
+					*fp.reg(pc.A) = Int32(int32(z))
+					break
+				}
+			}
+			if x < floatBias {
+				goto slow
+			}
+			*fp.reg(pc.A) = rawFloat(toFloat(x) + float64(pc.X))
+		case bc.OpSubInt:
+			x := fp.reg(pc.B).n
+			if x >= intTag {
+				if z := int64(int32(x)) - int64(pc.X); z == int64(int32(z)) {
+					*fp.reg(pc.A) = Int32(int32(z))
+					break
+				}
+			}
+			if x < floatBias {
+				goto slow
+			}
+			*fp.reg(pc.A) = rawFloat(toFloat(x) - float64(pc.X))
+		case bc.OpMulInt:
+			x := fp.reg(pc.B).n
+			if x >= intTag {
+				if z := int64(int32(x)) * int64(pc.X); z == int64(int32(z)) && (z != 0 || int32(x)|pc.X >= 0) {
+					*fp.reg(pc.A) = Int32(int32(z))
+					break
+				}
+			}
+			if x < floatBias {
+				goto slow
+			}
+			*fp.reg(pc.A) = rawFloat(toFloat(x) * float64(pc.X))
+		case bc.OpDiv:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x < floatBias || y < floatBias {
+				goto slow
+			}
+			z := toFloat(x) / toFloat(y)
+			if x&y >= intTag && z != 0 && float64(int32(z)) == z {
+				*fp.reg(pc.A) = Int32(int32(z))
+			} else {
+				*fp.reg(pc.A) = rawFloat(z)
+			}
+		case bc.OpMod:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y < intTag || int32(x) < 0 || int32(y) <= 0 {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(uint32(x) % uint32(y)))
+		case bc.OpModInt:
+			x := fp.reg(pc.B).n
+			if x < intTag || int32(x) < 0 {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(uint32(x) % uint32(pc.X)))
+		case bc.OpPostIncrement:
+			x := fp.reg(pc.B).n
+			z := int64(int32(x)) + int64(pc.X)
+			if x < intTag || z != int64(int32(z)) {
+				goto slow
+			}
+			fp.reg(pc.B).n = Int32(int32(z)).n
+			*fp.reg(pc.A) = Value{n: x}
+		case bc.OpNegate:
+			x := fp.reg(pc.B).n
+			if x >= intTag && int32(x)<<1 != 0 {
+				*fp.reg(pc.A) = Int32(-int32(x))
+			} else if x >= floatBias {
+				*fp.reg(pc.A) = rawFloat(-toFloat(x))
+			} else {
+				goto slow
+			}
+		case bc.OpAnd:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x & y))
+		case bc.OpOr:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x | y))
+		case bc.OpXor:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x ^ y))
+		case bc.OpShl:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x) << (y & 31))
+		case bc.OpSar:
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
+			if x&y < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x) >> (y & 31))
+		case bc.OpAndInt:
+			x := fp.reg(pc.B).n
+			if x < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x) & pc.X)
+		case bc.OpOrInt:
+			x := fp.reg(pc.B).n
+			if x < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x) | pc.X)
+		case bc.OpXorInt:
+			x := fp.reg(pc.B).n
+			if x < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x) ^ pc.X)
+		case bc.OpShlInt:
+			x := fp.reg(pc.B).n
+			if x < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x) << (pc.X & 31))
+		case bc.OpSarInt:
+			x := fp.reg(pc.B).n
+			if x < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(int32(x) >> (pc.X & 31))
+		case bc.OpShrInt:
+			x := fp.reg(pc.B).n
+			z := int32(uint32(x) >> (pc.X & 31))
+			if x < intTag || z < 0 {
+				goto slow
+			}
+			*fp.reg(pc.A) = Int32(z)
+		case bc.OpNot:
+			x := fp.reg(pc.B).n
+			if x > tagObject {
+				goto slow
+			}
+			*fp.reg(pc.A) = Bool(x < tagTrue)
+		case bc.OpToKey:
+			x := fp.reg(pc.B).n
+			if x < intTag {
+				goto slow
+			}
+			*fp.reg(pc.A) = Value{n: x}
+
+		case bc.OpJump:
+			goto jump
+		case bc.OpJumpTruthy:
+			v := fp.reg(pc.A)
+			if v.n <= tagObject {
+				if (v.n >= tagTrue) == (pc.N != 0) {
+					goto jump
+				}
+			} else if v.n >= intTag {
+				if (int32(v.n) != 0) == (pc.N != 0) {
+					goto jump
+				}
+			} else if v.n != tagString {
+				goto slow
+			} else if (v.str().n != 0) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpNullish:
+			if (fp.reg(pc.A).n <= tagNull) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpTag:
+			if fp.reg(pc.A).n == uint64(pc.N) {
+				goto jump
+			}
+		case bc.OpJumpNotTag:
+			if fp.reg(pc.A).n != uint64(pc.N) {
+				goto jump
+			}
+		case bc.OpJumpLess:
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
+			if x&y >= intTag {
+				if (int32(x) < int32(y)) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias || y < floatBias {
+				goto slow
+			} else if (toFloat(x) < toFloat(y)) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpLessEq:
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
+			if x&y >= intTag {
+				if (int32(x) <= int32(y)) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias || y < floatBias {
+				goto slow
+			} else if (toFloat(x) <= toFloat(y)) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpGreater:
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
+			if x&y >= intTag {
+				if (int32(x) > int32(y)) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias || y < floatBias {
+				goto slow
+			} else if (toFloat(x) > toFloat(y)) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpGreaterEq:
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
+			if x&y >= intTag {
+				if (int32(x) >= int32(y)) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias || y < floatBias {
+				goto slow
+			} else if (toFloat(x) >= toFloat(y)) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpLessInt:
+			x := fp.reg(pc.A).n
+			if x >= intTag {
+				if (int32(x) < pc.Imm()) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias {
+				goto slow
+			} else if (math.Float64frombits(x-floatBias) < float64(pc.Imm())) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpLessEqInt:
+			x := fp.reg(pc.A).n
+			if x >= intTag {
+				if (int32(x) <= pc.Imm()) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias {
+				goto slow
+			} else if (math.Float64frombits(x-floatBias) <= float64(pc.Imm())) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpGreaterInt:
+			x := fp.reg(pc.A).n
+			if x >= intTag {
+				if (int32(x) > pc.Imm()) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias {
+				goto slow
+			} else if (math.Float64frombits(x-floatBias) > float64(pc.Imm())) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpGreaterEqInt:
+			x := fp.reg(pc.A).n
+			if x >= intTag {
+				if (int32(x) >= pc.Imm()) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias {
+				goto slow
+			} else if (math.Float64frombits(x-floatBias) >= float64(pc.Imm())) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpEqInt, bc.OpJumpSameInt:
+			x := fp.reg(pc.A).n
+			if x >= intTag {
+				if (int32(x) == pc.Imm()) == (pc.N != 0) {
+					goto jump
+				}
+			} else if x < floatBias {
+				goto slow
+			} else if (math.Float64frombits(x-floatBias) == float64(pc.Imm())) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpEq, bc.OpJumpSame:
+			a, b := fp.reg(pc.A), fp.reg(pc.B)
+			var same bool
+			switch {
+			case a.n&b.n >= intTag:
+				same = a.n == b.n
+			case a.n >= floatBias && b.n >= floatBias:
+				same = toFloat(a.n) == toFloat(b.n)
+			case a.n != b.n:
+				if pc.Op == bc.OpJumpEq {
+					goto slow
+				}
+			case a.p == b.p:
+				same = true
+			case a.n == tagBigInt || a.n == tagString && a.str().n == b.str().n && (a.str().key != a.str() || b.str().key != b.str()):
+				goto slow
+			}
+			if same == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpSameString:
+			a, b := fp.reg(pc.A), f.code.constants.at(uint32(pc.Imm())).str()
+			same := a.str() == b
+			if !same && a.n == tagString && a.str().n == b.n && (a.str().key != a.str() || b.key != b) {
+				goto slow
+			}
+			if same == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpJumpType:
+			v, name := fp.reg(pc.A), typeNames[KindNumber]
+			if v.n == tagObject && v.object().flags&flagCallable != 0 {
+				name = functionTypeName
+			} else if v.n < uint64(len(kindOfTag)) {
+				name = typeNames[kindOfTag[v.n]&7]
+			}
+			if (name == f.code.constants.at(uint32(pc.Imm())).str()) == (pc.N != 0) {
+				goto jump
+			}
+		case bc.OpSwitch:
+			x, table := fp.reg(pc.A).n, f.code.constants.at(uint32(pc.X)).switchTable()
+			if x < intTag {
+				goto slow
+			}
+			target := table.Default
+			if i := uint64(int64(int32(x)) - int64(table.Low)); i < uint64(len(table.Dense)) {
+				target = table.Dense[i]
+			}
+			pc = advance(f.code.entry, target*bc.InstrSize)
+			continue
+
+		case bc.OpGetLength:
+			v := fp.reg(pc.B)
+			if v.n == tagString {
+				*fp.reg(pc.A) = Int32(v.str().n)
+				break
+			}
+			if v.n == tagObject && v.object().flags&(flagArray|flagSparse) == flagArray {
+				*fp.reg(pc.A) = Int32(int32(v.object().count))
+				break
+			}
+			fallthrough
+		case bc.OpGetProp:
+			v := fp.reg(pc.B)
+			if v.n != tagObject {
+				goto slow
+			}
+			o, c := v.object(), cacheAt(f.code.caches, pc.X)
+			if o.shape == c.own {
+				*fp.reg(pc.A) = *o.slots.at(c.index)
+				break
+			}
+			e := &c.first
+			for e.shape != o.shape {
+				if e = e.next; e == nil {
+					goto slow
+				}
+			}
+			if e.kind == caseOwn {
+				*fp.reg(pc.A) = *o.slots.at(e.index)
+			} else if e.kind == caseInherited && e.epoch == r.epoch {
+				*fp.reg(pc.A) = *e.slot
+			} else {
+				goto slow
+			}
+		case bc.OpGetMethod:
+			v, c := *fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
+			o := v.object()
+			if v.n != tagObject {
+				if o = r.stringProto; v.n != tagString || o == nil {
+					goto slow
+				}
+			}
+			var method *Value
+			if o.shape == c.own {
+				method = o.slots.at(c.index)
+			} else {
+				e := &c.first
+				for e.shape != o.shape {
+					if e = e.next; e == nil {
+						goto slow
+					}
+				}
+				if e.kind == caseInherited && e.epoch == r.epoch {
+					method = e.slot
+				} else if e.kind == caseOwn {
+					method = o.slots.at(e.index)
+				} else {
+					goto slow
+				}
+			}
+			base := fp.reg(pc.A)
+			*base, *base.at(1) = *method, v
+		case bc.OpSetProp, bc.OpDefineProp:
+			v := fp.reg(pc.B)
+			if v.n != tagObject {
+				goto slow
+			}
+			o, c := v.object(), cacheAt(f.code.caches, pc.X)
+			if o.shape == c.own {
+				*o.slots.at(c.index) = *fp.reg(pc.A)
+				break
+			}
+			e := &c.first
+			for e.shape != o.shape {
+				if e = e.next; e == nil {
+					goto slow
+				}
+			}
+			if e.kind == caseAdd && e.epoch == r.epoch && e.index < uint32(o.slotCap) {
+				o.shape = e.grown
+			} else if e.kind != caseOwn {
+				goto slow
+			}
+			*o.slots.at(e.index) = *fp.reg(pc.A)
+		case bc.OpGetPrivate:
+			v, c := fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
+			if v.n != tagObject || v.object().shape != c.own || fp.reg(pc.C).str() != c.name {
+				goto slow
+			}
+			*fp.reg(pc.A) = *v.object().slots.at(c.index)
+		case bc.OpSetPrivate:
+			v, c := fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
+			if v.n != tagObject || v.object().shape != c.own || fp.reg(pc.C).str() != c.name {
+				goto slow
+			}
+			*v.object().slots.at(c.index) = *fp.reg(pc.A)
+		case bc.OpGetElem:
+			v, i := fp.reg(pc.B), fp.reg(pc.C).n^intTag
+			if v.n == tagObject && i < uint64(v.object().count) {
+				if x := *v.object().elems.at(uint32(i)); x.n != tagEmpty {
+					*fp.reg(pc.A) = x
+					break
+				}
+			} else if v.n == tagString && i < uint64(v.str().n) && !v.str().wide && v.str().form != formRope {
+				*fp.reg(pc.A) = asciiChars[v.str().byteAt(int32(i))&0x7F].Value()
+				break
+			}
+			goto slow
+		case bc.OpGetIndex:
+			v := fp.reg(pc.B)
+			if v.n != tagObject || uint32(pc.X) >= v.object().count {
+				goto slow
+			}
+			x := *v.object().elems.at(uint32(pc.X))
+			if x.n == tagEmpty {
+				goto slow
+			}
+			*fp.reg(pc.A) = x
+		case bc.OpSetElem:
+			v, i := fp.reg(pc.B), fp.reg(pc.C).n^intTag
+			o := v.object()
+			if v.n != tagObject || o.flags&irregular != 0 {
+				goto slow
+			}
+			if i >= uint64(o.count) {
+				if i != uint64(o.count) || o.elems == nil || o.count == o.header().capacity || r.indexedPrototypes {
+					goto slow
+				}
+				o.count++
+			} else if r.indexedPrototypes && o.elems.at(uint32(i)).n == tagEmpty {
+				goto slow
+			}
+			*o.elems.at(uint32(i)) = *fp.reg(pc.A)
+
+		case bc.OpIterNext:
+			it := fp.reg(pc.B)
+			array, i := it.object(), it.at(1).n^intTag
+			if i >= uint64(array.count) {
+				goto slow
+			}
+			x := *array.elems.at(uint32(i))
+			if x.n == tagEmpty {
+				goto slow
+			}
+			it.at(1).n++
+			*fp.reg(pc.A) = x
+			goto jump
+
+		case bc.OpCall:
+			*fp.reg(pc.B).at(1) = Value{}
+			fallthrough
+		case bc.OpCallMethod:
+			base, next := fp.reg(pc.B), f.next
+			if base.n != tagObject || base.object().flags&flagClosure == 0 || next == nil {
+				goto slow
+			}
+			code := base.object().closure().code
+			if code.callBytes > r.stackLimit-base.addr() || r.fuel < code.cost {
+				goto slow
+			}
+			r.fuel -= code.cost
+			for i := uint32(pc.C); i < code.params; i++ {
+				*base.at(i + 2) = Value{}
+			}
+			next.argc, next.flags = uint32(pc.C), 0
+			f.pc, next.code, next.base = advance(pc, bc.InstrSize), code, base
+			f, fp, pc = next, base, code.entry
+			if base.at(1).n == tagObject {
+				pc = code.methodEntry
+			}
+			continue
+		case bc.OpReturn, bc.OpReturnUndefined:
+			var v Value
+			if pc.Op == bc.OpReturn {
+				v = *fp.reg(pc.A)
+			}
+			if f.flags != 0 {
+				if f.flags == frameEntered {
+					r.frame = f.prev
+					return v, nil
+				}
+				if f.flags != frameConstructs {
+					goto slow
+				}
+				if f.newTarget = nil; v.n != tagObject {
+					v = *fp.at(1)
+				}
+			}
+			f = f.prev
+			fp, pc = f.base, f.pc
+			*fp.reg(advance(pc, -bc.InstrSize).A) = v
+			continue
+
+		default:
+			goto slow
+		}
+		pc = advance(pc, bc.InstrSize)
+		continue
+
+	jump:
+		if pc.X > 0 {
+			pc = advance(pc, pc.X)
+			continue
+		}
+		r.fuel -= stepsForLoop(pc.X)
+		if pc = advance(pc, pc.X); r.fuel < 0 {
+			f.pc, r.frame = pc, f
+			goto resume
+		}
+	}
+
+slow:
+	f.pc, r.frame = advance(pc, bc.InstrSize), f
+	if err = handlers[pc.Op](r, f, pc); err == nil {
+		goto resume
+	}
+failed:
+	if err == errLeave {
+		v := r.result
+		r.result = Undefined
+		return v, nil
+	}
+	if r.catch(err) {
+		goto resume
+	}
+	return Undefined, err
+}
+
+// stepsForLoop returns the steps for one turn of a loop that jumps back by x:
+// one for every 21 instructions or part of that.
+func stepsForLoop(x int32) int64 { return int64(-x>>8) + 1 }

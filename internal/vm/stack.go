@@ -1,0 +1,242 @@
+package vm
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/pith/pith/internal/bytecode"
+)
+
+// frame is one call in progress. Frames are linked once and reused.
+type frame struct {
+	code *Code
+	// pc is the next instruction. While the frame runs it is up to date only
+	// outside the interpreter's loop.
+	pc         *bytecode.Instr
+	base       *Value // register 0
+	prev, next *frame
+	argc       uint32
+	flags      frameFlags
+	newTarget  *Object    // if frameConstructs
+	coroutine  *Coroutine // if frameResumed
+	depth      int
+}
+
+type frameFlags uint32
+
+const (
+	frameEntered    frameFlags = 1 << iota // called from Go: its return ends the loop
+	frameConstructs                        // called by new
+	frameMoved                             // it starts a new chunk
+	frameResumed                           // it is a coroutine's
+	frameHidden                            // not to be shown in a stack trace
+)
+
+// stack holds the registers. It grows by chunks that never move, so pointers
+// into it stay valid. A callee's frame starts at the caller's arguments.
+type stack struct {
+	root   frame
+	chunks []chunk
+	chunk  int   // the one in use
+	result Value // of the frame that has just left the loop
+}
+
+type chunk struct {
+	values []Value
+	used   int // values from here on are zero
+}
+
+const (
+	firstChunk = 48
+	maxChunk   = 1 << 16
+	// keptFrames and keptChunk bound what an idle realm holds.
+	keptFrames = 256
+	keptChunk  = 1 << 12
+	// slack keeps a pointer just past a frame inside its chunk.
+	slack = 1
+
+	regScale = unsafe.Sizeof(Value{}) / bytecode.RegStep
+)
+
+// nativeCode stands in the frames of functions written in Go.
+var nativeCode = &Code{size: 2}
+
+// reg returns register i of the frame at v. The compiler keeps i within it.
+func (v *Value) reg(i bytecode.Reg) *Value {
+	return (*Value)(unsafe.Add(unsafe.Pointer(v), uintptr(i)*regScale))
+}
+
+// addr is only compared with other addresses in the same chunk.
+func (v *Value) addr() uintptr { return uintptr(unsafe.Pointer(v)) }
+
+// advance returns the instruction that is bytes after in, in the same function.
+func advance(in *bytecode.Instr, bytes int32) *bytecode.Instr {
+	return (*bytecode.Instr)(unsafe.Add(unsafe.Pointer(in), bytes))
+}
+
+// cacheAt returns the i'th of the caches that start at first.
+func cacheAt(first *cache, i int32) *cache {
+	return (*cache)(unsafe.Add(unsafe.Pointer(first), uintptr(i)*unsafe.Sizeof(*first)))
+}
+
+func (f *frame) reg(i bytecode.Reg) *Value { return f.base.reg(i) }
+
+// regs returns the n registers from first on.
+func (f *frame) regs(first bytecode.Reg, n int) []Value { return f.reg(first).span(n) }
+
+// iterator views two registers as the Iterator that they hold.
+func (f *frame) iterator(first bytecode.Reg) *Iterator {
+	return (*Iterator)(unsafe.Pointer(f.reg(first)))
+}
+
+// current returns the number of the instruction that f is at.
+func (f *frame) current() int32 {
+	return int32((uintptr(unsafe.Pointer(f.pc))-uintptr(unsafe.Pointer(f.code.entry)))/bytecode.InstrSize) - 1
+}
+
+// jump takes the jump of in.
+func (f *frame) jump(in *bytecode.Instr) { f.pc = advance(in, in.X) }
+
+// top returns the first register past f.
+func (f *frame) top() *Value { return f.base.at(max(f.code.size, f.argc+2)) }
+
+func (r *Realm) initStack() {
+	r.chunks = []chunk{{values: make([]Value, firstChunk)}}
+	r.root.code, r.frame = nativeCode, &r.root
+	r.rewind()
+}
+
+func (r *Realm) rewind() {
+	r.root.base = &r.chunks[0].values[0]
+	r.chunks[0].used = 2
+	r.useChunk(0)
+}
+
+func (r *Realm) useChunk(i int) {
+	c := &r.chunks[i]
+	r.chunk, r.stackLimit = i, c.values[c.used].addr()
+}
+
+func (c *chunk) indexOf(v *Value) int {
+	return int((v.addr() - c.values[0].addr()) / uintptr(ValueSize))
+}
+
+// push starts a frame for code at base, where have registers are filled
+// already. If there is no room it moves those: use the frame's base.
+func (r *Realm) push(code *Code, base *Value, have, argc int, flags frameFlags) (*frame, error) {
+	f := r.frame.next
+	if f == nil {
+		if r.frame.depth >= r.Limits.Depth {
+			return nil, r.overflow()
+		}
+		r.Note(sizeOf(f))
+		f = &frame{prev: r.frame, depth: r.frame.depth + 1}
+		r.frame.next = f
+	}
+	if code.entry == nil && code != nativeCode {
+		r.prepare(code)
+	}
+	size := max(int(code.size), argc+2)
+	if uintptr(size*ValueSize) > r.stackLimit-base.addr() {
+		c := &r.chunks[r.chunk]
+		if end := c.indexOf(base) + size; end+slack <= len(c.values) {
+			c.used = end
+			r.useChunk(r.chunk)
+		} else {
+			moved := r.nextChunk(size)
+			copy(moved.span(have), base.span(have))
+			base, flags = moved, flags|frameMoved
+		}
+	}
+	f.code, f.pc, f.base, f.argc, f.flags = code, code.entry, base, uint32(argc), flags
+	r.frame = f
+	r.fuel -= code.cost
+	return f, nil
+}
+
+// nextChunk moves on to a chunk that has room for size values, and returns its first.
+func (r *Realm) nextChunk(size int) *Value {
+	i := r.chunk + 1
+	if i == len(r.chunks) || len(r.chunks[i].values) < size+slack {
+		n := max(size+slack, min(4*len(r.chunks[r.chunk].values), maxChunk))
+		r.Note(n * ValueSize)
+		r.chunks = append(r.chunks[:i], chunk{values: make([]Value, n)})
+	}
+	r.chunks[i].used = max(r.chunks[i].used, size)
+	r.useChunk(i)
+	return &r.chunks[i].values[0]
+}
+
+// pop ends the current frame.
+func (r *Realm) pop() {
+	f := r.frame
+	if f.flags&(frameMoved|frameResumed|frameConstructs) != 0 {
+		if f.flags&frameMoved != 0 {
+			r.useChunk(r.chunk - 1)
+		}
+		f.newTarget, f.coroutine = nil, nil
+	}
+	r.frame = f.prev
+}
+
+func (r *Realm) unwindTo(f *frame) {
+	for r.frame != f {
+		r.pop()
+	}
+}
+
+// clearStack drops what finished calls left behind, once none is in progress.
+// It keeps the largest chunk that is small enough, so that deep calls seldom
+// cross from one to the next.
+func (r *Realm) clearStack() {
+	for f := r.root.next; f != nil && f.code != nil; f = f.next {
+		f.code, f.pc, f.base = nil, nil, nil
+		if f.depth == keptFrames {
+			f.next = nil
+		}
+	}
+	if len(r.chunks) > 1 {
+		for _, c := range r.chunks {
+			if len(c.values) <= keptChunk {
+				r.chunks[0] = c
+			}
+		}
+		clear(r.chunks[1:])
+		r.chunks = r.chunks[:1]
+	}
+	clear(r.chunks[0].values[:r.chunks[0].used])
+	r.rewind()
+}
+
+// traceStack counts the live registers, and clears the others.
+func (r *Realm) traceStack(c *Census) {
+	clear(r.chunks[r.chunk+1:])
+	r.chunks = r.chunks[:r.chunk+1]
+	last := &r.chunks[r.chunk]
+	clear(last.values[min(last.indexOf(r.frame.top()), last.used):last.used])
+	for _, chunk := range r.chunks {
+		c.Add((len(chunk.values) - chunk.used) * ValueSize)
+		Values(chunk.values[:chunk.used]).Trace(c)
+	}
+	for f := r.frame.next; f != nil; f = f.next {
+		c.Add(sizeOf(f))
+		f.code, f.pc, f.base = nativeCode, nil, nil
+	}
+	for f := r.frame; f != nil; f = f.prev {
+		c.Add(sizeOf(f))
+		c.Object(f.newTarget)
+	}
+}
+
+// CaptureStack returns the innermost calls in progress, at most limit of them.
+func (r *Realm) CaptureStack(limit int) []StackFrame {
+	limit = min(limit, r.frame.depth, math.MaxInt16)
+	frames := make([]StackFrame, 0, max(limit, 0))
+	for f := r.frame; f != nil && len(frames) < limit; f = f.prev {
+		if f.code != nativeCode && f.flags&frameHidden == 0 {
+			frames = append(frames, StackFrame{f.code.fn, f.current()})
+		}
+	}
+	r.Note(16 * cap(frames))
+	return frames
+}
