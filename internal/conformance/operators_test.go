@@ -130,7 +130,7 @@ func TestOperatorsAgreeWithNode(t *testing.T) {
 }
 
 func compareOperators(t *testing.T, cases []operatorCase) {
-	results := nodetest.Map[string](t, "UTC", "(() => {"+operandsScript+"; return run})()", cases)
+	results := nodetest.Map[string](t, "UTC", fmt.Sprintf("(0, eval)(%q), run", operandsScript), cases)
 	rt := pith.New(pith.WithLocation(time.UTC))
 	run, err := rt.Eval(operandsScript + "; (Body, Left, Right) => run({Body, Left, Right})")
 	require.NoError(t, err)
