@@ -174,7 +174,12 @@ func (m *Module) bindImports(r *Realm) error {
 		if err != nil {
 			return err
 		}
-		*m.scope.Slot(i.Slot) = namespace.Value()
+		v := namespace.Value()
+		if !i.Namespace { // compiled code expects a reference in a named import's slot
+			cell := r.NewScope(nil, 1)
+			*cell.Slot(0), v = v, cell.Reference(0)
+		}
+		*m.scope.Slot(i.Slot) = v
 	}
 	return nil
 }
