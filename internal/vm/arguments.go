@@ -39,9 +39,11 @@ func opArguments(r *Realm, f *frame, in *bc.Instr) error {
 }
 
 // mappedArguments is the payload of an arguments object whose elements alias
-// the function's parameters.
+// the function's parameters. Its properties are in another object, where the
+// interpreter's fast paths for elements cannot see them.
 type mappedArguments struct {
 	Ordinary
+	store *Object
 	scope *Scope
 	slots []int32 // for each element its variable, or -1
 }
@@ -49,23 +51,18 @@ type mappedArguments struct {
 var mappedShapes = NewLocal[ShapeCache]()
 
 func opMapArguments(r *Realm, f *frame, in *bc.Instr) error {
-	plain := f.reg(in.A).object()
-	o, m := NewExotic[mappedArguments](r, r.mappedShape(plain.shape))
+	o, m := NewExotic[mappedArguments](r, mappedShapes.Of(r).For(r, r.plainShape.proto))
 	o.flags |= flagArguments
-	o.slots, o.slotCap, o.elems, o.count = plain.slots, plain.slotCap, plain.elems, plain.count
 	slots := dataOf[*bc.ParameterMap](f, in.X).Slots
-	m.scope, m.slots = f.reg(in.B).scope(), slots[:min(len(slots), int(o.count))]
+	m.store, m.scope = f.reg(in.A).object(), f.reg(in.B).scope()
+	m.slots = slots[:min(len(slots), int(m.store.count))]
 	return f.store(in, o.Value(), nil)
 }
 
-// mappedShape returns a shape like plain that only mapped arguments have.
-func (r *Realm) mappedShape(plain *Shape) *Shape {
-	s := mappedShapes.Of(r).For(r, plain.proto)
-	s.props = slices.Clip(plain.props)
-	return s
+func (m *mappedArguments) Trace(c *Census) {
+	c.Object(m.store)
+	c.Scope(m.scope)
 }
-
-func (m *mappedArguments) Trace(c *Census) { c.Scope(m.scope) }
 
 // variable returns the parameter that k aliases, or nil.
 func (m *mappedArguments) variable(k Key) *Value {
@@ -80,23 +77,23 @@ func (m *mappedArguments) unmap(k Key) {
 	m.slots[k.index] = -1
 }
 
-func (m *mappedArguments) GetOwnProperty(r *Realm, o *Object, k Key) (Descriptor, bool, error) {
-	e, ok := r.own(o, k)
+func (m *mappedArguments) GetOwnProperty(r *Realm, _ *Object, k Key) (Descriptor, bool, error) {
+	e, ok := r.own(m.store, k)
 	if v := m.variable(k); v != nil {
 		e.value = *v
 	}
 	return e.descriptor(), ok, nil
 }
 
-func (m *mappedArguments) DefineOwnProperty(r *Realm, o *Object, k Key, d Descriptor) (bool, error) {
+func (m *mappedArguments) DefineOwnProperty(r *Realm, _ *Object, k Key, d Descriptor) (bool, error) {
 	v := m.variable(k)
 	if v == nil {
-		return r.define(o, k, d)
+		return r.define(m.store, k, d)
 	}
 	if d.Has&HasValue == 0 && d.Denies(Writable) {
 		d.Value, d.Has = *v, d.Has|HasValue
 	}
-	if ok, err := r.define(o, k, d); !ok || err != nil {
+	if ok, err := r.define(m.store, k, d); !ok || err != nil {
 		return false, err
 	}
 	if d.Has&HasValue != 0 {
@@ -108,15 +105,20 @@ func (m *mappedArguments) DefineOwnProperty(r *Realm, o *Object, k Key, d Descri
 	return true, nil
 }
 
-func (m *mappedArguments) Delete(r *Realm, o *Object, k Key) (bool, error) {
-	ok := r.remove(o, k)
+func (m *mappedArguments) Delete(r *Realm, _ *Object, k Key) (bool, error) {
+	ok := r.remove(m.store, k)
 	if ok && m.variable(k) != nil {
 		m.unmap(k)
 	}
 	return ok, nil
 }
 
-func (m *mappedArguments) Cacheable(*Realm, *Object, Key) (Field, bool) { return nil, true }
+func (m *mappedArguments) OwnKeys(r *Realm, _ *Object) ([]Key, error) { return r.ownKeys(m.store) }
+
+func (m *mappedArguments) PreventExtensions(r *Realm, o *Object) (bool, error) {
+	r.preventExtensions(m.store)
+	return m.Ordinary.PreventExtensions(r, o)
+}
 
 func init() {
 	handlers[bc.OpArguments] = opArguments

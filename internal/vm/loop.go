@@ -84,11 +84,11 @@ resume:
 			}
 			*slot = *fp.reg(pc.A)
 		case bc.OpDeref:
-			v := *fp.reg(pc.A).referent()
-			if v.n == tagEmpty {
-				goto slow
+			if v := fp.reg(pc.A); v.n == tagReference { // else it is a namespace
+				if *v = *v.referent(); v.n == tagEmpty {
+					goto slow
+				}
 			}
-			*fp.reg(pc.A) = v
 		case bc.OpGetGlobal:
 			e := &cacheAt(f.code.caches, pc.X).first
 			if e.epoch != r.epoch {
