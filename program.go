@@ -54,5 +54,5 @@ func (rt *Runtime) Run(ctx context.Context, p *Program) (Value, error) {
 		return rt.runModule(ctx, p)
 	}
 	h := rt.host
-	return enter(ctx, h, func() (vm.Value, error) { return h.Realm.Run(h.Load(p.script)) })
+	return enter(ctx, h, func() (vm.Value, error) { return h.Run(p.script) })
 }

@@ -11,22 +11,26 @@ const (
 	maxCachedSource   = 1 << 20
 )
 
-// codeCache keeps the realm's instances of the programs that it has run, so
+// codeCache keeps the realm's closures of the programs that it has run, so
 // that running one again finds its constants made and its caches warm.
 type codeCache struct {
 	latest     *bytecode.Function
-	latestCode *vm.Code
-	earlier    map[*bytecode.Function]*vm.Code
+	latestCode *vm.Object
+	earlier    map[*bytecode.Function]*vm.Object
 	source     int // bytes, of the earlier ones
 }
 
-// Load returns the realm's instance of a script that may be run again.
-func (h *Host) Load(fn *bytecode.Function) *vm.Code {
+// Run runs a script that may be run again.
+func (h *Host) Run(script *bytecode.Function) (vm.Value, error) {
+	return h.Realm.Call(h.load(script).Value(), h.Realm.Global().Value())
+}
+
+func (h *Host) load(fn *bytecode.Function) *vm.Object {
 	c := &h.codes
 	if c.latest != fn {
 		code := c.earlier[fn]
 		if code == nil {
-			code = h.Realm.Load(fn)
+			code = h.Realm.NewClosure(h.Realm.Load(fn), nil)
 		}
 		c.retireLatest()
 		c.latest, c.latestCode = fn, code
@@ -39,7 +43,7 @@ func (c *codeCache) retireLatest() {
 		return
 	}
 	if c.earlier == nil {
-		c.earlier = map[*bytecode.Function]*vm.Code{}
+		c.earlier = map[*bytecode.Function]*vm.Object{}
 	}
 	c.source += len(c.latest.Source.Text)
 	for fn := range c.earlier { // at random, which no order of use defeats

@@ -104,8 +104,8 @@ func (h *Host) end(entry vm.Entry, why purpose, outer Turn) {
 		h.cancelDerived()
 	}
 	if outer == idle {
-		if steps := r.Steps(); why == toRun || why == toConvert && steps > 0 {
-			h.steps = steps
+		if why == toRun || why == toConvert && r.Called() {
+			h.steps = r.Steps()
 		}
 		if r.Aborted() != nil {
 			h.timers.clear()

@@ -133,6 +133,9 @@ func (r *Realm) LimitSteps(n int64) {
 // LiftLimits frees the current entry from the step limit and the timeout.
 func (r *Realm) LiftLimits() { r.stepLimit, r.timed = math.MaxInt64, false }
 
+// Called reports whether the outermost entry has called any function yet.
+func (r *Realm) Called() bool { return r.root.next != nil && r.root.next.code != nil }
+
 // Steps returns the steps that the current or last entry has taken.
 func (r *Realm) Steps() int64 { return r.spent + r.slice - r.fuel }
 
