@@ -67,14 +67,9 @@ func dataViewConstruct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.Obj
 }
 
 func dataViewGetter(name string, get func(*vm.Realm, *vm.View) (vm.Value, error)) vm.Member {
-	method := "DataView.prototype." + name
-	return vm.Getter(name, func(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
-		d, err := thisPayload[vm.DataView](r, this, method)
-		if err != nil {
-			return vm.Undefined, err
-		}
+	return vm.Getter(name, payloadNative("DataView", name, func(r *vm.Realm, d *vm.DataView, _ vm.Value, _ vm.Args) (vm.Value, error) {
 		return get(r, &d.View)
-	})
+	}))
 }
 
 // dataViewElement returns d's memory from index on, which has room for an e.
@@ -99,13 +94,7 @@ func dataViewOrder(e vm.ElementType, raw uint64, littleEndian vm.Value) uint64 {
 
 // dataViewGet makes GetViewValue a method.
 func dataViewGet(e vm.ElementType) vm.Member {
-	name := "get" + e.String()
-	method := "DataView.prototype." + name
-	return vm.Method(name, 1, func(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
-		d, err := thisPayload[vm.DataView](r, this, method)
-		if err != nil {
-			return vm.Undefined, err
-		}
+	return payloadMethod("DataView", "get"+e.String(), 1, func(r *vm.Realm, d *vm.DataView, _ vm.Value, args vm.Args) (vm.Value, error) {
 		index, err := r.ToIndex(args.At(0))
 		if err != nil {
 			return vm.Undefined, err
@@ -120,13 +109,7 @@ func dataViewGet(e vm.ElementType) vm.Member {
 
 // dataViewSet makes SetViewValue a method.
 func dataViewSet(e vm.ElementType) vm.Member {
-	name := "set" + e.String()
-	method := "DataView.prototype." + name
-	return vm.Method(name, 2, func(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
-		d, err := thisPayload[vm.DataView](r, this, method)
-		if err != nil {
-			return vm.Undefined, err
-		}
+	return payloadMethod("DataView", "set"+e.String(), 2, func(r *vm.Realm, d *vm.DataView, _ vm.Value, args vm.Args) (vm.Value, error) {
 		index, err := r.ToIndex(args.At(0))
 		if err != nil {
 			return vm.Undefined, err

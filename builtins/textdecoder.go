@@ -66,7 +66,7 @@ func init() {
 			textDecoderGetter("encoding", func(d *textDecoder) vm.Value { return d.encoding.name.Value() }),
 			textDecoderGetter("fatal", func(d *textDecoder) vm.Value { return vm.Bool(d.fatal) }),
 			textDecoderGetter("ignoreBOM", func(d *textDecoder) vm.Value { return vm.Bool(d.ignoreBOM) }),
-			vm.Method("decode", 0, textDecoderDecode),
+			payloadMethod("TextDecoder", "decode", 0, textDecoderDecode),
 			vm.Tag("TextDecoder"),
 		},
 	})
@@ -161,21 +161,12 @@ func textDecoderConstruct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (_ *v
 }
 
 func textDecoderGetter(name string, get func(*textDecoder) vm.Value) vm.Member {
-	method := "TextDecoder.prototype." + name
-	return vm.Getter(name, func(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
-		d, err := thisPayload[textDecoder](r, this, method)
-		if err != nil {
-			return vm.Undefined, err
-		}
+	return vm.Getter(name, payloadNative("TextDecoder", name, func(_ *vm.Realm, d *textDecoder, _ vm.Value, _ vm.Args) (vm.Value, error) {
 		return get(d), nil
-	})
+	}))
 }
 
-func textDecoderDecode(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
-	d, err := thisPayload[textDecoder](r, this, "TextDecoder.prototype.decode")
-	if err != nil {
-		return vm.Undefined, err
-	}
+func textDecoderDecode(r *vm.Realm, d *textDecoder, _ vm.Value, args vm.Args) (vm.Value, error) {
 	stream, err := textFlag(r, args.At(1), textKeyStream)
 	if err != nil {
 		return vm.Undefined, err

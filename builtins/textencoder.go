@@ -19,9 +19,9 @@ func init() {
 	vm.DefineClass(&textEncoderConstructor, &textEncoderPrototype, vm.Class{
 		Function: vm.Function{Name: "TextEncoder", Construct: textEncoderConstruct},
 		Members: []vm.Member{
-			vm.Getter("encoding", textEncoderEncoding),
-			vm.Method("encode", 0, textEncoderEncode),
-			vm.Method("encodeInto", 2, textEncoderEncodeInto),
+			vm.Getter("encoding", payloadNative("TextEncoder", "encoding", textEncoderEncoding)),
+			payloadMethod("TextEncoder", "encode", 0, textEncoderEncode),
+			payloadMethod("TextEncoder", "encodeInto", 2, textEncoderEncodeInto),
 			vm.Tag("TextEncoder"),
 		},
 	})
@@ -36,15 +36,13 @@ func textEncoderConstruct(r *vm.Realm, _ vm.Args, newTarget *vm.Object) (*vm.Obj
 	return o, nil
 }
 
-func textEncoderEncoding(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
-	_, err := thisPayload[textEncoder](r, this, "TextEncoder.prototype.encoding")
-	return textUTF8.name.Value(), err
+func textEncoderEncoding(*vm.Realm, *textEncoder, vm.Value, vm.Args) (vm.Value, error) {
+	return textUTF8.name.Value(), nil
 }
 
-func textEncoderEncode(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
-	_, err := thisPayload[textEncoder](r, this, "TextEncoder.prototype.encode")
+func textEncoderEncode(r *vm.Realm, _ *textEncoder, _ vm.Value, args vm.Args) (_ vm.Value, err error) {
 	s := vm.EmptyString
-	if err == nil && !args.At(0).IsUndefined() {
+	if !args.At(0).IsUndefined() {
 		s, err = r.ToString(args.At(0))
 	}
 	if err != nil {
@@ -68,10 +66,7 @@ func textEncoderEncode(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, erro
 	return r.NewUint8Array(r.AdoptBytes(data[:progress.written])).Value(), err
 }
 
-func textEncoderEncodeInto(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
-	if _, err := thisPayload[textEncoder](r, this, "TextEncoder.prototype.encodeInto"); err != nil {
-		return vm.Undefined, err
-	}
+func textEncoderEncodeInto(r *vm.Realm, _ *textEncoder, _ vm.Value, args vm.Args) (vm.Value, error) {
 	s, err := r.ToString(args.At(0))
 	if err != nil {
 		return vm.Undefined, err
