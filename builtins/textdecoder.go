@@ -81,7 +81,7 @@ func textNextUTF8(data []byte) (rune, int) {
 		return 0, 0
 	}
 	// The standard replaces the whole start of a sequence, where Go replaces each byte.
-	for !utf8.FullRune(data[:size+1]) {
+	for size < len(data) && !utf8.FullRune(data[:size+1]) {
 		size++
 	}
 	return textInvalid, size
