@@ -7,6 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/builtins"
+	"github.com/pith/pith/internal/vm"
 )
 
 func TestBuffersAreChargedBeforeTheyAreMade(t *testing.T) {
@@ -73,13 +75,17 @@ func TestGrowingABufferBySmallStepsIsLinear(t *testing.T) {
 	assert.NoError(t, err)
 }
 
-func TestAHostsBytesCannotBeDetached(t *testing.T) {
-	data := []byte{3, 1, 2}
-	rt := pith.New()
-	require.NoError(t, rt.Set("data", data))
-	_, err := rt.Eval(`data.buffer.transfer()`)
+func TestAHostBufferIsSharedFixedAndUncounted(t *testing.T) {
+	r := builtins.NewRealm(vm.Config{})
+	defer r.End(r.Begin(t.Context()))
+	data := make([]byte, 1<<20)
+	buffer := r.NewHostBuffer(data)
+	array := r.NewUint8Array(buffer)
+	r.Keep(array)
+
+	_, err := r.Invoke(buffer.Object().Value(), r.TextKey("transfer"))
 	require.ErrorContains(t, err, "belongs to the host")
-	_, err = rt.Eval(`data.sort()`)
-	require.NoError(t, err)
-	assert.Equal(t, []byte{1, 2, 3}, data)
+	require.NoError(t, r.SetIndex(array, 1, vm.Int(7)))
+	assert.Equal(t, []byte{0, 7, 0}, data[:3])
+	assert.Less(t, r.Measure(), int64(len(data)))
 }

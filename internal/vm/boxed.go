@@ -104,8 +104,9 @@ func (r *Realm) IndexKeys(n int64) ([]Key, error) {
 		return nil, err
 	}
 	keys := make([]Key, n)
-	for i := range keys {
-		keys[i].index = uint32(i)
-	}
-	return keys, nil
+	return keys, r.InChunks(len(keys), func(from, to int) {
+		for i := from; i < to; i++ {
+			keys[i].index = uint32(i)
+		}
+	})
 }
