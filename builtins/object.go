@@ -294,7 +294,7 @@ func objectIsRestricted(lost vm.Flags) vm.NativeFunc {
 		if extensible, err := o.IsExtensible(r); extensible || err != nil {
 			return vm.False, err
 		}
-		keys, err := objectOwnKeys(r, o)
+		keys, err := r.KeptKeys(o)
 		for _, k := range keys {
 			if err := r.Step(1); err != nil {
 				return vm.Undefined, err

@@ -5,30 +5,9 @@ import "github.com/pith/pith/internal/vm"
 // This file has the functions of Object that go through all of an object's
 // properties, or make an object from a list.
 
-// objectKeyList is a list of keys that the census can see.
-type objectKeyList []vm.Key
-
-// Trace implements vm.Tracer.
-func (keys objectKeyList) Trace(c *vm.Census) {
-	c.Add(16 * len(keys))
-	for _, k := range keys {
-		c.Key(k)
-	}
-}
-
-// objectOwnKeys returns o's own keys, and keeps them while script runs.
-func objectOwnKeys(r *vm.Realm, o *vm.Object) ([]vm.Key, error) {
-	keys, err := o.OwnKeys(r)
-	if err != nil {
-		return nil, err
-	}
-	r.Keep(objectKeyList(keys))
-	return keys, nil
-}
-
 // objectEachKey calls visit with each of o's own keys, for a step each.
 func objectEachKey(r *vm.Realm, o *vm.Object, visit func(k vm.Key) error) error {
-	keys, err := objectOwnKeys(r, o)
+	keys, err := r.KeptKeys(o)
 	for _, k := range keys {
 		if err := r.Step(1); err != nil {
 			return err

@@ -316,7 +316,7 @@ func (op *proxyOperation) readKeys(r *vm.Realm, result vm.Value) ([]vm.Key, erro
 	if err != nil {
 		return nil, err
 	}
-	var keys objectKeyList
+	var keys vm.Keys
 	r.Keep(&keys)
 	for i := range n {
 		if err := r.Step(1); err != nil {

@@ -74,7 +74,7 @@ func (m *message) show(v vm.Value, depth int) string {
 		return ""
 	}
 	text := inspect.Format(m.r, v, inspect.Options{Depth: depth, Limit: valueLimit})
-	m.err = m.r.Step(len(text) / 4)
+	m.err = m.r.Step(len(text) / 16) // and learn of an abort that cut it short
 	return text
 }
 

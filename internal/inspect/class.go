@@ -49,7 +49,7 @@ func (c class) prefix(kind, size string) string {
 	if c.name == "" {
 		text = "[" + kind + size + ": null prototype]"
 	}
-	if c.tag != "" && c.tag != kind {
+	if c.tag != "" && (c.name != "" || c.tag != kind) {
 		text += " [" + c.tag + "]"
 	}
 	return text + " "

@@ -2,7 +2,8 @@
 //
 // It runs no script: a getter is named and not called, a proxy shows its
 // target, and toString is never asked. Its output and its work are bounded
-// whatever the value, so it needs no entry and cannot fail.
+// whatever the value, so it needs no entry and cannot fail. Within an entry it
+// counts steps, and cuts its output short at an abort, which stays in force.
 package inspect
 
 import (
@@ -29,8 +30,9 @@ const (
 	stringLimit = 1 << 14
 	// maxItems is how much of an array, a Map or a Set is shown.
 	maxItems = 100
-	// maxWork bounds the scanning that writes nothing, such as of holes.
-	maxWork = 1 << 22
+	// maxWork bounds the time, even of scanning that writes nothing, such as of holes.
+	maxWork     = 1 << 22
+	workPerStep = 4
 	// maxChain is how far up a prototype chain a name is looked for.
 	maxChain = 100
 )
@@ -54,9 +56,7 @@ func Format(r *vm.Realm, v vm.Value, options Options) string {
 	}
 	f.firstStep = r.Steps()
 	text := f.value(v)
-	if r.Entries() > 0 {
-		r.Work(f.work / 4)
-	}
+	f.pay()
 	return text
 }
 
@@ -64,7 +64,8 @@ type formatter struct {
 	r         *vm.Realm
 	depth     int
 	room      int // bytes left to write
-	work      int // things looked at
+	work      int // things looked at or written
+	paid      int // the part of work that has been counted as steps
 	firstStep int64
 
 	open    []*vm.Object // the objects being shown, outermost first
@@ -74,14 +75,25 @@ type formatter struct {
 	lastLevel int
 }
 
+// pay counts the work so far as steps of the entry, if there is one.
+func (f *formatter) pay() {
+	steps := (f.work - f.paid) / workPerStep
+	f.paid += steps * workPerStep
+	if f.r.Entries() > 0 && f.r.Step(steps) != nil {
+		f.room = 0
+	}
+}
+
 // exhausted reports whether it is time to stop listing.
 func (f *formatter) exhausted() bool {
+	f.pay()
 	return f.room <= 0 || int64(f.work)+f.r.Steps()-f.firstStep > maxWork
 }
 
 // spend counts text, with the line that it may take, against the limit.
 func (f *formatter) spend(text string) string {
 	f.room -= len(text) + f.indent() + 2
+	f.work += len(text)/2 + workPerStep
 	return text
 }
 

@@ -39,6 +39,7 @@ func TestNoScriptRuns(t *testing.T) {
 		`trapped(new Error("m"), "stack", "name", "cause")`:                 "[Error: m] { [cause]: [Getter] }",
 		`trapped(new Set([1]), "size", Symbol.iterator)`:                    "Set(1) { 1 }",
 		`trapped(/a/g, "source", "flags", "global")`:                        "/a/g",
+		`trapped(new WeakRef(Math), "deref")`:                               "WeakRef { Object [Math] {} }",
 		`trapped([0], "0")`:                                                 "[ [Getter] ]",
 		`Object.setPrototypeOf(new Date(0), new Proxy(new Date(0), traps))`: "Object 1970-01-01T00:00:00.000Z",
 	} {

@@ -28,6 +28,7 @@ func (f *formatter) primitive(v vm.Value) string {
 		if bits := v.BigInt().BitLen(); bits > maxBigIntBits {
 			return fmt.Sprintf("[BigInt of %d bits]", bits)
 		}
+		f.work += v.BigInt().BitLen()
 		return v.BigInt().String() + "n"
 	case vm.KindNumber:
 		if n := v.Float(); n == 0 && math.Signbit(n) {

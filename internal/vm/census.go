@@ -24,6 +24,17 @@ func (vs Values) Trace(c *Census) {
 	}
 }
 
+// Keys is a list of keys as a Tracer.
+type Keys []Key
+
+// Trace implements Tracer.
+func (keys Keys) Trace(c *Census) {
+	c.Add(16 * cap(keys))
+	for _, k := range keys {
+		c.Key(k)
+	}
+}
+
 // Trace implements Tracer.
 func (v Value) Trace(c *Census) { c.Value(v) }
 

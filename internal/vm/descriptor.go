@@ -155,14 +155,12 @@ func (r *Realm) ToDescriptor(v Value) (d Descriptor, err error) {
 		{keyEnumerable, HasEnumerable}, {keyConfigurable, HasConfigurable}, {KeyValue, HasValue},
 		{keyWritable, HasWritable}, {keyGet, HasGet}, {keySet, HasSet},
 	} {
-		if has, err := o.HasProperty(r, f.key); err != nil {
-			return d, err
-		} else if !has {
-			continue
-		}
-		x, err := r.Get(o, f.key)
+		x, has, err := r.getIfPresent(o, f.key)
 		if err != nil {
 			return d, err
+		}
+		if !has {
+			continue
 		}
 		d.Has |= f.field
 		switch {
@@ -184,6 +182,17 @@ func (r *Realm) ToDescriptor(v Value) (d Descriptor, err error) {
 		return d, r.TypeErrorf("a property cannot have both accessors and a value or writable attribute")
 	}
 	return d, nil
+}
+
+// getIfPresent is HasProperty and then Get, in one lookup where script cannot tell.
+func (r *Realm) getIfPresent(o *Object, k Key) (v Value, has bool, err error) {
+	if e, holder := r.lookup(o, k); holder == nil || !holder.IsExotic() && e.flags&IsAccessor == 0 {
+		return e.value, holder != nil, nil
+	}
+	if has, err = o.HasProperty(r, k); has && err == nil {
+		v, err = r.Get(o, k)
+	}
+	return v, has, err
 }
 
 // FromDescriptor is FromPropertyDescriptor.

@@ -122,9 +122,21 @@ func (r *Realm) IsEnumerable(o *Object, k Key) (bool, error) {
 	return ok && d.Is(Enumerable), err
 }
 
+// KeptKeys returns o's own keys and keeps them, for a caller that runs script
+// while it goes through them.
+func (r *Realm) KeptKeys(o *Object) ([]Key, error) {
+	keys, err := o.OwnKeys(r)
+	if err != nil {
+		return nil, err
+	}
+	r.Keep(Keys(keys))
+	return keys, nil
+}
+
 // EnumerableKeys returns o's enumerable own string keys, as Object.keys finds them.
 func (r *Realm) EnumerableKeys(o *Object) ([]Key, error) {
-	keys, err := o.OwnKeys(r)
+	defer r.Release(r.Mark())
+	keys, err := r.KeptKeys(o)
 	kept := keys[:0]
 	for _, k := range keys {
 		if k.IsSymbol() {
@@ -293,7 +305,8 @@ func (r *Realm) SetIntegrityLevel(o *Object, freeze bool) (bool, error) {
 		r.restrict(o, freeze)
 		return true, nil
 	}
-	keys, err := o.OwnKeys(r)
+	defer r.Release(r.Mark())
+	keys, err := r.KeptKeys(o)
 	for _, k := range keys {
 		change := Descriptor{Has: HasConfigurable}
 		if freeze {
@@ -347,7 +360,8 @@ func (r *Realm) CopyDataProperties(target *Object, source Value, excluded map[Ke
 	if excluded == nil && r.cloneSlots(target, from) {
 		return nil
 	}
-	keys, err := from.OwnKeys(r)
+	defer r.Release(r.Mark())
+	keys, err := r.KeptKeys(from)
 	for _, k := range keys {
 		if excluded[k] {
 			continue
