@@ -64,6 +64,8 @@ func TestQueuesStayLinear(t *testing.T) {
 	for name, src := range map[string]string{
 		"shift":  `const q = Array(n).fill(0); for (let i = 0; i < 4 * n; i++) q.push(q.shift())`,
 		"splice": `const q = Array(n).fill(0); for (let i = 0; i < 4 * n; i++) q.push(...q.splice(0, 2))`,
+		"shift beside an indexed prototype": `Object.create([1])
+			const q = Array(n).fill(0); for (let i = 0; i < 4 * n; i++) q.push(q.shift())`,
 		"oldest key": `const q = new Set(Array(n).keys())
 			for (let i = n; i < 5 * n; i++) q.add(i).delete(q.keys().next().value)`,
 		"one key": `const q = new Set(Array(n).keys()); for (let i = 0; i < 4 * n; i++) q.add("k").delete("k")`,

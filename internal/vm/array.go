@@ -47,13 +47,24 @@ func (r *Realm) ArrayCreate(length int64, proto *Object) (*Object, error) {
 // IsDenseArray reports whether o is an array whose contents are just Dense():
 // reading runs no script, and a hole reads as undefined.
 func (r *Realm) IsDenseArray(o *Object) bool {
-	return o.flags&(flagArray|flagSparse) == flagArray && !r.indexedPrototypes
+	return o.flags&(flagArray|flagSparse) == flagArray && (!r.indexedPrototypes || o.inheritsNoElements())
 }
 
 // IsMutableArray reports whether, besides, its elements and length may be
 // changed through Dense, Push, DropFirst and SetDenseLength.
 func (r *Realm) IsMutableArray(o *Object) bool {
-	return o.flags&(flagArray|irregular) == flagArray && !r.indexedPrototypes
+	return o.flags&(flagArray|irregular) == flagArray && (!r.indexedPrototypes || o.inheritsNoElements())
+}
+
+// inheritsNoElements spares plain arrays the slow paths, such as a shift in
+// linear time, when it is some unrelated prototype that has elements.
+func (o *Object) inheritsNoElements() bool {
+	for range 8 {
+		if o = o.shape.proto; o == nil || o.count|uint32(o.flags&(flagExotic|flagSparse)) != 0 {
+			break
+		}
+	}
+	return o == nil
 }
 
 // IsArray is the specification's IsArray.
