@@ -1,6 +1,7 @@
 package builtins_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -73,8 +74,7 @@ func TestQueuesStayLinear(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			usage := func(n int) pith.Usage {
 				rt := pith.New()
-				require.NoError(t, rt.Set("n", n))
-				_, err := rt.Eval(src)
+				_, err := rt.Eval(fmt.Sprintf("const n = %d; %s", n, src))
 				require.NoError(t, err)
 				return rt.Usage()
 			}
