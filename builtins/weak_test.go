@@ -33,10 +33,13 @@ func TestWeakKeysAreCollected(t *testing.T) {
 	}
 }
 
-func TestWeakRefHoldsItsTargetUntilTheScriptEnds(t *testing.T) {
+func TestWeakRefHoldsItsTargetUntilTheEntryEnds(t *testing.T) {
 	rt := pith.New()
-	require.NoError(t, rt.Set("gc", runtime.GC))
-	assert.Equal(t, "object", afterGC(t, rt, `var ref = (() => new WeakRef({}))(); gc(); typeof ref.deref()`))
+	require.NoError(t, rt.Do(t.Context(), func() error {
+		afterGC(t, rt, `var ref = new WeakRef({})`)
+		assert.Equal(t, "object", afterGC(t, rt, `typeof ref.deref()`))
+		return nil
+	}))
 	assert.Equal(t, "undefined", afterGC(t, rt, `typeof ref.deref()`))
 }
 

@@ -45,6 +45,7 @@ func (r *Realm) IntKey(i int64) Key {
 	if uint64(i) <= MaxIndex {
 		return Key{index: uint32(i)}
 	}
+	r.Work(32) // interning a new name costs many turns of a loop
 	return r.TextKey(strconv.FormatInt(i, 10))
 }
 
