@@ -52,7 +52,7 @@ func iteratorZipKeyed(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	}
 	z.keyed = true
 	inputs := args[0].Object()
-	keys, err := inputs.OwnKeys(r)
+	keys, err := r.KeptKeys(inputs)
 	for i := 0; i < len(keys) && err == nil; i++ {
 		err = z.addProperty(r, inputs, keys[i])
 	}

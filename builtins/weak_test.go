@@ -8,6 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/builtins"
+	"github.com/pith/pith/internal/vm"
 )
 
 // afterGC collects garbage, and then returns the value of src as text.
@@ -99,4 +101,15 @@ func TestFinalizationRegistryReportsEachDeathOnce(t *testing.T) {
 	afterGC(t, rt, `0`)
 	afterGC(t, rt, `0`)
 	assert.Equal(t, "a,b", afterGC(t, rt, `seen.sort().join()`))
+}
+
+func TestLockedWeakKeyIsNotWrittenTo(t *testing.T) {
+	r := builtins.NewRealm(vm.Config{Isolated: true})
+	key := r.Intrinsic(&vm.ArrayPrototype)
+	slots := key.Shape().Len()
+	var table vm.WeakTable
+	require.NoError(t, table.Set(r, key.Value(), vm.True))
+	got, _ := table.Get(r, key.Value())
+	assert.Equal(t, vm.True, got)
+	assert.Equal(t, slots, key.Shape().Len())
 }
