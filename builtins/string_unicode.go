@@ -4,8 +4,6 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"golang.org/x/text/cases"
-	"golang.org/x/text/language"
 	"golang.org/x/text/transform"
 	"golang.org/x/text/unicode/norm"
 
@@ -16,10 +14,6 @@ func init() {
 	vm.StringPrototype.Add(
 		stringMethod("isWellFormed", 0, stringIsWellFormed),
 		stringMethod("normalize", 0, stringNormalize),
-		stringMethod("toLocaleLowerCase", 0, stringCase{'A', cases.Lower}.toLocale),
-		stringMethod("toLocaleUpperCase", 0, stringCase{'a', cases.Upper}.toLocale),
-		stringMethod("toLowerCase", 0, stringCase{'A', cases.Lower}.to),
-		stringMethod("toUpperCase", 0, stringCase{'a', cases.Upper}.to),
 		stringMethod("toWellFormed", 0, stringToWellFormed),
 	)
 }
@@ -128,64 +122,6 @@ func stringCut(s *vm.String, i int) int {
 	}
 	_, size := s.CodePointAt(i - 1)
 	return i - 1 + size
-}
-
-// stringCase is one direction of case mapping.
-type stringCase struct {
-	changes byte // the first ASCII letter that it changes
-	caser   func(language.Tag, ...cases.Option) cases.Caser
-}
-
-func (c stringCase) to(r *vm.Realm, s *vm.String, _ vm.Args) (vm.Value, error) {
-	text, narrow := s.ASCII()
-	if !narrow {
-		return stringTransform(r, s, c.caser(language.Und))
-	}
-	first := 0
-	for ; first < len(text) && text[first]-c.changes >= 26; first++ {
-		if err := stringPace(r, first); err != nil {
-			return vm.Undefined, err
-		}
-	}
-	if first == len(text) {
-		return s.Value(), nil
-	}
-	var buffer [256]byte
-	if len(text) <= len(buffer) {
-		return r.CopyASCII(c.mapASCII(buffer[:], text)).Value(), nil
-	}
-	b := r.NewBuilder()
-	for b.Grow(int64(len(text))); len(text) > 0 && b.Err() == nil; {
-		mapped := c.mapASCII(buffer[:], text)
-		b.WriteBytes(mapped)
-		text = text[len(mapped):]
-		if err := r.Step(len(buffer) / 16); err != nil {
-			return vm.Undefined, err
-		}
-	}
-	return b.Value()
-}
-
-// mapASCII converts as much of text as fits in buffer.
-func (c stringCase) mapASCII(buffer []byte, text string) []byte {
-	buffer = buffer[:copy(buffer, text)]
-	for i, letter := range buffer {
-		if letter-c.changes < 26 {
-			buffer[i] = letter ^ 0x20
-		}
-	}
-	return buffer
-}
-
-func (c stringCase) toLocale(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
-	if args.At(0).IsUndefined() {
-		return c.to(r, s, nil)
-	}
-	tag, err := localeArgument(r, args.At(0))
-	if err != nil {
-		return vm.Undefined, err
-	}
-	return stringTransform(r, s, c.caser(tag))
 }
 
 func stringNormalize(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {

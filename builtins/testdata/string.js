@@ -27,7 +27,7 @@ test("long strings convert as short ones do", () => {
   for (const piece of ["aZ ", "ΑΣ ΑΣΑ ß𐐀 ", "e\u0301ﬁ한 ", "É\ud800 "]) {
     const long = piece.repeat(3001);
     for (const convert of [(s) => s.toLowerCase(), (s) => s.toUpperCase(), (s) => s.normalize(), (s) => s.normalize("NFKD")]) {
-      assert(convert(long) === convert(piece).repeat(3001));
+      assert(convert(long) === convert(piece).repeat(3001), `${convert} of ${piece}`);
     }
   }
   same("É\ud800".toLowerCase(), "é\ud800");

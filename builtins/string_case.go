@@ -1,0 +1,128 @@
+package builtins
+
+import (
+	"golang.org/x/text/cases"
+	"golang.org/x/text/language"
+
+	"github.com/pith/pith/internal/ucd"
+	"github.com/pith/pith/internal/vm"
+)
+
+func init() {
+	lower, upper := stringCase{'A', stringLower}, stringCase{'a', stringUpper}
+	vm.StringPrototype.Add(
+		stringMethod("toLocaleLowerCase", 0, lower.toLocale),
+		stringMethod("toLocaleUpperCase", 0, upper.toLocale),
+		stringMethod("toLowerCase", 0, lower.to),
+		stringMethod("toUpperCase", 0, upper.to),
+	)
+}
+
+// stringCase is one direction of case mapping.
+type stringCase struct {
+	changes byte // the first ASCII letter that it changes
+	general func(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error)
+}
+
+func (c stringCase) to(r *vm.Realm, s *vm.String, _ vm.Args) (vm.Value, error) {
+	text, narrow := s.ASCII()
+	if !narrow {
+		return c.general(r, s, language.Und)
+	}
+	first := 0
+	for ; first < len(text) && text[first]-c.changes >= 26; first++ {
+		if err := stringPace(r, first); err != nil {
+			return vm.Undefined, err
+		}
+	}
+	if first == len(text) {
+		return s.Value(), nil
+	}
+	var buffer [256]byte
+	if len(text) <= len(buffer) {
+		return r.CopyASCII(c.mapASCII(buffer[:], text)).Value(), nil
+	}
+	b := r.NewBuilder()
+	for b.Grow(int64(len(text))); len(text) > 0 && b.Err() == nil; {
+		mapped := c.mapASCII(buffer[:], text)
+		b.WriteBytes(mapped)
+		text = text[len(mapped):]
+		if err := r.Step(len(buffer) / 16); err != nil {
+			return vm.Undefined, err
+		}
+	}
+	return b.Value()
+}
+
+// mapASCII converts as much of text as fits in buffer.
+func (c stringCase) mapASCII(buffer []byte, text string) []byte {
+	buffer = buffer[:copy(buffer, text)]
+	for i, letter := range buffer {
+		if letter-c.changes < 26 {
+			buffer[i] = letter ^ 0x20
+		}
+	}
+	return buffer
+}
+
+func (c stringCase) toLocale(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
+	if args.At(0).IsUndefined() {
+		return c.to(r, s, nil)
+	}
+	tag, err := localeArgument(r, args.At(0))
+	if err != nil {
+		return vm.Undefined, err
+	}
+	return c.general(r, s, tag)
+}
+
+func stringUpper(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error) {
+	return stringTransform(r, s, cases.Upper(locale))
+}
+
+func stringLower(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error) {
+	s, err := stringLowerFinalSigmas(r, s)
+	if err != nil {
+		return vm.Undefined, err
+	}
+	return stringTransform(r, s, cases.Lower(locale, cases.HandleFinalSigma(false)))
+}
+
+// stringLowerFinalSigmas replaces each Σ that ends a word by ς. Package cases
+// would do that differently, with bounded context.
+func stringLowerFinalSigmas(r *vm.Realm, s *vm.String) (*vm.String, error) {
+	b, sigma, written := r.NewBuilder(), r.Char('Σ'), 0
+	for at := 0; b.Err() == nil; at++ {
+		var err error
+		if at, err = stringIndex(r, s, sigma, at); err != nil || at < 0 && written == 0 {
+			return s, err
+		}
+		if at < 0 {
+			break
+		}
+		if stringCasedBeside(r, s, at, -1) && !stringCasedBeside(r, s, at, 1) {
+			b.WriteSlice(s, written, at)
+			b.WriteUnit('ς')
+			written = at + 1
+		}
+	}
+	b.WriteSlice(s, written, s.Len())
+	return b.Finish()
+}
+
+// stringCasedBeside reports whether the nearest character that is not
+// case-ignorable, in the direction from the unit at i, is cased. If the budget
+// ends it, the caller's next step reports that.
+func stringCasedBeside(r *vm.Realm, s *vm.String, i, direction int) bool {
+	ignorable, _ := ucd.Lookup("", "Case_Ignorable")
+	cased, _ := ucd.Lookup("", "Cased")
+	for i += direction; i >= 0 && i < s.Len() && r.Step(4) == nil; i += direction {
+		if i > 0 && stringCut(s, i) != i {
+			continue // the second half of a pair
+		}
+		if c, _ := s.CodePointAt(i); !ignorable.Set().Contains(c) {
+			return cased.Set().Contains(c)
+		}
+	}
+	return false
+}
