@@ -44,7 +44,23 @@ type StackFrame struct {
 }
 
 // Offset returns where in its source the call is.
-func (f StackFrame) Offset() int { return int(f.Function.PositionAt(int(f.PC)).Offset) }
+func (f StackFrame) Offset() int {
+	p := f.Function.PositionAt(int(f.PC))
+	if f.constructs() { // the position is the callee's, and V8 gives the keyword's
+		if before, ok := strings.CutSuffix(strings.TrimRight(f.Function.Source.Text[:p.Subject], " \t\r\n("), "new"); ok {
+			return len(before)
+		}
+	}
+	return int(p.Offset)
+}
+
+func (f StackFrame) constructs() bool {
+	if f.PC < 0 {
+		return false
+	}
+	in := f.Function.Code[f.PC]
+	return (in.Op == bytecode.OpNew || in.Op == bytecode.OpCallList) && in.N == bytecode.CallNew
+}
 
 // Position returns Offset as a line and column, in the original file if there
 // is a source map. It scans the source.
