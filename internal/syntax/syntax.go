@@ -14,6 +14,7 @@ package syntax
 
 import (
 	"strings"
+	"sync"
 
 	"github.com/pith/pith/ast"
 )
@@ -124,6 +125,9 @@ func ParseFunction(name string, kind FunctionKind, params, body string, hook Hoo
 }
 
 // parse runs goal over src, and turns an abort into an error.
+// parsers holds zeroed parsers: one is larger than the tree of a short source.
+var parsers = sync.Pool{New: func() any { return new(parser) }}
+
 func parse[T ast.Node](name, src string, hook Hook, goal func(*parser) T) (tree T, err error) {
 	if len(src) > MaxSourceSize {
 		return tree, sourceTooLarge(name)
@@ -137,9 +141,12 @@ func parse[T ast.Node](name, src string, hook Hook, goal func(*parser) T) (tree 
 			err = stop.err
 		}
 	}()
-	p := &parser{name: name, src: src, hook: hook}
+	p := parsers.Get().(*parser)
+	p.name, p.src, p.hook = name, src, hook
 	result := goal(p)
 	p.callHook()
+	*p = parser{}
+	parsers.Put(p)
 	return result, nil
 }
 

@@ -80,10 +80,11 @@ func indexOfName(props []property, name *String) int {
 	return -1
 }
 
-// worthIndexing spares a table for shapes that objects only pass through.
+// worthIndexing spares a table for shapes that objects only pass through,
+// and for the global object of a realm that runs one line.
 func (s *Shape) worthIndexing() bool {
 	s.lookups++
-	return s.lookups > 4
+	return s.lookups > 4 && (s.spec == nil || s.lookups > 32)
 }
 
 func (s *Shape) buildTable() {
@@ -215,9 +216,9 @@ func (r *Realm) editShape(o *Object) *Shape {
 	}
 	s := r.ownShape(o)
 	if s.borrowed {
-		r.Note(len(s.props)*propertySize + 4*len(s.table))
+		r.Note(len(s.props) * (propertySize + 16))
 		s.props = append(make([]property, 0, len(s.props)+8), s.props...)
-		s.table, s.borrowed = slices.Clone(s.table), false
+		s.table, s.borrowed = nil, false
 	}
 	return s
 }
