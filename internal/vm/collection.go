@@ -6,7 +6,12 @@ import (
 )
 
 // The constructors and prototypes of the keyed collections.
-var MapConstructor, MapPrototype, SetConstructor, SetPrototype Intrinsic
+var (
+	MapConstructor Intrinsic
+	MapPrototype   Intrinsic
+	SetConstructor Intrinsic
+	SetPrototype   Intrinsic
+)
 
 // MapData is the payload of a Map.
 type MapData struct{ Collection }
