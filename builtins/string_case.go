@@ -18,7 +18,8 @@ func init() {
 	)
 }
 
-// stringCase is one direction of case mapping.
+// stringCase is one direction of case mapping. Beyond ASCII it has the Unicode
+// version of package cases, which may be older than that of package ucd.
 type stringCase struct {
 	changes byte // the first ASCII letter that it changes
 	general func(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error)

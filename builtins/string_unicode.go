@@ -124,6 +124,8 @@ func stringCut(s *vm.String, i int) int {
 	return i - 1 + size
 }
 
+// stringNormalize departs from the specification in one way: package norm puts a
+// U+034F after every 30 combining marks in a row.
 func stringNormalize(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
 	form := norm.NFC
 	if !args.At(0).IsUndefined() {

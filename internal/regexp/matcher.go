@@ -60,19 +60,7 @@ func (m *Matcher) Size() int { return frameBytes*len(m.stack) + 4*len(m.register
 // of each group, or -1 twice for a group that took no part, and is valid until
 // the matcher's next use.
 func (m *Matcher) MatchASCII(p *Program, s string, start int, sticky bool) ([]int32, error) {
-	subject := viewBytes(s)
-	if !m.prepare(p) {
-		return m.finish(p, false)
-	}
-	if hints := &p.start; !sticky && !hints.anchored {
-		if hints.required != "" && m.index(s, hints.required, start) < 0 {
-			return m.finish(p, false)
-		}
-		if hints.prefix != "" {
-			return m.finish(p, m.searchByPrefix(p, s, start))
-		}
-	}
-	return m.finish(p, search(m, p, subject, start, sticky))
+	return m.finish(p, m.prepare(p) && search(m, p, viewBytes(s), start, sticky))
 }
 
 // MatchUTF16 is [Matcher.MatchASCII] for any text. If the program goes by code

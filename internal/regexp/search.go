@@ -1,8 +1,8 @@
 package regexp
 
-import "strings"
+import "bytes"
 
-// maxNeedle keeps strings.Index on its vectorised paths.
+// maxNeedle keeps bytes.Index on its vectorised paths.
 const maxNeedle = 16
 
 // startHints tell where a match can begin.
@@ -78,13 +78,20 @@ func longestNeedle(n *node) (longest string) {
 	return longest
 }
 
-// index is strings.Index from a position, in pieces that the meter can interrupt.
-func (m *Matcher) index(s, needle string, from int) int {
+// index finds an ASCII needle from a position on, in pieces that the meter can interrupt.
+func index[T codeUnit](m *Matcher, s []T, needle string, from int) int {
 	const unitsPerStep, piece = 8, 8 * scanChunk
 	for ; from < len(s); from += piece {
 		text := s[from:]
 		text = text[:min(len(text), piece+len(needle))]
-		if i := strings.Index(text, needle); i >= 0 {
+		i := -1
+		switch text := any(text).(type) {
+		case []byte:
+			i = bytes.Index(text, viewBytes(needle))
+		case []uint16:
+			i = indexUnits(text, needle)
+		}
+		if i >= 0 {
 			m.work += i / unitsPerStep
 			return from + i
 		}
@@ -95,12 +102,29 @@ func (m *Matcher) index(s, needle string, from int) int {
 	return -1
 }
 
-func (m *Matcher) searchByPrefix(p *Program, s string, pos int) bool {
+func indexUnits(text []uint16, needle string) int {
+	first := uint16(needle[0])
+	for i, c := range text[:max(len(text)-len(needle)+1, 0)] {
+		if c != first {
+			continue
+		}
+		n := 1
+		for n < len(needle) && text[i+n] == uint16(needle[n]) {
+			n++
+		}
+		if n == len(needle) {
+			return i
+		}
+	}
+	return -1
+}
+
+func searchByPrefix[T codeUnit](m *Matcher, p *Program, s []T, pos int) bool {
 	for ; m.err == nil; pos++ {
-		if pos = m.index(s, p.start.prefix, pos); pos < 0 {
+		if pos = index(m, s, p.start.prefix, pos); pos < 0 {
 			break
 		}
-		if run(m, p, viewBytes(s), pos) {
+		if run(m, p, s, pos) {
 			return true
 		}
 	}
@@ -113,6 +137,12 @@ func search[T codeUnit](m *Matcher, p *Program, s []T, pos int, sticky bool) boo
 	last := len(s) - hints.minLength
 	if sticky || hints.anchored {
 		return pos <= last && hints.first.has(slotAt(s, pos)) && run(m, p, s, pos)
+	}
+	if pos > last || hints.required != "" && index(m, s, hints.required, pos) < 0 {
+		return false
+	}
+	if hints.prefix != "" {
+		return searchByPrefix(m, p, s, pos)
 	}
 	for ; pos <= last; pos++ {
 		from, stop := pos, pos+min(last-pos, scanChunk)
