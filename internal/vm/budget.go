@@ -257,12 +257,22 @@ func (r *Realm) recount(needed int64) error {
 		return r.Abort(ErrMemoryLimit)
 	}
 	live := r.Measure()
-	r.ceiling = max(r.memoryLimit, live+needed+r.memoryLimit/8)
-	r.room = r.ceiling - live
 	if live+needed > r.memoryLimit {
+		r.ceiling = max(r.memoryLimit, live+r.grace(live))
+		r.room = r.ceiling - live
 		return r.Abort(ErrMemoryLimit)
 	}
+	r.ceiling = max(r.memoryLimit, live+needed+r.memoryLimit/8)
+	r.room = r.ceiling - live
 	return nil
+}
+
+// grace is the room that a full realm gets, so that a later entry can empty it.
+// It shrinks as live nears one and a half times the limit, since script may
+// fill it again in each entry.
+func (r *Realm) grace(live int64) int64 {
+	const least = 32 << 10 // enough to compile and run a line
+	return min(r.memoryLimit/8, max(least, (r.memoryLimit+r.memoryLimit/2-live)/4))
 }
 
 // Reserve is Charge for memory that only Go code refers to. It counts as live
