@@ -174,12 +174,7 @@ func (m *Module) bindImports(r *Realm) error {
 		if err != nil {
 			return err
 		}
-		v := namespace.Value()
-		if !i.Namespace { // compiled code expects a reference in a named import's slot
-			cell := r.NewScope(nil, 1)
-			*cell.Slot(0), v = v, cell.Reference(0)
-		}
-		*m.scope.Slot(i.Slot) = v
+		*m.scope.Slot(i.Slot) = namespace.Value()
 	}
 	return nil
 }
