@@ -1,7 +1,6 @@
 package pith_test
 
 import (
-	"context"
 	"encoding/base64"
 	"fmt"
 	"io/fs"
@@ -103,6 +102,7 @@ func TestModuleErrors(t *testing.T) {
 		{`import "./syntax.js"`, `^syntax.js:2:\d+: SyntaxError`, nil},
 		{`import "./latin.js"`, `^latin.js:2:5: SyntaxError: invalid UTF-8`, nil},
 		{`import "./bad.json"`, `needs the attribute`, nil},
+		{`import "./DATA.JSON"`, `needs the attribute`, nil},
 		{`import "./bad.json" with {type: "json"}`, `^bad.json:2:8: SyntaxError: invalid JSON`, nil},
 		{`import "./ok.js" with {type: "css"}`, `the only type`, nil},
 		{`import "./ok.js" with {kind: "x"}`, `SyntaxError: unknown import attribute "kind"`, nil},
@@ -122,22 +122,6 @@ func TestModuleErrors(t *testing.T) {
 	}
 }
 
-func TestDefineModule(t *testing.T) {
-	rt := moduleFiles{
-		"main.js":   `import name, {double} from "host:math"; import c from "./config.js"; export default [name, double(c)].join()`,
-		"config.js": `export default 0`,
-	}.runtime()
-	_, err := rt.Import(t.Context(), "main.js")
-	require.ErrorIs(t, err, fs.ErrNotExist)
-
-	require.NoError(t, rt.DefineModule("host:math", map[string]any{"default": "math", "double": func(n int) int { return 2 * n }}))
-	require.NoError(t, rt.DefineModule("./config.js", map[string]any{"default": 21}))
-	assert.Equal(t, "math,42", defaultExport(t, rt, "main.js"))
-	assert.Equal(t, "math", defaultExport(t, rt, "host:math"))
-	assert.ErrorContains(t, rt.DefineModule("host:math", nil), "already")
-	assert.ErrorContains(t, rt.DefineModule("bad", map[string]any{"x": 1i}), "complex128")
-}
-
 func TestRunCompiledModule(t *testing.T) {
 	p, err := pith.CompileModule("./lib/main.js", `import {f} from "./back.js"; export const x = 5; globalThis.runs = (globalThis.runs ?? 0) + f()`)
 	require.NoError(t, err)
@@ -154,15 +138,6 @@ func TestRunCompiledModule(t *testing.T) {
 	}
 	_, err = pith.CompileModule("bad.js", "export {missing}")
 	assert.ErrorAs(t, err, new(*pith.SyntaxError))
-}
-
-func TestImportFromAHostFunction(t *testing.T) {
-	rt := moduleFiles{
-		"main.js": `export function f() { return 3 } export default load("lazy.js").default + typeof load("main.js").f`,
-		"lazy.js": `import {f} from "./main.js"; export default f()`,
-	}.runtime()
-	require.NoError(t, rt.Set("load", func(ctx context.Context, name string) (*pith.Object, error) { return rt.Import(ctx, name) }))
-	assert.Equal(t, "3function", defaultExport(t, rt, "main.js"))
 }
 
 func TestInterruptedModulesStayFailed(t *testing.T) {

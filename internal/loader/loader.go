@@ -83,7 +83,7 @@ func resolve(importer, specifier string) string {
 func fromRoot(name string) string { return path.Clean(strings.TrimLeft(name, "/")) }
 
 func fileKey(name string) moduleKey {
-	if path.Ext(name) == ".json" {
+	if strings.EqualFold(path.Ext(name), ".json") {
 		return moduleKey{name, jsonFile}
 	}
 	return moduleKey{name, scriptFile}

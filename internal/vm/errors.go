@@ -55,7 +55,7 @@ func (f StackFrame) Offset() int {
 }
 
 func (f StackFrame) constructs() bool {
-	if f.PC < 0 {
+	if f.PC < 0 || f.Function.Code == nil { // see stackAt
 		return false
 	}
 	in := f.Function.Code[f.PC]
