@@ -3,6 +3,7 @@ package vm
 import (
 	"math"
 	"math/big"
+	"math/bits"
 	"unsafe"
 
 	"github.com/pith/pith/internal/bytecode"
@@ -10,10 +11,11 @@ import (
 
 // Value is a script value. The zero Value is undefined.
 //
-// n alone gives the type. Its upper half is 0 for a tag, all ones for an int32,
-// and otherwise n is a float64's bits plus floatBias. The two patterns that
-// this takes away from floats are NaNs that no arithmetic produces. p is nil
-// unless the tag says what it points to.
+// n alone gives the type. It is a tag; or tagInt below an int32; or a float64's
+// bits with the halves swapped, plus firstFloat. The patterns that this takes
+// away from floats are NaNs that no arithmetic produces. With the type in the
+// lower half, no test needs a 64-bit constant, which Go would keep in a register
+// across the interpreter's loop. p is nil unless the tag says what it points to.
 type Value struct {
 	p unsafe.Pointer
 	n uint64
@@ -37,9 +39,9 @@ const (
 	tagSwitch
 	tagInternal
 
-	floatBias = 1 << 32
-	intTag    = 0xFFFFFFFF << 32
-	nanBits   = 0x7FF8000000000000
+	tagInt     = 15
+	firstFloat = 16
+	nanWord    = 0x7FF80000 + firstFloat
 )
 
 // The values that need no constructor. Empty marks an array's hole or a binding
@@ -50,7 +52,7 @@ var (
 	False     = Value{n: tagFalse}
 	True      = Value{n: tagTrue}
 	Empty     = Value{n: tagEmpty}
-	NaN       = Value{n: nanBits + floatBias}
+	NaN       = Value{n: nanWord}
 )
 
 // MaxSafeInteger is 2^53-1.
@@ -93,7 +95,7 @@ func Bool(b bool) Value {
 }
 
 // Int32 returns i as a value.
-func Int32(i int32) Value { return Value{n: uint64(uint32(i)) | intTag} }
+func Int32(i int32) Value { return Value{n: uint64(i)<<32 | tagInt} }
 
 // Int returns i as a value, rounded if it is beyond 2^53.
 func Int[T ~int | ~int64 | ~uint32](i T) Value {
@@ -106,16 +108,18 @@ func Int[T ~int | ~int64 | ~uint32](i T) Value {
 // Number returns f as a value, in the int32 form if it has one.
 func Number(f float64) Value {
 	if i := int32(f); math.Float64bits(float64(i)) == math.Float64bits(f) {
-		return Value{n: uint64(uint32(i)) | intTag}
+		return Int32(i)
 	}
 	if f != f {
-		return Value{n: nanBits + floatBias}
+		return Value{n: nanWord}
 	}
-	return Value{n: math.Float64bits(f) + floatBias}
+	return rawFloat(f)
 }
 
 // rawFloat is for the results of arithmetic on values, whose NaNs are safe.
-func rawFloat(f float64) Value { return Value{n: math.Float64bits(f) + floatBias} }
+func rawFloat(f float64) Value {
+	return Value{n: bits.RotateLeft64(math.Float64bits(f), 32) + firstFloat}
+}
 
 // BigInt returns b as a value; b must not change afterwards. It charges
 // nothing: see [Realm.NewBigInt].
@@ -154,11 +158,11 @@ func (v Value) IsEmpty() bool { return v.n == tagEmpty }
 func (v Value) IsBool() bool { return v.n|1 == tagTrue }
 
 // IsNumber reports whether v is a number, in either form.
-func (v Value) IsNumber() bool { return v.n >= floatBias }
+func (v Value) IsNumber() bool { return uint32(v.n) >= tagInt }
 
 // IsInt32 reports whether v is a number in the int32 form. A whole number may
 // also be in the float form, so this only selects fast paths.
-func (v Value) IsInt32() bool { return v.n >= intTag }
+func (v Value) IsInt32() bool { return uint32(v.n) == tagInt }
 
 // IsString reports whether v is a string.
 func (v Value) IsString() bool { return v.n == tagString }
@@ -179,14 +183,26 @@ func (v Value) IsCallable() bool { return v.n == tagObject && v.object().IsCalla
 func (v Value) IsConstructor() bool { return v.n == tagObject && v.object().IsConstructor() }
 
 // Int32 returns the number in v, which must satisfy IsInt32.
-func (v Value) Int32() int32 { return int32(v.n) }
+func (v Value) Int32() int32 { return int32(v.n >> 32) }
 
 // Float returns the number in v, which must satisfy IsNumber.
-func (v Value) Float() float64 {
-	if v.n >= intTag {
-		return float64(int32(v.n))
+func (v Value) Float() float64 { return toFloat(v.n) }
+
+// These take a value's second word, which is all that the loop loads of a number.
+
+func isInt(n uint64) bool      { return uint32(n) == tagInt }
+func isNumber(n uint64) bool   { return uint32(n) >= tagInt }
+func intOf(n uint64) int64     { return int64(n) >> 32 }
+func floatOf(n uint64) float64 { return math.Float64frombits(bits.RotateLeft64(n-firstFloat, 32)) }
+
+// indexOf returns an int32 as unsigned, and for anything else more than 2^32.
+func indexOf(n uint64) uint64 { return bits.RotateLeft64(n^tagInt, 32) }
+
+func toFloat(n uint64) float64 {
+	if isInt(n) {
+		return float64(intOf(n))
 	}
-	return math.Float64frombits(v.n - floatBias)
+	return floatOf(n)
 }
 
 // Object returns the object in v, or nil.
