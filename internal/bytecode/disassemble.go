@@ -36,7 +36,7 @@ func (f *Function) Disassemble() string {
 	for pc, in := range f.Code {
 		fmt.Fprintf(&b, "%4d  %-18s r%d b=%d c=%d n=%d", pc, in.Op, in.A/RegStep, in.B, in.C, in.N)
 		if in.Op.Jumps() {
-			fmt.Fprintf(&b, " -> %d\n", pc+int(in.X/InstrSize))
+			fmt.Fprintf(&b, " -> %d\n", pc+1+int(in.X/InstrSize))
 		} else {
 			fmt.Fprintf(&b, " x=%d\n", in.X)
 		}

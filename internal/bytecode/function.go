@@ -73,6 +73,8 @@ type Function struct {
 	// Registers is the size of the frame.
 	Registers uint16
 
+	// Code starts with an instruction that never runs: the interpreter advances
+	// before it dispatches.
 	Code      []Instr
 	Constants []Constant
 	// Caches has, for each inline cache, the constant that is its name.

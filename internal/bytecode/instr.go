@@ -7,7 +7,7 @@ type Instr struct {
 	N       uint8
 	A, B, C Reg
 	// X is an integer, an index into one of the function's tables, or a jump's
-	// distance in bytes from this instruction.
+	// distance in bytes from the next instruction.
 	X int32
 }
 

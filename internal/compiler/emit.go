@@ -47,6 +47,7 @@ func (u *unit) newGenerator(fn *funcInfo, name string, span ast.Span) *generator
 	out := &bc.Function{Name: name, Source: u.source, Start: int32(span.Start), End: int32(span.End), Kind: bc.Method, Strict: fn.strict}
 	g := &generator{unit: u, fn: fn, out: out, scope: fn.scope.parent, strict: fn.strict, pinned: none, result: none}
 	g.position = bc.Position{Offset: out.Start, Subject: out.Start}
+	g.emit(bc.Instr{})
 	g.temps(int(bc.FirstParam / bc.RegStep))
 	return g
 }
@@ -54,15 +55,14 @@ func (u *unit) newGenerator(fn *funcInfo, name string, span ast.Span) *generator
 // finish resolves the jumps and returns the function.
 func (g *generator) finish() *bc.Function {
 	out := g.out
-	// A frame points at the instruction after the current one, which must exist.
-	g.emit(bc.Instr{Op: bc.OpReturnUndefined})
+	g.emit(bc.Instr{Op: bc.OpReturnUndefined}) // for labels at the very end
 	for _, pc := range g.jumps {
 		in := &out.Code[pc]
 		target := g.labels[in.X]
 		if next := out.Code[target]; next.Op == bc.OpJump && target > pc {
 			target = max(target, g.labels[next.X]) // skip a forward jump to a forward jump
 		}
-		in.X = (target - pc) * bc.InstrSize
+		in.X = (target - pc - 1) * bc.InstrSize
 	}
 	for _, table := range g.switches {
 		table.Default = g.labels[table.Default]

@@ -127,9 +127,7 @@ func (g *generator) arrayPattern(p *ast.ArrayPattern, src bc.Reg, declaring bool
 			case *ast.RestElement:
 				g.receive(n.Argument, declaring, func(dst bc.Reg) { g.op(bc.OpIterRest, dst, iterator, 0) })
 			default:
-				g.receive(n, declaring, func(dst bc.Reg) {
-					g.opX(bc.OpIterNext, dst, iterator, bc.InstrSize)
-				})
+				g.receive(n, declaring, func(dst bc.Reg) { g.op(bc.OpIterNext, dst, iterator, 0) })
 			}
 		}
 	})

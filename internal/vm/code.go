@@ -72,7 +72,7 @@ func (r *Realm) prepare(code *Code) {
 	code.children = make([]*Code, len(fn.Functions))
 	code.cost = int64(1 + len(fn.Code)/instructionsPerStep)
 	code.entry, code.methodEntry = &fn.Code[0], &fn.Code[0]
-	if code.entry.Op == bytecode.OpCoerceThis {
+	if fn.Code[1].Op == bytecode.OpCoerceThis {
 		code.methodEntry = &fn.Code[1]
 	}
 	if !code.isClass() {

@@ -66,7 +66,7 @@ func (co *Coroutine) run(r *Realm, how Resumption, v Value) (Value, error) {
 	}
 	f.coroutine, f.pc = co, co.pc
 	copy(f.base.span(len(co.registers)), co.registers)
-	switch in := advance(co.pc, -bc.InstrSize); {
+	switch in := co.pc; {
 	case in.Op == bc.OpStart:
 	case in.N&bc.SuspendRaw != 0:
 		*f.reg(in.A), *f.reg(in.A).at(1) = v, Int32(int32(how))

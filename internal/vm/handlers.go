@@ -7,7 +7,7 @@ import (
 )
 
 // handler does all of one operation; the loop's fast path, if there is one, is
-// only a short cut. f.pc is the next instruction already.
+// only a short cut. in is f.pc.
 type handler func(r *Realm, f *frame, in *bc.Instr) error
 
 // handlers is filled by the init functions of the op_ files.
@@ -34,7 +34,7 @@ func (f *frame) store(in *bc.Instr, v Value, err error) error {
 // branch finishes a conditional jump.
 func (r *Realm) branch(f *frame, in *bc.Instr, taken bool) {
 	if taken {
-		if in.X <= 0 {
+		if in.X < 0 {
 			r.fuel -= stepsForLoop(in.X)
 		}
 		f.jump(in)
@@ -51,7 +51,7 @@ func (r *Realm) leave(f *frame, v Value) error {
 		r.result = v
 		return errLeave
 	}
-	return r.frame.store(advance(r.frame.pc, -bc.InstrSize), v, nil)
+	return r.frame.store(r.frame.pc, v, nil)
 }
 
 // catch unwinds to the handler of err, and reports whether there is one within
@@ -70,7 +70,7 @@ func (r *Realm) catch(err error) bool {
 				if *f.reg(h.Register) = throw.Value; h.Rethrows {
 					*f.reg(h.Register) = internalValue(throw)
 				}
-				f.pc = &f.code.fn.Code[h.Target]
+				f.pc = &f.code.fn.Code[h.Target-1]
 				return true
 			}
 		}

@@ -10,10 +10,10 @@ import bc "github.com/pith/pith/internal/bytecode"
 // in the frame, calls the operation's handler and loads them again.
 func (r *Realm) run() (Value, error) {
 	var (
-		f      *frame
-		fp     *Value
-		in, pc *bc.Instr // the instruction, and the next
-		err    error
+		f   *frame
+		fp  *Value
+		pc  *bc.Instr
+		err error
 	)
 resume:
 	if r.fuel < 0 {
@@ -25,394 +25,394 @@ resume:
 	fp, pc = f.base, f.pc
 
 	for {
-		in, pc = pc, advance(pc, bc.InstrSize)
-		switch in.Op {
+		pc = advance(pc, bc.InstrSize)
+		switch pc.Op {
 		case bc.OpMove:
-			*fp.reg(in.A) = *fp.reg(in.B)
+			*fp.reg(pc.A) = *fp.reg(pc.B)
 		case bc.OpLoadTag:
-			*fp.reg(in.A) = Value{n: uint64(in.N)}
+			*fp.reg(pc.A) = Value{n: uint64(pc.N)}
 		case bc.OpLoadInt:
-			*fp.reg(in.A) = Int32(in.X)
+			*fp.reg(pc.A) = Int32(pc.X)
 		case bc.OpLoadConst:
-			*fp.reg(in.A) = *f.code.constants.at(uint32(in.X))
+			*fp.reg(pc.A) = *f.code.constants.at(uint32(pc.X))
 		case bc.OpClear:
-			for i := uint32(in.X); i > 0; i-- {
-				*fp.reg(in.A).at(i - 1) = Value{}
+			for i := uint32(pc.X); i > 0; i-- {
+				*fp.reg(pc.A).at(i - 1) = Value{}
 			}
 
 		case bc.OpGetScoped:
-			v := *fp.reg(in.B).scope().Slot(in.X)
+			v := *fp.reg(pc.B).scope().Slot(pc.X)
 			if v.n == tagEmpty {
 				goto slow
 			}
-			*fp.reg(in.A) = v
+			*fp.reg(pc.A) = v
 		case bc.OpSetScoped:
-			slot := fp.reg(in.B).scope().Slot(in.X)
-			if in.N != 0 && slot.n == tagEmpty {
+			slot := fp.reg(pc.B).scope().Slot(pc.X)
+			if pc.N != 0 && slot.n == tagEmpty {
 				goto slow
 			}
-			*slot = *fp.reg(in.A)
+			*slot = *fp.reg(pc.A)
 		case bc.OpGetOuter:
 			s := fp.object().closure().scope
-			for up := in.C; up > 0; up-- {
+			for up := pc.C; up > 0; up-- {
 				s = s.parent
 			}
-			v := *s.Slot(in.X)
+			v := *s.Slot(pc.X)
 			if v.n == tagEmpty {
 				goto slow
 			}
-			*fp.reg(in.A) = v
+			*fp.reg(pc.A) = v
 		case bc.OpSetOuter:
 			s := fp.object().closure().scope
-			for up := in.C; up > 0; up-- {
+			for up := pc.C; up > 0; up-- {
 				s = s.parent
 			}
-			slot := s.Slot(in.X)
-			if in.N != 0 && slot.n == tagEmpty {
+			slot := s.Slot(pc.X)
+			if pc.N != 0 && slot.n == tagEmpty {
 				goto slow
 			}
-			*slot = *fp.reg(in.A)
+			*slot = *fp.reg(pc.A)
 		case bc.OpDeref:
-			if v := fp.reg(in.A); v.n == tagReference { // else it is a namespace
+			if v := fp.reg(pc.A); v.n == tagReference { // else it is a namespace
 				if *v = *v.referent(); v.n == tagEmpty {
 					goto slow
 				}
 			}
 		case bc.OpGetGlobal:
-			e := &cacheAt(f.code.caches, in.X).first
+			e := &cacheAt(f.code.caches, pc.X).first
 			if e.epoch != r.epoch {
 				goto slow
 			}
-			*fp.reg(in.A) = *e.slot
+			*fp.reg(pc.A) = *e.slot
 		case bc.OpSetGlobal:
-			e := &cacheAt(f.code.caches, in.X).first
+			e := &cacheAt(f.code.caches, pc.X).first
 			if e.epoch != r.epoch {
 				goto slow
 			}
-			*e.slot = *fp.reg(in.A)
+			*e.slot = *fp.reg(pc.A)
 
 		case bc.OpAdd:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if isInt(x) && isInt(y) {
 				if z := intOf(x) + intOf(y); z == int64(int32(z)) {
-					*fp.reg(in.A) = Int32(int32(z))
+					*fp.reg(pc.A) = Int32(int32(z))
 					break
 				}
 			}
 			if !isNumber(x) || !isNumber(y) {
 				goto slow
 			}
-			*fp.reg(in.A) = rawFloat(toFloat(x) + toFloat(y))
+			*fp.reg(pc.A) = rawFloat(toFloat(x) + toFloat(y))
 		case bc.OpSub:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if isInt(x) && isInt(y) {
 				if z := intOf(x) - intOf(y); z == int64(int32(z)) {
-					*fp.reg(in.A) = Int32(int32(z))
+					*fp.reg(pc.A) = Int32(int32(z))
 					break
 				}
 			}
 			if !isNumber(x) || !isNumber(y) {
 				goto slow
 			}
-			*fp.reg(in.A) = rawFloat(toFloat(x) - toFloat(y))
+			*fp.reg(pc.A) = rawFloat(toFloat(x) - toFloat(y))
 		case bc.OpMul:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if isInt(x) && isInt(y) {
 				if z := intOf(x) * intOf(y); z == int64(int32(z)) && (z != 0 || int64(x|y) >= 0) {
-					*fp.reg(in.A) = Int32(int32(z))
+					*fp.reg(pc.A) = Int32(int32(z))
 					break
 				}
 			}
 			if !isNumber(x) || !isNumber(y) {
 				goto slow
 			}
-			*fp.reg(in.A) = rawFloat(toFloat(x) * toFloat(y))
+			*fp.reg(pc.A) = rawFloat(toFloat(x) * toFloat(y))
 		case bc.OpAddInt, bc.OpIncrement:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if isInt(x) {
-				if z := intOf(x) + int64(in.X); z == int64(int32(z)) {
-					*fp.reg(in.A) = Int32(int32(z))
+				if z := intOf(x) + int64(pc.X); z == int64(int32(z)) {
+					*fp.reg(pc.A) = Int32(int32(z))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = rawFloat(toFloat(x) + float64(in.X))
+			*fp.reg(pc.A) = rawFloat(toFloat(x) + float64(pc.X))
 		case bc.OpSubInt:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if isInt(x) {
-				if z := intOf(x) - int64(in.X); z == int64(int32(z)) {
-					*fp.reg(in.A) = Int32(int32(z))
+				if z := intOf(x) - int64(pc.X); z == int64(int32(z)) {
+					*fp.reg(pc.A) = Int32(int32(z))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = rawFloat(toFloat(x) - float64(in.X))
+			*fp.reg(pc.A) = rawFloat(toFloat(x) - float64(pc.X))
 		case bc.OpMulInt:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if isInt(x) {
-				if z := intOf(x) * int64(in.X); z == int64(int32(z)) && (z != 0 || int32(intOf(x))|in.X >= 0) {
-					*fp.reg(in.A) = Int32(int32(z))
+				if z := intOf(x) * int64(pc.X); z == int64(int32(z)) && (z != 0 || int32(intOf(x))|pc.X >= 0) {
+					*fp.reg(pc.A) = Int32(int32(z))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = rawFloat(toFloat(x) * float64(in.X))
+			*fp.reg(pc.A) = rawFloat(toFloat(x) * float64(pc.X))
 		case bc.OpDiv:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isNumber(x) || !isNumber(y) {
 				goto slow
 			}
 			z := toFloat(x) / toFloat(y)
 			if isInt(x) && isInt(y) && z != 0 && float64(int32(z)) == z {
-				*fp.reg(in.A) = Int32(int32(z))
+				*fp.reg(pc.A) = Int32(int32(z))
 			} else {
-				*fp.reg(in.A) = rawFloat(z)
+				*fp.reg(pc.A) = rawFloat(z)
 			}
 		case bc.OpMod:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) || int32(intOf(x)) < 0 || int32(intOf(y)) <= 0 {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(uint32(intOf(x)) % uint32(intOf(y))))
+			*fp.reg(pc.A) = Int32(int32(uint32(intOf(x)) % uint32(intOf(y))))
 		case bc.OpModInt:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if !isInt(x) || int32(intOf(x)) < 0 {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(uint32(intOf(x)) % uint32(in.X)))
+			*fp.reg(pc.A) = Int32(int32(uint32(intOf(x)) % uint32(pc.X)))
 		case bc.OpPostIncrement:
-			x := fp.reg(in.B).n
-			z := intOf(x) + int64(in.X)
+			x := fp.reg(pc.B).n
+			z := intOf(x) + int64(pc.X)
 			if !isInt(x) || z != int64(int32(z)) {
 				goto slow
 			}
-			fp.reg(in.B).n = Int32(int32(z)).n
-			*fp.reg(in.A) = Value{n: x}
+			fp.reg(pc.B).n = Int32(int32(z)).n
+			*fp.reg(pc.A) = Value{n: x}
 		case bc.OpNegate:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if isInt(x) && int32(intOf(x))<<1 != 0 {
-				*fp.reg(in.A) = Int32(-int32(intOf(x)))
+				*fp.reg(pc.A) = Int32(-int32(intOf(x)))
 			} else if isNumber(x) {
-				*fp.reg(in.A) = rawFloat(-toFloat(x))
+				*fp.reg(pc.A) = rawFloat(-toFloat(x))
 			} else {
 				goto slow
 			}
 		case bc.OpAnd:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(in.A) = Value{n: x & y}
+			*fp.reg(pc.A) = Value{n: x & y}
 		case bc.OpOr:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(in.A) = Value{n: x | y}
+			*fp.reg(pc.A) = Value{n: x | y}
 		case bc.OpXor:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(in.A) = Value{n: x ^ y | tagInt}
+			*fp.reg(pc.A) = Value{n: x ^ y | tagInt}
 		case bc.OpShl:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(intOf(x)) << (intOf(y) & 31))
+			*fp.reg(pc.A) = Int32(int32(intOf(x)) << (intOf(y) & 31))
 		case bc.OpSar:
-			x, y := fp.reg(in.B).n, fp.reg(in.C).n
+			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(intOf(x)) >> (intOf(y) & 31))
+			*fp.reg(pc.A) = Int32(int32(intOf(x)) >> (intOf(y) & 31))
 		case bc.OpAndInt:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(intOf(x)) & in.X)
+			*fp.reg(pc.A) = Int32(int32(intOf(x)) & pc.X)
 		case bc.OpOrInt:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(intOf(x)) | in.X)
+			*fp.reg(pc.A) = Int32(int32(intOf(x)) | pc.X)
 		case bc.OpXorInt:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(intOf(x)) ^ in.X)
+			*fp.reg(pc.A) = Int32(int32(intOf(x)) ^ pc.X)
 		case bc.OpShlInt:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(intOf(x)) << (in.X & 31))
+			*fp.reg(pc.A) = Int32(int32(intOf(x)) << (pc.X & 31))
 		case bc.OpSarInt:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(int32(intOf(x)) >> (in.X & 31))
+			*fp.reg(pc.A) = Int32(int32(intOf(x)) >> (pc.X & 31))
 		case bc.OpShrInt:
-			x := fp.reg(in.B).n
-			z := int32(uint32(intOf(x)) >> (in.X & 31))
+			x := fp.reg(pc.B).n
+			z := int32(uint32(intOf(x)) >> (pc.X & 31))
 			if !isInt(x) || z < 0 {
 				goto slow
 			}
-			*fp.reg(in.A) = Int32(z)
+			*fp.reg(pc.A) = Int32(z)
 		case bc.OpNot:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if x > tagObject {
 				goto slow
 			}
-			*fp.reg(in.A) = Bool(x < tagTrue)
+			*fp.reg(pc.A) = Bool(x < tagTrue)
 		case bc.OpToKey:
-			x := fp.reg(in.B).n
+			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(in.A) = Value{n: x}
+			*fp.reg(pc.A) = Value{n: x}
 
 		case bc.OpJump:
 			goto jump
 		case bc.OpJumpTruthy:
-			v := fp.reg(in.A)
+			v := fp.reg(pc.A)
 			if v.n <= tagObject {
-				if (v.n >= tagTrue) == (in.N != 0) {
+				if (v.n >= tagTrue) == (pc.N != 0) {
 					goto jump
 				}
 			} else if isInt(v.n) {
-				if (v.n != tagInt) == (in.N != 0) {
+				if (v.n != tagInt) == (pc.N != 0) {
 					goto jump
 				}
 			} else if v.n != tagString {
 				goto slow
-			} else if (v.str().n != 0) == (in.N != 0) {
+			} else if (v.str().n != 0) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpNullish:
-			if (fp.reg(in.A).n <= tagNull) == (in.N != 0) {
+			if (fp.reg(pc.A).n <= tagNull) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpTag:
-			if fp.reg(in.A).n == uint64(in.N) {
+			if fp.reg(pc.A).n == uint64(pc.N) {
 				goto jump
 			}
 		case bc.OpJumpNotTag:
-			if fp.reg(in.A).n != uint64(in.N) {
+			if fp.reg(pc.A).n != uint64(pc.N) {
 				goto jump
 			}
 		case bc.OpJumpLess:
-			x, y := fp.reg(in.A).n, fp.reg(in.B).n
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
 			if isInt(x) && isInt(y) {
-				if (int64(x) < int64(y)) == (in.N != 0) {
+				if (int64(x) < int64(y)) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) || !isNumber(y) {
 				goto slow
-			} else if (toFloat(x) < toFloat(y)) == (in.N != 0) {
+			} else if (toFloat(x) < toFloat(y)) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpLessEq:
-			x, y := fp.reg(in.A).n, fp.reg(in.B).n
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
 			if isInt(x) && isInt(y) {
-				if (int64(x) <= int64(y)) == (in.N != 0) {
+				if (int64(x) <= int64(y)) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) || !isNumber(y) {
 				goto slow
-			} else if (toFloat(x) <= toFloat(y)) == (in.N != 0) {
+			} else if (toFloat(x) <= toFloat(y)) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpGreater:
-			x, y := fp.reg(in.A).n, fp.reg(in.B).n
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
 			if isInt(x) && isInt(y) {
-				if (int64(x) > int64(y)) == (in.N != 0) {
+				if (int64(x) > int64(y)) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) || !isNumber(y) {
 				goto slow
-			} else if (toFloat(x) > toFloat(y)) == (in.N != 0) {
+			} else if (toFloat(x) > toFloat(y)) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpGreaterEq:
-			x, y := fp.reg(in.A).n, fp.reg(in.B).n
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
 			if isInt(x) && isInt(y) {
-				if (int64(x) >= int64(y)) == (in.N != 0) {
+				if (int64(x) >= int64(y)) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) || !isNumber(y) {
 				goto slow
-			} else if (toFloat(x) >= toFloat(y)) == (in.N != 0) {
+			} else if (toFloat(x) >= toFloat(y)) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpLessInt:
-			x := fp.reg(in.A).n
+			x := fp.reg(pc.A).n
 			if isInt(x) {
-				if (int32(intOf(x)) < in.Imm()) == (in.N != 0) {
+				if (int32(intOf(x)) < pc.Imm()) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) < float64(in.Imm())) == (in.N != 0) {
+			} else if (floatOf(x) < float64(pc.Imm())) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpLessEqInt:
-			x := fp.reg(in.A).n
+			x := fp.reg(pc.A).n
 			if isInt(x) {
-				if (int32(intOf(x)) <= in.Imm()) == (in.N != 0) {
+				if (int32(intOf(x)) <= pc.Imm()) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) <= float64(in.Imm())) == (in.N != 0) {
+			} else if (floatOf(x) <= float64(pc.Imm())) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpGreaterInt:
-			x := fp.reg(in.A).n
+			x := fp.reg(pc.A).n
 			if isInt(x) {
-				if (int32(intOf(x)) > in.Imm()) == (in.N != 0) {
+				if (int32(intOf(x)) > pc.Imm()) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) > float64(in.Imm())) == (in.N != 0) {
+			} else if (floatOf(x) > float64(pc.Imm())) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpGreaterEqInt:
-			x := fp.reg(in.A).n
+			x := fp.reg(pc.A).n
 			if isInt(x) {
-				if (int32(intOf(x)) >= in.Imm()) == (in.N != 0) {
+				if (int32(intOf(x)) >= pc.Imm()) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) >= float64(in.Imm())) == (in.N != 0) {
+			} else if (floatOf(x) >= float64(pc.Imm())) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpEqInt, bc.OpJumpSameInt:
-			x := fp.reg(in.A).n
+			x := fp.reg(pc.A).n
 			if isInt(x) {
-				if (int32(intOf(x)) == in.Imm()) == (in.N != 0) {
+				if (int32(intOf(x)) == pc.Imm()) == (pc.N != 0) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) == float64(in.Imm())) == (in.N != 0) {
+			} else if (floatOf(x) == float64(pc.Imm())) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpEq, bc.OpJumpSame:
-			a, b := fp.reg(in.A), fp.reg(in.B)
+			a, b := fp.reg(pc.A), fp.reg(pc.B)
 			var same bool
 			switch {
 			case isInt(a.n) && isInt(b.n):
@@ -420,7 +420,7 @@ resume:
 			case isNumber(a.n) && isNumber(b.n):
 				same = toFloat(a.n) == toFloat(b.n)
 			case a.n != b.n:
-				if in.Op == bc.OpJumpEq {
+				if pc.Op == bc.OpJumpEq {
 					goto slow
 				}
 			case a.p == b.p:
@@ -428,30 +428,30 @@ resume:
 			case a.n == tagBigInt || a.n == tagString && a.str().n == b.str().n && (a.str().key != a.str() || b.str().key != b.str()):
 				goto slow
 			}
-			if same == (in.N != 0) {
+			if same == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpSameString:
-			a, b := fp.reg(in.A), f.code.constants.at(uint32(in.Imm())).str()
+			a, b := fp.reg(pc.A), f.code.constants.at(uint32(pc.Imm())).str()
 			same := a.str() == b
 			if !same && a.n == tagString && a.str().n == b.n && (a.str().key != a.str() || b.key != b) {
 				goto slow
 			}
-			if same == (in.N != 0) {
+			if same == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpType:
-			v, name := fp.reg(in.A), typeNames[KindNumber]
+			v, name := fp.reg(pc.A), typeNames[KindNumber]
 			if v.n == tagObject && v.object().flags&flagCallable != 0 {
 				name = functionTypeName
 			} else if v.n < uint64(len(kindOfTag)) {
 				name = typeNames[kindOfTag[v.n]&7]
 			}
-			if (name == f.code.constants.at(uint32(in.Imm())).str()) == (in.N != 0) {
+			if (name == f.code.constants.at(uint32(pc.Imm())).str()) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpSwitch:
-			x, table := fp.reg(in.A).n, f.code.constants.at(uint32(in.X)).switchTable()
+			x, table := fp.reg(pc.A).n, f.code.constants.at(uint32(pc.X)).switchTable()
 			if !isInt(x) {
 				goto slow
 			}
@@ -459,27 +459,27 @@ resume:
 			if i := uint64(intOf(x) - int64(table.Low)); i < uint64(len(table.Dense)) {
 				target = table.Dense[i]
 			}
-			pc = advance(f.code.entry, target*bc.InstrSize)
+			pc = advance(f.code.entry, (target-1)*bc.InstrSize)
 
 		case bc.OpGetLength:
-			v := fp.reg(in.B)
+			v := fp.reg(pc.B)
 			if v.n == tagString {
-				*fp.reg(in.A) = Int32(v.str().n)
+				*fp.reg(pc.A) = Int32(v.str().n)
 				break
 			}
 			if v.n == tagObject && v.object().flags&(flagArray|flagSparse) == flagArray {
-				*fp.reg(in.A) = Int32(int32(v.object().count))
+				*fp.reg(pc.A) = Int32(int32(v.object().count))
 				break
 			}
 			fallthrough
 		case bc.OpGetProp:
-			v := fp.reg(in.B)
+			v := fp.reg(pc.B)
 			if v.n != tagObject {
 				goto slow
 			}
-			o, c := v.object(), cacheAt(f.code.caches, in.X)
+			o, c := v.object(), cacheAt(f.code.caches, pc.X)
 			if o.shape == c.own {
-				*fp.reg(in.A) = *o.slots.at(c.index)
+				*fp.reg(pc.A) = *o.slots.at(c.index)
 				break
 			}
 			e := &c.first
@@ -489,14 +489,14 @@ resume:
 				}
 			}
 			if e.kind == caseOwn {
-				*fp.reg(in.A) = *o.slots.at(e.index)
+				*fp.reg(pc.A) = *o.slots.at(e.index)
 			} else if e.kind == caseInherited && e.epoch == r.epoch {
-				*fp.reg(in.A) = *e.slot
+				*fp.reg(pc.A) = *e.slot
 			} else {
 				goto slow
 			}
 		case bc.OpGetMethod:
-			v, c := *fp.reg(in.B), cacheAt(f.code.caches, in.X)
+			v, c := *fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
 			o := v.object()
 			if v.n != tagObject {
 				if o = r.stringProto; v.n != tagString || o == nil {
@@ -521,16 +521,16 @@ resume:
 					goto slow
 				}
 			}
-			base := fp.reg(in.A)
+			base := fp.reg(pc.A)
 			*base, *base.at(1) = *method, v
 		case bc.OpSetProp, bc.OpDefineProp:
-			v := fp.reg(in.B)
+			v := fp.reg(pc.B)
 			if v.n != tagObject {
 				goto slow
 			}
-			o, c := v.object(), cacheAt(f.code.caches, in.X)
+			o, c := v.object(), cacheAt(f.code.caches, pc.X)
 			if o.shape == c.own {
-				*o.slots.at(c.index) = *fp.reg(in.A)
+				*o.slots.at(c.index) = *fp.reg(pc.A)
 				break
 			}
 			e := &c.first
@@ -544,43 +544,43 @@ resume:
 			} else if e.kind != caseOwn {
 				goto slow
 			}
-			*o.slots.at(e.index) = *fp.reg(in.A)
+			*o.slots.at(e.index) = *fp.reg(pc.A)
 		case bc.OpGetPrivate:
-			v, c := fp.reg(in.B), cacheAt(f.code.caches, in.X)
-			if v.n != tagObject || v.object().shape != c.own || fp.reg(in.C).str() != c.name {
+			v, c := fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
+			if v.n != tagObject || v.object().shape != c.own || fp.reg(pc.C).str() != c.name {
 				goto slow
 			}
-			*fp.reg(in.A) = *v.object().slots.at(c.index)
+			*fp.reg(pc.A) = *v.object().slots.at(c.index)
 		case bc.OpSetPrivate:
-			v, c := fp.reg(in.B), cacheAt(f.code.caches, in.X)
-			if v.n != tagObject || v.object().shape != c.own || fp.reg(in.C).str() != c.name {
+			v, c := fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
+			if v.n != tagObject || v.object().shape != c.own || fp.reg(pc.C).str() != c.name {
 				goto slow
 			}
-			*v.object().slots.at(c.index) = *fp.reg(in.A)
+			*v.object().slots.at(c.index) = *fp.reg(pc.A)
 		case bc.OpGetElem:
-			v, i := fp.reg(in.B), indexOf(fp.reg(in.C).n)
+			v, i := fp.reg(pc.B), indexOf(fp.reg(pc.C).n)
 			if v.n == tagObject && i < uint64(v.object().count) {
 				if x := *v.object().elems.at(uint32(i)); x.n != tagEmpty {
-					*fp.reg(in.A) = x
+					*fp.reg(pc.A) = x
 					break
 				}
 			} else if v.n == tagString && i < uint64(v.str().n) && !v.str().wide && v.str().form != formRope {
-				*fp.reg(in.A) = asciiChars[v.str().byteAt(int32(i))&0x7F].Value()
+				*fp.reg(pc.A) = asciiChars[v.str().byteAt(int32(i))&0x7F].Value()
 				break
 			}
 			goto slow
 		case bc.OpGetIndex:
-			v := fp.reg(in.B)
-			if v.n != tagObject || uint32(in.X) >= v.object().count {
+			v := fp.reg(pc.B)
+			if v.n != tagObject || uint32(pc.X) >= v.object().count {
 				goto slow
 			}
-			x := *v.object().elems.at(uint32(in.X))
+			x := *v.object().elems.at(uint32(pc.X))
 			if x.n == tagEmpty {
 				goto slow
 			}
-			*fp.reg(in.A) = x
+			*fp.reg(pc.A) = x
 		case bc.OpSetElem:
-			v, i := fp.reg(in.B), indexOf(fp.reg(in.C).n)
+			v, i := fp.reg(pc.B), indexOf(fp.reg(pc.C).n)
 			o := v.object()
 			if v.n != tagObject || o.flags&irregular != 0 {
 				goto slow
@@ -593,10 +593,10 @@ resume:
 			} else if r.indexedPrototypes && o.elems.at(uint32(i)).n == tagEmpty {
 				goto slow
 			}
-			*o.elems.at(uint32(i)) = *fp.reg(in.A)
+			*o.elems.at(uint32(i)) = *fp.reg(pc.A)
 
 		case bc.OpIterNext:
-			it := fp.reg(in.B)
+			it := fp.reg(pc.B)
 			array, i := it.object(), indexOf(it.at(1).n)
 			if i >= uint64(array.count) {
 				goto slow
@@ -606,14 +606,14 @@ resume:
 				goto slow
 			}
 			it.at(1).n += 1 << 32
-			*fp.reg(in.A) = x
+			*fp.reg(pc.A) = x
 			goto jump
 
 		case bc.OpCall:
-			*fp.reg(in.B).at(1) = Value{}
+			*fp.reg(pc.B).at(1) = Value{}
 			fallthrough
 		case bc.OpCallMethod:
-			base, next := fp.reg(in.B), f.next
+			base, next := fp.reg(pc.B), f.next
 			if base.n != tagObject || base.object().flags&flagClosure == 0 || next == nil {
 				goto slow
 			}
@@ -622,10 +622,10 @@ resume:
 				goto slow
 			}
 			r.fuel -= code.cost
-			for i := uint32(in.C); i < code.params; i++ {
+			for i := uint32(pc.C); i < code.params; i++ {
 				*base.at(i + 2) = Value{}
 			}
-			next.argc, next.flags = uint32(in.C), 0
+			next.argc, next.flags = uint32(pc.C), 0
 			f.pc, next.code, next.base = pc, code, base
 			f, fp, pc = next, base, code.entry
 			if base.at(1).n == tagObject {
@@ -633,8 +633,8 @@ resume:
 			}
 		case bc.OpReturn, bc.OpReturnUndefined:
 			var v Value
-			if in.Op == bc.OpReturn {
-				v = *fp.reg(in.A)
+			if pc.Op == bc.OpReturn {
+				v = *fp.reg(pc.A)
 			}
 			if f.flags != 0 {
 				if f.flags == frameEntered {
@@ -650,7 +650,7 @@ resume:
 			}
 			f = f.prev
 			fp, pc = f.base, f.pc
-			*fp.reg(advance(pc, -bc.InstrSize).A) = v
+			*fp.reg(pc.A) = v
 
 		default:
 			goto slow
@@ -658,12 +658,12 @@ resume:
 		continue
 
 	jump:
-		if in.X > 0 {
-			pc = advance(in, in.X)
+		if pc.X >= 0 {
+			pc = advance(pc, pc.X)
 			continue
 		}
-		r.fuel -= stepsForLoop(in.X)
-		if pc = advance(in, in.X); r.fuel < 0 {
+		r.fuel -= stepsForLoop(pc.X)
+		if pc = advance(pc, pc.X); r.fuel < 0 {
 			f.pc, r.frame = pc, f
 			goto resume
 		}
@@ -671,7 +671,7 @@ resume:
 
 slow:
 	f.pc, r.frame = pc, f
-	if err = handlers[in.Op](r, f, in); err == nil {
+	if err = handlers[pc.Op](r, f, pc); err == nil {
 		goto resume
 	}
 failed:
@@ -688,4 +688,4 @@ failed:
 
 // stepsForLoop returns the steps for one turn of a loop that jumps back by x:
 // one for every 21 instructions or part of that.
-func stepsForLoop(x int32) int64 { return int64(-x>>8) + 1 }
+func stepsForLoop(x int32) int64 { return -int64(x >> 8) }

@@ -126,6 +126,6 @@ func opSwitch(_ *Realm, f *frame, in *bc.Instr) error {
 			target = table.Dense[i]
 		}
 	}
-	f.pc = &f.code.fn.Code[target]
+	f.pc = &f.code.fn.Code[target-1]
 	return nil
 }

@@ -10,8 +10,8 @@ import (
 // frame is one call in progress. Frames are linked once and reused.
 type frame struct {
 	code *Code
-	// pc is the next instruction. While the frame runs it is up to date only
-	// outside the interpreter's loop.
+	// pc is the instruction in progress: the frame goes on with the one after.
+	// While the frame runs it is up to date only outside the interpreter's loop.
 	pc         *bytecode.Instr
 	base       *Value // register 0
 	prev, next *frame
@@ -91,7 +91,7 @@ func (f *frame) iterator(first bytecode.Reg) *Iterator {
 
 // current returns the number of the instruction that f is at.
 func (f *frame) current() int32 {
-	return int32((uintptr(unsafe.Pointer(f.pc))-uintptr(unsafe.Pointer(f.code.entry)))/bytecode.InstrSize) - 1
+	return int32((uintptr(unsafe.Pointer(f.pc)) - uintptr(unsafe.Pointer(f.code.entry))) / bytecode.InstrSize)
 }
 
 // jump takes the jump of in.
