@@ -2,61 +2,165 @@ package pith
 
 import (
 	"context"
+	"fmt"
+	"reflect"
 
+	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/jsoncodec"
 	"github.com/pith/pith/internal/vm"
 )
 
-// The bridge's interface, until the bridge itself is in place.
-
-// Call is a call of a host function in the raw form.
-type Call struct {
-	host *host.Host
-	args vm.Args
+// Primitive is a Go value that chooses what it converts to, as an object with a
+// Symbol.toPrimitive method does. Script sees it as an object, whatever its kind.
+type Primitive interface {
+	// ToPrimitive returns a Go value that crosses as a primitive.
+	ToPrimitive(hint Hint) (any, error)
 }
 
-// Arg returns the i'th argument.
-func (c *Call) Arg(i int) Value { return c.Runtime().wrap(c.args.At(i)) }
+// Dynamic is a Go value whose properties are computed on demand. Script sees
+// only those, and none of its fields and methods. To accept writes it may also have
+//
+//	Set(name string, v Value) error
+//	Delete(name string) error
+type Dynamic interface {
+	// Get returns a property; ok is false if there is none.
+	Get(name string) (v any, ok bool, err error)
+	// Keys returns the names that enumerate, in order.
+	Keys() []string
+}
 
-// Context returns the entry's context.
-func (c *Call) Context() context.Context { return c.host.Context() }
+// ReadOnly returns a view of v through which script can change nothing, at any
+// depth: a write throws a TypeError. Methods stay callable and do what their Go
+// code does, and their results are read-only too. A [Value] is not affected.
+func ReadOnly(v any) any { return bridge.ReadOnly(v) }
+
+// Async marks the function fn as running on a goroutine of its own. Script gets
+// a promise, which settles during [Runtime.Await] or [Runtime.Wait].
+//
+// fn gets copies of script's data, and a leading [context.Context] ends with the
+// calling entry's context or with [Runtime.Close]. A parameter that is tied to
+// the runtime ([Value], [*Object], [*Call], a func) is refused when fn is handed over.
+func Async(fn any) any { return bridge.Async(fn) }
+
+// Constructor marks the function fn, which returns an object and perhaps an
+// error, as serving new. Any value of its result type is an instance of it.
+func Constructor(fn any) any { return bridge.Constructor(fn) }
+
+// Throw returns an error that, returned by a host function, throws v itself
+// rather than an Error.
+func Throw(v any) error { return &bridge.Thrown{Value: v} }
+
+// TypeErrorf is [fmt.Errorf] for an error that script sees as a TypeError.
+func TypeErrorf(format string, args ...any) error {
+	return &bridge.Typed{Prototype: &vm.TypeErrorPrototype, Err: fmt.Errorf(format, args...)}
+}
+
+// RangeErrorf is [fmt.Errorf] for an error that script sees as a RangeError.
+func RangeErrorf(format string, args ...any) error {
+	return &bridge.Typed{Prototype: &vm.RangeErrorPrototype, Err: fmt.Errorf(format, args...)}
+}
+
+// Call is a call of a host function in the raw form,
+//
+//	func(*Call) (Value, error)
+//
+// which converts nothing. It is valid only until the function returns; the
+// values that it gives may be kept.
+type Call struct{ c bridge.Call }
+
+// Arg returns the i'th argument, or undefined if there is none.
+func (c *Call) Arg(i int) Value {
+	if i < 0 {
+		return Value{}
+	}
+	return Value{h: c.c.Hand(c.c.Args.At(i))}
+}
+
+// Len returns the number of arguments.
+func (c *Call) Len() int { return len(c.c.Args) }
+
+// This returns the call's receiver.
+func (c *Call) This() Value { return Value{h: c.c.Hand(c.c.This)} }
+
+// Context returns the entry's context, which also carries its timeout.
+func (c *Call) Context() context.Context { return c.c.Host.Context() }
 
 // Runtime returns the runtime that made the call.
-func (c *Call) Runtime() *Runtime { return runtimeOf(c.host) }
+func (c *Call) Runtime() *Runtime { return runtimeOf(c.c.Host) }
 
-// ReadOnly returns a read-only view of v.
-func ReadOnly(v any) any { return v }
+// Decode stores v in the variable that ptr points to. Nothing is coerced or
+// rounded silently: a value that does not fit is an error that names its path,
+// such as
+//
+//	orders[2].qty: cannot use string "7" as int
+//
+// An object fills a struct or a map, and leaves alone what it does not name. An
+// iterable fills a slice, a function any func type, and a Go value comes back as
+// itself. After an error a struct or a map may be partly filled.
+func (v Value) Decode(ptr any) error {
+	if !v.h.Raw.IsObject() {
+		return bridge.Decode(v.h, ptr)
+	}
+	return v.h.Host.Convert(func() error { return bridge.Decode(v.h, ptr) })
+}
 
-// Throw returns an error that throws v.
-func Throw(v any) error { return &Exception{host.Thrown{Value: v.(Value).h}} }
+// As returns v decoded as a T, by the rules of [Value.Decode].
+func As[T any](v Value) (T, error) {
+	var result T
+	err := v.Decode(&result)
+	return resultOf(result, err)
+}
 
-func toScriptNamed(h *host.Host, _ string, v any) (vm.Value, error) { return toScript(h, v) }
+// Export returns v as encoding/json would have decoded it: nil, bool, float64,
+// string, []any or map[string]any, with cycles and sharing kept. Besides, a
+// BigInt is a *big.Int, a Date a time.Time, a buffer a []byte, a Set or a typed
+// array a slice, a Map with string keys a map, an Error an error, and a Go value
+// itself. Anything else, such as a function, stays a [Value].
+func (v Value) Export() (any, error) { return As[any](v) }
 
-func toScript(h *host.Host, v any) (vm.Value, error) {
-	switch v := v.(type) {
-	case Value:
+// MarshalJSON returns v as JSON.stringify would, but with BigInts as digits, and
+// null where that would give undefined.
+func (v Value) MarshalJSON() (text []byte, err error) {
+	if !v.h.Raw.IsObject() {
+		return bridge.MarshalPrimitive(v.h.Raw)
+	}
+	err = v.h.Host.Convert(func() (err error) {
+		text, err = jsoncodec.Marshal(v.h.Host.Realm, v.h.Raw)
+		return err
+	})
+	return resultOf(text, err)
+}
+
+// A variable's initialiser runs before every init function of the package.
+var _ = registerTypes()
+
+func registerTypes() struct{} {
+	bridge.Register(bridge.Public{
+		Value: reflect.TypeFor[Value](), Object: reflect.TypeFor[Object](), Call: reflect.TypeFor[Call](),
+		Primitive: reflect.TypeFor[Primitive](),
+		ToPrimitive: func(target any, hint vm.Hint) (any, error) {
+			return target.(Primitive).ToPrimitive(Hint(hint))
+		},
+		Set: func(target any, name string, v host.Handle) (bool, error) {
+			setter, ok := target.(interface{ Set(string, Value) error })
+			if !ok {
+				return false, nil
+			}
+			return true, setter.Set(name, Value{h: v})
+		},
+	})
+	return struct{}{}
+}
+
+func toScript(h *host.Host, v any) (vm.Value, error) { return toScriptNamed(h, "", v) }
+
+// toScriptNamed is toScript that names v, if it is a function.
+func toScriptNamed(h *host.Host, name string, v any) (vm.Value, error) {
+	if v, ok := v.(Value); ok {
 		return h.Take(v.h)
-	case string:
-		return h.Realm.NewString(v).Value(), nil
-	case func(*Call) (Value, error):
-		return h.Realm.NewFunction(vm.Function{Call: func(_ *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
-			t := h.Out()
-			result, err := v(&Call{h, args})
-			if abort := h.In(t); abort != nil {
-				return vm.Undefined, abort
-			}
-			if err != nil {
-				return vm.Undefined, errorToThrow(h, err)
-			}
-			return h.Take(result.h)
-		}}, nil).Value(), nil
 	}
-	return vm.Undefined, h.Realm.TypeErrorf("cannot convert %T", v)
+	return bridge.ToScript(h, name, v)
 }
 
-func errorToThrow(h *host.Host, err error) error {
-	if known := h.Rethrow(err); known != nil {
-		return known
-	}
-	return h.Realm.Errorf(&vm.ErrorPrototype, "%v", err)
-}
+func errorToThrow(h *host.Host, err error) error { return bridge.Of(h).Raise(err) }

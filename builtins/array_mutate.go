@@ -14,6 +14,31 @@ func arrayMutable(r *vm.Realm, this vm.Value) *vm.Object {
 	return nil
 }
 
+// arrayOnHost offers a mutating method to a Go slice, which moves its elements
+// without converting them, and explains why if it cannot.
+func arrayOnHost(r *vm.Realm, this vm.Value, method string, args vm.Args) (result vm.Value, done bool, err error) {
+	if o := this.Object(); o != nil && o.IsExotic() {
+		if list, ok := o.Payload().(vm.HostList); ok {
+			return list.Mutate(r, method, args)
+		}
+	}
+	return vm.Undefined, false, nil
+}
+
+// arrayMutator is arrayMethod for a method that changes its receiver.
+func arrayMutator(name string, length int, algorithm arrayAlgorithm) vm.Member {
+	return vm.Method(name, length, func(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
+		if v, done, err := arrayOnHost(r, this, name, args); done {
+			return v, err
+		}
+		a, err := arrayOpen(r, this, name)
+		if err != nil {
+			return vm.Undefined, err
+		}
+		return algorithm(r, a, args)
+	})
+}
+
 func arrayHoleToUndefined(v vm.Value) vm.Value {
 	if v.IsEmpty() {
 		return vm.Undefined
@@ -29,6 +54,9 @@ func arrayPush(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 		}
 		err := arrayAppend(r, o, args)
 		return vm.Int(len(o.Dense())), err
+	}
+	if v, done, err := arrayOnHost(r, this, "push", args); done {
+		return v, err
 	}
 	a, err := arrayOpen(r, this, "push")
 	if err != nil {
@@ -61,6 +89,9 @@ func arrayShift(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 
 // arrayRemoveEnd removes and returns the element at which a walk would start.
 func arrayRemoveEnd(r *vm.Realm, this vm.Value, method string, by int64) (vm.Value, error) {
+	if v, done, err := arrayOnHost(r, this, method, nil); done {
+		return v, err
+	}
 	a, err := arrayOpen(r, this, method)
 	if err != nil {
 		return vm.Undefined, err

@@ -11,6 +11,9 @@ func arrayOpenSorted(r *vm.Realm, this, comparator vm.Value, method string) (arr
 }
 
 func arraySort(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
+	if v, done, err := arrayOnHost(r, this, "sort", args); done {
+		return v, err
+	}
 	a, err := arrayOpenSorted(r, this, args.At(0), "sort")
 	if err != nil {
 		return vm.Undefined, err

@@ -110,7 +110,7 @@ func (h *Host) end(entry vm.Entry, why purpose, outer Turn) {
 		if r.Aborted() != nil {
 			h.timers.clear()
 		}
-		h.retained = 0
+		h.retained, h.stored = 0, nil
 	}
 	r.End(entry)
 	h.turn.Store(int32(outer))

@@ -51,6 +51,7 @@ type Host struct {
 	turn     atomic.Int32 // who may use the realm: see turn.go
 	steps    int64        // of the last entry
 	retained int64        // bytes that count as live until the entry ends
+	stored   vm.Values    // values that count likewise
 	derived  []derivedContext
 	codes    codeCache
 	symbols  *foreignSymbols
@@ -77,6 +78,7 @@ func Of(r *vm.Realm) *Host { return r.Host.(*Host) }
 func (h *Host) Trace(c *vm.Census) {
 	c.Visit(h.Bridge)
 	addBytes(c, h.retained)
+	h.stored.Trace(c)
 	h.timers.trace(c)
 	for p := range h.pending {
 		c.Object(p.promise.Object())
@@ -102,6 +104,12 @@ func (h *Host) Retain(bytes int64) error {
 	}
 	h.retained += bytes
 	return nil
+}
+
+// RetainValue is Retain for a script value, with all that it holds.
+func (h *Host) RetainValue(v vm.Value) {
+	h.Realm.Note(vm.ValueSize)
+	h.stored = append(h.stored, v)
 }
 
 // Usage returns the steps of the current or last entry and the bytes now live,

@@ -22,16 +22,16 @@ const (
 // acquire takes the realm for an entry, and returns the turn to go back to.
 func (h *Host) acquire() (outer Turn, ok bool) {
 	outer = Turn(h.turn.Load())
-	if outer != idle && outer&inHost == 0 && !withinEntry() {
+	if outer != idle && outer&inHost == 0 && !WithinEntry() {
 		return outer, false
 	}
 	return outer, h.turn.CompareAndSwap(int32(outer), int32(outer|inHost)+1)
 }
 
-// withinEntry reports whether this goroutine's stack has an entry on it. That
+// WithinEntry reports whether this goroutine's stack has an entry on it. That
 // is slow, but lets Go code that is called without Out, such as a console's
 // writer, enter too.
-func withinEntry() bool {
+func WithinEntry() bool {
 	callers := make([]uintptr, 32)
 	for skip := 0; ; skip, callers = skip+len(callers), make([]uintptr, 2*len(callers)) {
 		n := runtime.Callers(skip, callers)

@@ -21,4 +21,7 @@ type HostList interface {
 	Len() int
 	// At returns the i'th element, or undefined if there is none.
 	At(r *Realm, i int) (Value, error)
+	// Mutate hears of each call of an Array method that changes its receiver.
+	// Unless done, the generic algorithm is to run.
+	Mutate(r *Realm, method string, args Args) (result Value, done bool, err error)
 }

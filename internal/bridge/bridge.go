@@ -1,0 +1,199 @@
+package bridge
+
+import (
+	"reflect"
+
+	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/vm"
+)
+
+// Bridge is one realm's side of the crossing.
+type Bridge struct {
+	r    *vm.Realm
+	host *host.Host
+	// arena is nil unless the realm is isolated.
+	arena *arena
+	// scratch holds a value only until it is converted.
+	scratch cell
+	spare   *frame
+	lent    []loan
+
+	classes    map[classKey]*class
+	identities table[identity]
+	iterators  map[*pull]struct{}
+
+	// Direct-mapped caches in front of the tables.
+	recentTypes    [cacheSize]typeEntry
+	recentClasses  [cacheSize]*class
+	recentWrappers [cacheSize]*wrapper
+}
+
+const cacheSize = 32
+
+type typeEntry struct {
+	word address
+	t    *Type
+}
+
+// Of returns h's bridge. Like all that the bridge does, it needs an entry.
+func Of(h *host.Host) *Bridge {
+	if b, ok := h.Bridge.(*Bridge); ok {
+		return b
+	}
+	return attach(h)
+}
+
+func attach(h *host.Host) *Bridge {
+	b := &Bridge{r: h.Realm, host: h}
+	if h.Realm.Isolated {
+		b.arena = newArena()
+	}
+	h.Bridge = b
+	return b
+}
+
+// Trace implements vm.Tracer.
+func (b *Bridge) Trace(c *vm.Census) {
+	clear(b.recentWrappers[:])
+	b.identities.tidy()
+	for _, class := range b.classes {
+		class.trace(c)
+	}
+	for p := range b.iterators {
+		c.Add(coroutineSize)
+		c.Object(p.self)
+	}
+}
+
+// TypeOf returns the plan for t under the realm's options.
+func (b *Bridge) TypeOf(t reflect.Type) *Type { return TypeOf(t, b.host.FieldTag) }
+
+func hashOf(p address) uint32 { return uint32(uint64(numberOf(p)) * 0x9E3779B97F4A7C15 >> 40) }
+
+// dynamicType returns the plan for an interface's type word.
+func (b *Bridge) dynamicType(word address) *Type {
+	e := &b.recentTypes[hashOf(word)%cacheSize]
+	if e.word != word {
+		*e = typeEntry{word, b.TypeOf(typeOfWord(word))}
+	}
+	return e.t
+}
+
+type classKey struct {
+	t        *Type
+	readOnly bool
+}
+
+// class is what the wrappers of one type share within a realm.
+type class struct {
+	*Type
+	b         *Bridge
+	readOnly  bool
+	container container
+	shape     *vm.Shape
+	fields    []*Field
+	// methods has the functions made so far, by Method.index.
+	methods []*vm.Object
+	keys    []vm.Key
+
+	// The fields that the slots of the last decoded shape fill.
+	decodedShape  *vm.Shape
+	decodedFields []*Field
+}
+
+func (b *Bridge) classOf(t *Type, mode access) *class {
+	readOnly := mode&accessReadOnly != 0
+	recent := &b.recentClasses[(2*t.id+uint32(mode&accessReadOnly))%cacheSize]
+	if c := *recent; c == nil || c.Type != t {
+		*recent = b.findClass(classKey{t, readOnly})
+	}
+	return *recent
+}
+
+func (b *Bridge) findClass(key classKey) *class {
+	if c := b.classes[key]; c != nil {
+		return c
+	}
+	c := &class{Type: key.t, b: b, readOnly: key.readOnly, container: opaque{}, fields: key.t.members().fields}
+	proto := &vm.ObjectPrototype
+	switch key.t.Kind {
+	case KindStruct:
+		c.container = structure{}
+	case KindList:
+		c.container, proto = elements{}, &vm.ArrayPrototype
+	case KindMap:
+		c.container = entries{}
+	case KindKeyedMap:
+		proto = &keyedMapPrototype
+	case KindDynamic:
+		c.container = computed{}
+	case KindSequence:
+		proto = &sequencePrototype
+	case KindChannel:
+		proto = &channelPrototype
+	}
+	c.shape = b.r.NewShape(b.r.Intrinsic(proto))
+	if b.classes == nil {
+		b.classes = map[classKey]*class{}
+	}
+	b.classes[key] = c
+	return c
+}
+
+func (c *class) trace(census *vm.Census) {
+	c.decodedShape = nil
+	census.Shape(c.shape)
+	for _, f := range c.methods {
+		census.Object(f)
+	}
+	for _, k := range c.keys {
+		census.Key(k)
+	}
+}
+
+func (c *class) mode() access {
+	if c.readOnly {
+		return accessReadOnly
+	}
+	return 0
+}
+
+// callOut runs the program's own code, and returns its error as script's.
+func (b *Bridge) callOut(f func() error) (err error) {
+	turn, returned := b.host.Out(), false
+	defer func() {
+		if !returned {
+			err = b.stopUnwinding(turn, recover())
+		}
+	}()
+	err = f()
+	returned = true
+	if abort := b.host.In(turn); abort != nil || err == nil {
+		return abort
+	}
+	return b.Raise(err)
+}
+
+// stopUnwinding ends the panic by which a callback's throw leaves Go code. Any
+// other goes on to the entry.
+func (b *Bridge) stopUnwinding(turn host.Turn, p any) error {
+	unwind, ok := p.(host.Unwind)
+	if !ok {
+		if p != nil {
+			panic(p)
+		}
+		return nil // the goroutine is exiting
+	}
+	if abort := b.host.In(turn); abort != nil {
+		return abort
+	}
+	return b.Raise(unwind.Err)
+}
+
+// hand returns v for Go code to keep.
+func (b *Bridge) hand(v vm.Value) host.Handle {
+	if b.arena != nil && (v.IsObject() || v.IsString()) {
+		b.arena.escaped = true
+	}
+	return b.host.Hand(v)
+}

@@ -1,0 +1,124 @@
+package bridge
+
+import (
+	"context"
+	"reflect"
+	"strconv"
+
+	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/vm"
+)
+
+// callback is a script function in the form of a Go func.
+type callback struct {
+	b         *Bridge
+	fn        vm.Value
+	t         *Type
+	signature *Signature
+}
+
+// callbackSize is about what a callback and its func cost.
+const callbackSize = 160
+
+func (d *decoder) decodeFunc(t *Type, p address, v vm.Value) error {
+	if _, err := d.hand(v); err != nil {
+		return err
+	}
+	c := &callback{d.b, v, t, t.Signature()}
+	t.value(p).Set(reflect.MakeFunc(t.Go, c.call))
+	return d.charge(callbackSize)
+}
+
+func (c *callback) call(inputs []reflect.Value) []reflect.Value {
+	s, ctx := c.signature, host.Inherit
+	if len(inputs) > 0 && s.inputs[0].source == fromContext {
+		ctx, _ = inputs[0].Interface().(context.Context)
+	}
+	results := make([]reflect.Value, c.t.Go.NumOut())
+	err := c.b.host.Enter(ctx, func() error { return c.run(inputs, results) })
+	if err != nil {
+		for i, t := range s.Results {
+			results[i] = reflect.Zero(t.Go)
+		}
+	}
+	if s.fails {
+		results[len(s.Results)] = reflect.ValueOf(new(err)).Elem()
+	} else if err != nil {
+		c.fail(err)
+	}
+	return results
+}
+
+// fail passes on an error that the func has no result for.
+func (c *callback) fail(err error) {
+	// On another goroutine than the entry's, a panic would end the process.
+	if c.b.host.Running() && host.WithinEntry() {
+		panic(host.Unwind{Err: err})
+	}
+	c.b.host.Report(err)
+}
+
+func (c *callback) run(inputs, results []reflect.Value) error {
+	b, s := c.b, c.signature
+	var room [6]vm.Value
+	args := room[:0]
+	add := func(input reflect.Value) error {
+		v, err := b.toScript("", input.Interface(), 0)
+		args = append(args, v)
+		return err
+	}
+	for i, in := range s.inputs {
+		var err error
+		switch in.source {
+		case fromArgument:
+			err = add(inputs[i])
+		case fromRest:
+			for j := 0; j < inputs[i].Len() && err == nil; j++ {
+				err = add(inputs[i].Index(j))
+			}
+		case fromCall:
+			if call := at[Call](inputs[i].UnsafePointer()); call != nil && call.Host == b.host {
+				args = append(args, call.Args...)
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if len(args) > vm.MaxArguments {
+		return b.r.RangeErrorf("too many arguments: %d, the limit is %d", len(args), vm.MaxArguments)
+	}
+	v, err := b.r.Call(c.fn, vm.Undefined, args...)
+	if err != nil {
+		return err
+	}
+	return c.decodeResults(v, results)
+}
+
+// decodeResults takes two or more results from an array.
+func (c *callback) decodeResults(v vm.Value, results []reflect.Value) error {
+	b, types := c.b, c.signature.Results
+	if len(types) > 1 {
+		if o := v.Object(); o == nil || !o.IsRealArray() || int(o.ArrayLength()) != len(types) {
+			return b.r.TypeErrorf("result of %s: cannot use %s as an array of %d results", c.t.Go, describe(v), len(types))
+		}
+	}
+	d := b.decoder(toKeep)
+	for i, t := range types {
+		result, subject := v, "result"
+		var err error
+		if len(types) > 1 {
+			result, err = b.r.GetIndex(v.Object(), int64(i))
+			subject += " " + strconv.Itoa(i+1)
+		}
+		p := t.new()
+		if err == nil {
+			err = d.run(t, p, result)
+		}
+		if err != nil {
+			return b.refuse(err, subject+" of "+c.t.Go.String(), "")
+		}
+		results[i] = t.value(p)
+	}
+	return nil
+}

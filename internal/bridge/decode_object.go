@@ -1,0 +1,428 @@
+package bridge
+
+import (
+	"reflect"
+	"time"
+
+	"github.com/pith/pith/internal/vm"
+)
+
+func (d *decoder) decodeObject(t *Type, p address, v vm.Value) error {
+	if w := wrapperOf(v); w != nil {
+		if done, err := d.unwrap(t, p, w); done || err != nil {
+			return err
+		}
+	}
+	if data := vm.PayloadOf[vm.ErrorData](v); data != nil && data.Cause != nil {
+		if cause := reflect.ValueOf(data.Cause); cause.Type().AssignableTo(t.Go) {
+			t.value(p).Set(cause)
+			return nil
+		}
+	}
+	r := d.b.r
+	if err := r.Enter(); err != nil {
+		return err
+	}
+	err := d.fill(t, p, v)
+	r.Leave()
+	return err
+}
+
+// fill decodes an object by its contents.
+func (d *decoder) fill(t *Type, p address, v vm.Value) error {
+	o := v.Object()
+	switch t.base {
+	case KindPointer:
+		return d.decodePointer(t, p, v)
+	case KindInterface:
+		return d.decodeInterface(t, p, v)
+	case KindRawJSON:
+		return d.decodeJSON(t, p, v)
+	case KindTime:
+		if data := vm.PayloadOf[vm.Date](v); data != nil {
+			moment, valid := timeOf(d.b.r, data)
+			if !valid {
+				return mismatch(v, t, "it is invalid")
+			}
+			*at[time.Time](p) = moment
+			return nil
+		}
+	case KindFunc:
+		if v.IsCallable() {
+			return d.decodeFunc(t, p, v)
+		}
+	case KindBytes:
+		if data, ok := vm.BytesOf(v); ok {
+			data, err := d.bytes(v, data)
+			if err == nil {
+				*at[[]byte](p) = data
+			}
+			return err
+		}
+		fallthrough
+	case KindList:
+		return d.fillList(t, p, v)
+	case KindStruct:
+		if isRecord(o) {
+			return d.fillStruct(t, p, o)
+		}
+	case KindMap, KindKeyedMap:
+		if w := wrapperOf(v); vm.PayloadOf[vm.MapData](v) != nil || w != nil && w.class.Kind == KindKeyedMap {
+			return d.fillFromMap(t, p, v)
+		}
+		if isRecord(o) && (t.base == KindMap || t.Key.isAny) {
+			return d.fillMap(t, p, o)
+		}
+	}
+	return mismatch(v, t, "")
+}
+
+// isRecord reports whether o's properties are all that there is to it.
+func isRecord(o *vm.Object) bool {
+	switch data := o.Payload().(type) {
+	case nil:
+		return !o.IsCallable() && !o.IsRealArray()
+	case *wrapper:
+		return data.class.Kind == KindStruct || data.class.Kind == KindMap || data.class.Kind == KindDynamic
+	case *list, *vm.Boxed, *vm.TypedArray:
+		return false
+	}
+	return o.IsExotic() && !o.IsCallable() // a proxy or a module's namespace
+}
+
+// bytes returns the host's own bytes as they are, and a copy of script's.
+func (d *decoder) bytes(v vm.Value, data []byte) ([]byte, error) {
+	if view := vm.PayloadOf[vm.TypedArray](v); view != nil && view.Buffer().IsHost() && d.purpose != toDetach {
+		return data, nil
+	}
+	if err := d.charge(int64(len(data))); err != nil {
+		return nil, err
+	}
+	copied := make([]byte, len(data))
+	return copied, d.b.r.CopyBytes(copied, data)
+}
+
+// mustCopy reports whether storing w as it is would let script write to what
+// it may only read.
+func (d *decoder) mustCopy(w *wrapper) bool {
+	return d.purpose == toStore && w.class.readOnly && w.class.Kind < KindFunc
+}
+
+// unwrap stores the Go value behind w, if t can hold it.
+func (d *decoder) unwrap(t *Type, p address, w *wrapper) (done bool, err error) {
+	c := w.class
+	pointer := t.base == KindPointer && t.Elem.Go == c.Go
+	switch {
+	case c.Kind == KindTime:
+		return false, nil
+	case t.Kind == KindInterface:
+		if w.pointedTo || !c.Go.Implements(t.Go) {
+			if pointer = true; !reflect.PointerTo(c.Go).Implements(t.Go) {
+				return true, mismatch(w.self.Value(), t, "")
+			}
+		}
+	case !pointer && t.Go != c.Go && !c.Go.AssignableTo(t.Go):
+		return false, nil
+	}
+	var from address
+	switch {
+	case d.mustCopy(w) && (pointer || !c.flat):
+		if from, err = d.deepCopy(w); err != nil {
+			return true, err
+		}
+	case pointer:
+		from = d.pointerTo(w)
+	default:
+		w.sync()
+		from = w.p
+	}
+	if pointer {
+		t.value(p).Set(reflect.NewAt(c.Go, from))
+		return true, nil
+	}
+	if c.isSlice && d.purpose == toStore {
+		// Two slices must not append into the same memory.
+		s := *at[sliceHeader](from)
+		from = addressOf(&sliceHeader{s.data, s.len, s.len})
+	}
+	if t.Kind == KindInterface {
+		err = d.charge(int64(c.size))
+	}
+	t.value(p).Set(c.value(from))
+	return true, err
+}
+
+// pointerTo returns an address at which Go code may use w's value.
+func (d *decoder) pointerTo(w *wrapper) address {
+	w.sync()
+	switch {
+	case w.pointedTo:
+		return w.p
+	case w.boxed || w.p == addressOf(&w.inline) && (w.shared || w.class.readOnly):
+		return w.class.clone(w.p)
+	case d.purpose == toPass:
+		return w.lend()
+	case w.buffer() != nil:
+		return w.class.clone(w.p)
+	case !w.shared && !w.attached() && d.purpose == toStore:
+		// From now on the value is the pointer's, and the wrapper with it.
+		p := w.p
+		if p == addressOf(&w.inline) {
+			p = w.class.clone(p)
+		}
+		w.identify(p, sliceHeader{data: p}, accessPointedTo)
+		w.fixed = false
+		d.b.remember(w)
+	}
+	return w.p
+}
+
+// deepCopy returns a copy of a read-only value that shares nothing with it.
+func (d *decoder) deepCopy(w *wrapper) (address, error) {
+	c := w.class
+	if err := d.charge(int64(c.size)); err != nil {
+		return nil, err
+	}
+	if w.sync(); c.flat {
+		return c.clone(w.p), nil
+	}
+	if c.members().hidden || c.Kind == KindDynamic || c.Kind == KindOpaque {
+		return nil, &ConversionError{message: "cannot store a read-only " + c.Go.String() + ": it has hidden parts, which cannot be copied"}
+	}
+	if err := d.b.r.Enter(); err != nil {
+		return nil, err
+	}
+	defer d.b.r.Leave()
+	p := c.new()
+	return p, d.fill(c.Type, p, w.self.Value())
+}
+
+func (d *decoder) fillStruct(t *Type, p address, o *vm.Object) error {
+	r := d.b.r
+	shape := o.SimpleShape()
+	if fields := d.fieldsOfShape(t, shape); fields != nil {
+		// Decoding an object can run script that changes o, so the values are
+		// read by slot only while the shape holds.
+		for i, f := range fields {
+			var v vm.Value
+			var err error
+			if o.Shape() == shape {
+				v = r.Slot(o, i)
+			} else {
+				k, _, _ := shape.Property(i)
+				v, err = r.Get(o, k)
+			}
+			if err == nil {
+				err = d.fillField(f, p, v)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return r.Step(len(fields))
+	}
+	return d.eachProperty(o, func(k vm.Key, v vm.Value) error {
+		f := t.fieldFor(k)
+		if f == nil {
+			return &ConversionError{message: t.noField(k)}
+		}
+		return d.fillField(f, p, v)
+	})
+}
+
+// fieldsOfShape returns the field that each slot fills, or nil unless all are
+// plain properties that name one.
+func (d *decoder) fieldsOfShape(t *Type, shape *vm.Shape) []*Field {
+	if shape == nil {
+		return nil
+	}
+	c := d.b.classOf(t, 0)
+	if c.decodedShape == shape {
+		return c.decodedFields
+	}
+	fields := make([]*Field, shape.Len())
+	for i := range fields {
+		k, flags, ok := shape.Property(i)
+		if !ok || k.IsSymbol() || flags&(vm.Enumerable|vm.IsAccessor) != vm.Enumerable {
+			return nil
+		}
+		if fields[i] = t.fieldFor(k); fields[i] == nil {
+			return nil
+		}
+	}
+	c.decodedShape, c.decodedFields = shape, fields
+	return fields
+}
+
+func (d *decoder) fillField(f *Field, p address, v vm.Value) error {
+	var err error
+	switch {
+	case v.IsUndefined():
+		return nil
+	case f.ReadOnly && d.purpose == toStore:
+		err = &ConversionError{message: "the field is read-only"}
+	default:
+		err = d.decode(f.Type, f.route.build(p), v)
+	}
+	if err != nil {
+		return within(err, property(f.Name))
+	}
+	return nil
+}
+
+func (d *decoder) eachProperty(o *vm.Object, visit func(k vm.Key, v vm.Value) error) error {
+	r := d.b.r
+	keys, err := r.EnumerableKeys(o)
+	if err != nil {
+		return err
+	}
+	for _, k := range keys {
+		v, err := r.Get(o, k)
+		if err == nil {
+			err = visit(k, v)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *decoder) putEntry(t *Type, p address, key reflect.Value, v vm.Value) error {
+	if err := d.charge(t.entrySize()); err != nil {
+		return err
+	}
+	elem := t.Elem.new()
+	if err := d.decode(t.Elem, elem, v); err != nil {
+		return err
+	}
+	t.value(p).SetMapIndex(key, t.Elem.value(elem))
+	return nil
+}
+
+// emptyMapSize is what a Go map costs before its first entry.
+const emptyMapSize = 64
+
+func (d *decoder) ensureMap(t *Type, p address) error {
+	if *at[address](p) == nil {
+		t.value(p).Set(reflect.MakeMap(t.Go))
+	}
+	return d.charge(emptyMapSize + 4*t.entrySize())
+}
+
+func (d *decoder) fillMap(t *Type, p address, o *vm.Object) error {
+	if err := d.ensureMap(t, p); err != nil {
+		return err
+	}
+	return d.eachProperty(o, func(k vm.Key, v vm.Value) (err error) {
+		name := keyText(d.b.r, k)
+		var key any = name
+		if t.base == KindMap {
+			key, err = d.parseKey(t, name)
+		}
+		if err == nil && key == nil {
+			return &ConversionError{message: "cannot use " + k.Quote() + " as a key of " + t.Go.String()}
+		}
+		if err == nil {
+			err = d.charge(int64(len(name)))
+		}
+		if err == nil {
+			err = d.putEntry(t, p, t.goKey(key), v)
+		}
+		if err != nil {
+			return within(err, property(name))
+		}
+		return nil
+	})
+}
+
+// eachEntry visits a Map, or a Go map that poses as one.
+func (d *decoder) eachEntry(m vm.Value, visit func(key, v vm.Value) error) error {
+	r := d.b.r
+	if data := vm.PayloadOf[vm.MapData](m); data != nil {
+		var cursor vm.Cursor
+		for {
+			key, v, ok := data.Next(r, &cursor)
+			if err := r.Step(1); !ok || err != nil {
+				return err
+			}
+			if err := visit(key, v); err != nil {
+				return err
+			}
+		}
+	}
+	var it keyedCursor
+	err := it.start(wrapperOf(m))
+	for err == nil {
+		key, v, ok, failure := it.next()
+		if !ok {
+			return failure
+		}
+		err = visit(key, v)
+	}
+	return err
+}
+
+func (d *decoder) fillFromMap(t *Type, p address, m vm.Value) error {
+	if err := d.ensureMap(t, p); err != nil {
+		return err
+	}
+	return d.eachEntry(m, func(key, v vm.Value) error {
+		decoded, err := d.mapKey(t, key)
+		if err == nil {
+			err = d.putEntry(t, p, decoded, v)
+		}
+		if err != nil {
+			return within(err, "["+vm.Describe(key)+"]")
+		}
+		return nil
+	})
+}
+
+func (d *decoder) fillList(t *Type, p address, v vm.Value) error {
+	r := d.b.r
+	method, err := r.IteratorMethod(v)
+	if err != nil {
+		return err
+	}
+	if method.IsUndefined() {
+		return mismatch(v, t, "")
+	}
+	it, err := r.IteratorFromMethod(v, method)
+	if err != nil {
+		return err
+	}
+	// The target changes only once every element fits.
+	fresh := t.new()
+	items, n := t.value(fresh), 0
+	if t.isSlice {
+		capacity := 0
+		if array := it.Array(); array != nil {
+			capacity = min(len(array.Dense()), (1<<20)/int(max(t.Elem.size, 1)))
+		}
+		items.Set(reflect.MakeSlice(t.Go, 0, capacity))
+	}
+	err = it.Each(r, func(item vm.Value) error {
+		if t.isSlice {
+			if err := d.charge(int64(max(t.Elem.size, 1))); err != nil {
+				return err
+			}
+			items.Grow(1)
+			items.SetLen(n + 1)
+		} else if n == items.Len() {
+			return mismatch(v, t, "it has too many elements")
+		}
+		if err := d.decode(t.Elem, items.Index(n).Addr().UnsafePointer(), item); err != nil {
+			return within(err, index(n))
+		}
+		n++
+		return nil
+	})
+	if err == nil && n < items.Len() {
+		return mismatch(v, t, "it has too few elements")
+	}
+	if err == nil {
+		t.copy(p, fresh)
+	}
+	return err
+}

@@ -1,0 +1,432 @@
+package bridge
+
+import (
+	"bytes"
+	"encoding/json"
+	"reflect"
+	"strings"
+
+	"github.com/pith/pith/internal/vm"
+)
+
+// place is a position in a wrapped container: a field or an element by index,
+// or a map's entry by key. A key of string kind is held as a plain string.
+type place struct {
+	parent *wrapper
+	index  int
+	key    any
+}
+
+// home ties the wrapper of a value to the place where that lies.
+type home struct {
+	place
+	// copiedTo is where script last stored the value. If its own place is
+	// overwritten while that copy stands, the two writes were a move.
+	copiedTo place
+	// buffered says that the value is in a map or an interface, so that the
+	// wrapper works on a copy, and commits it after each change.
+	buffered bool
+	// loans counts the Go calls in progress that have a pointer into the copy.
+	loans int
+}
+
+// kids are the wrappers whose home is in one container.
+type kids struct {
+	fields  []*wrapper
+	items   table[int]
+	entries table[any]
+	// origin is added to a list's indices, so that shift renumbers nothing.
+	origin int
+}
+
+const (
+	homeSize = 80
+	// strongKids is how many wrappers a list or map keeps alive.
+	strongKids = 32
+	// maxFollow bounds the walk up a chain of homes. A change of place that far
+	// above is not followed.
+	maxFollow = 500
+)
+
+func (pl place) trace(c *vm.Census) {
+	if pl.parent != nil {
+		c.Object(pl.parent.self)
+	}
+	if key, ok := pl.key.(string); ok {
+		c.Add(len(key))
+	}
+}
+
+func (k *kids) trace(c *vm.Census) {
+	for _, w := range k.fields {
+		if w != nil {
+			c.Object(w.self)
+		}
+	}
+	k.items.tidy()
+	k.entries.tidy()
+}
+
+func (w *wrapper) attached() bool { return w.home != nil && w.home.parent != nil }
+
+// element returns the place of a list's i'th element.
+func (w *wrapper) element(i int) place {
+	if w.kids != nil {
+		i += w.kids.origin
+	}
+	return place{parent: w, index: i}
+}
+
+func (pl place) position() int {
+	if pl.parent.kids != nil {
+		return pl.index - pl.parent.kids.origin
+	}
+	return pl.index
+}
+
+// slotType returns the declared type of what pl holds.
+func (pl place) slotType() *Type {
+	c := pl.parent.class
+	if c.Kind == KindStruct {
+		return c.fields[pl.index].Type
+	}
+	return c.Elem
+}
+
+func (pl place) kid() *wrapper {
+	switch k := pl.parent.kids; {
+	case k == nil:
+		return nil
+	case k.fields != nil:
+		return k.fields[pl.index]
+	case pl.parent.class.Kind == KindList:
+		return k.items.get(pl.index)
+	default:
+		return k.entries.get(pl.key)
+	}
+}
+
+// setKid records w, which may be nil, as the wrapper of what pl holds.
+func (pl place) setKid(w *wrapper) {
+	c := pl.parent.class
+	if pl.parent.kids == nil {
+		pl.parent.kids = new(kids)
+	}
+	switch k := pl.parent.kids; {
+	case c.Kind == KindStruct:
+		if k.fields == nil {
+			k.fields = make([]*wrapper, len(c.fields))
+		}
+		k.fields[pl.index] = w
+	case c.Kind == KindList && w == nil:
+		k.items.remove(pl.index)
+	case c.Kind == KindList:
+		k.items.put(pl.index, w, strongKids)
+	case w == nil:
+		k.entries.remove(pl.key)
+	default:
+		k.entries.put(pl.key, w, strongKids)
+	}
+}
+
+// fetch returns the value at pl, out of its interface if it has one, or a nil
+// type if there is none. The parent must be in sync.
+func (pl place) fetch() (*Type, address, access) {
+	var p address
+	w, t, mode := pl.parent, pl.slotType(), access(0)
+	switch w.class.Kind {
+	case KindStruct:
+		p = w.class.fields[pl.index].route.from(w.p)
+	case KindList:
+		p = w.elementAt(pl.position())
+	default:
+		p, mode = w.entryAt(pl.key), accessTransient
+	}
+	switch {
+	case p == nil:
+		return nil, nil, 0
+	case t.Kind == KindInterface:
+		return w.class.b.unbox(t, p, mode)
+	}
+	return t, p, mode
+}
+
+// write stores the value at from, of the slot's type, and reports the wrapper
+// whose own memory that changed, if any. The parent must be in sync and have the place.
+func (pl place) write(from address) (changed *wrapper) {
+	w, t := pl.parent, pl.slotType()
+	switch w.class.Kind {
+	case KindStruct:
+		t.copy(w.class.fields[pl.index].route.build(w.p), from)
+		return w
+	case KindList:
+		t.copy(w.elementAt(pl.position()), from)
+		if !w.class.isSlice {
+			return w
+		}
+	default:
+		w.class.value(w.p).SetMapIndex(w.class.goKey(pl.key), t.value(from))
+	}
+	return nil
+}
+
+// member converts what w holds at p, under an index, a name or a key.
+func (w *wrapper) member(t *Type, p address, mode access, index int, name string, key any) (vm.Value, error) {
+	b := w.class.b
+	if t.Kind == KindInterface {
+		if t, p, mode = b.unbox(t, p, mode); t == nil {
+			return vm.Null, nil
+		}
+	}
+	switch {
+	case t.plain != reflect.Invalid:
+		return b.loadPlain(t.plain, p)
+	case t.Kind == KindRawJSON && b.arena == nil:
+		return b.viewJSON(*at[json.RawMessage](p))
+	case !t.isWrapped() || t.layout == layoutPointer && (*at[address](p) != nil) == t.isReference() && t.Kind != KindDynamic,
+		t.Kind >= KindFunc, b.arena != nil && (mode&accessTransient == 0 || t.isSlice || t.Kind == KindTime):
+		return b.load(t, p, mode, name)
+	}
+	pl := place{w, index, key}
+	if w.class.Kind == KindList {
+		pl = w.element(index)
+	} else if w.class.Kind == KindMap && key == nil {
+		pl.key = strings.Clone(name)
+	}
+	return pl.wrap(t, p, mode).self.Value(), nil
+}
+
+// viewJSON returns the parsed value of a json.RawMessage in a container. It is
+// read-only, since a write would not reach the text.
+func (b *Bridge) viewJSON(raw json.RawMessage) (vm.Value, error) {
+	if len(raw) == 0 {
+		return vm.Null, nil
+	}
+	if err := b.r.Charge(int64(len(raw))); err != nil {
+		return vm.Undefined, err
+	}
+	b.r.Work(len(raw) / 4)
+	var parsed any
+	decoder := json.NewDecoder(bytes.NewReader(raw))
+	decoder.UseNumber()
+	if !json.Valid(raw) || decoder.Decode(&parsed) != nil {
+		return vm.Undefined, b.r.SyntaxErrorf("a json.RawMessage holds invalid JSON")
+	}
+	return b.toScript("", parsed, accessReadOnly)
+}
+
+// wrap returns the wrapper of the value at p, which is what pl holds.
+func (pl place) wrap(t *Type, p address, mode access) *wrapper {
+	c := pl.parent.class.b.classOf(t, mode)
+	w := pl.kid()
+	if w != nil && w.class == c && (t.Kind != KindTime || dateOf(w).shows(p)) {
+		return w
+	}
+	if w != nil { // the host has put something else there
+		w.detach()
+	}
+	w = c.newWrapper(p)
+	c.b.r.Note(homeSize)
+	w.home = &home{place: pl}
+	w.settle(p, mode)
+	pl.setKid(w)
+	return w
+}
+
+// settle points w, which has a home, at its value.
+func (w *wrapper) settle(p address, mode access) {
+	switch h := w.home; {
+	case mode&(accessTransient|accessBoxed) == 0:
+		w.p, h.buffered = p, false
+	case h.buffered:
+		w.class.copy(w.p, p)
+	default:
+		w.p, h.buffered = p, true
+		w.takeCopy()
+	}
+}
+
+// sync brings w.p up to date.
+func (w *wrapper) sync() {
+	if w.home != nil {
+		w.follow(maxFollow)
+	}
+}
+
+func (w *wrapper) follow(levels int) {
+	h := w.home
+	if h.parent == nil || h.loans > 0 || levels == 0 {
+		return
+	}
+	if h.parent.home != nil {
+		w.class.b.r.Work(1)
+		h.parent.follow(levels - 1)
+	}
+	if t, p, mode := h.fetch(); t != nil && t.Go == w.class.Go {
+		w.settle(p, mode)
+	} else {
+		w.detach()
+	}
+}
+
+// detach leaves w with a private copy of what it last saw.
+func (w *wrapper) detach() {
+	h := w.home
+	if h.kid() == w {
+		h.setKid(nil)
+	}
+	if !h.buffered {
+		w.takeCopy()
+	}
+	if w.class.isSlice {
+		s := at[sliceHeader](w.p)
+		s.cap = s.len // or it would append into memory that is still in use
+	}
+	h.place, h.copiedTo, h.buffered = place{}, place{}, false
+}
+
+// buffer returns the wrapper in whose uncommitted copy w's value lies, or nil.
+func (w *wrapper) buffer() *wrapper {
+	for w.attached() {
+		if w.home.buffered {
+			return w
+		}
+		if w = w.home.parent; w.class.isSlice {
+			break
+		}
+	}
+	return nil
+}
+
+// commit carries a change in w's own memory to where Go will look for it. w may
+// be nil, and must be in sync.
+func (w *wrapper) commit() {
+	for w != nil {
+		if w = w.buffer(); w == nil {
+			return
+		}
+		w.class.b.r.Work(4)
+		from := w.p
+		if slot := w.home.slotType(); slot.Kind == KindInterface {
+			from = slot.new()
+			slot.value(from).Set(w.class.value(w.p))
+		}
+		if t, _, _ := w.home.fetch(); t == nil {
+			w.detach()
+			return
+		}
+		w = w.home.write(from)
+	}
+}
+
+// evict tells the wrapper of what pl holds, if any, that it is being overwritten.
+func (pl place) evict() {
+	w := pl.kid()
+	if w == nil {
+		return
+	}
+	if w.sync(); !w.attached() {
+		return
+	}
+	to := w.home.copiedTo
+	w.detach()
+	if to.parent != nil && to != pl {
+		to.parent.sync()
+		if t, p, _ := to.fetch(); t != nil && t.Go == w.class.Go && to.kid() == nil && t.same(p, w.p) {
+			to.attach(w)
+		}
+	}
+}
+
+// same reports whether one value is an untouched copy of the other.
+func (t *Type) same(p, q address) bool {
+	if t.isSlice {
+		a, b := at[sliceHeader](p), at[sliceHeader](q)
+		return a.data == b.data && a.len == b.len
+	}
+	return bytesAt(p, t.size) == bytesAt(q, t.size)
+}
+
+// adopt hears that v has been stored at pl. A wrapper that has no home moves in.
+func (pl place) adopt(v vm.Value) {
+	w := wrapperOf(v)
+	if w == nil || w.shared || w.class.readOnly || w.class.Kind >= KindFunc {
+		return
+	}
+	if slot := pl.slotType(); slot.Go != w.class.Go && slot.Kind != KindInterface {
+		return
+	}
+	if w.attached() {
+		w.home.copiedTo = pl
+	} else {
+		pl.attach(w)
+	}
+}
+
+func (pl place) attach(w *wrapper) {
+	// A value that is stored inside itself cannot also live there.
+	for above := pl.parent; above == w || w.kids != nil && above.attached(); above = above.home.parent {
+		if w.class.b.r.Work(1); above == w {
+			return
+		}
+	}
+	if w.home == nil {
+		w.home = new(home)
+	}
+	w.home.place, w.fixed = pl, false
+	pl.setKid(w)
+	w.sync()
+}
+
+// decode makes a t of v, for put. That may run script.
+func (pl place) decode(t *Type, v vm.Value) (address, error) {
+	d := pl.parent.class.b.decoder(toStore)
+	p := t.new()
+	return p, d.run(t, p, v)
+}
+
+// put overwrites pl, which must exist, with the value at p, decoded from v.
+func (pl place) put(p address, v vm.Value) {
+	if w := pl.kid(); w != nil && w.self.Value() == v {
+		return
+	}
+	pl.evict()
+	pl.parent.sync()
+	pl.write(p).commit()
+	pl.adopt(v)
+}
+
+// loan is a pointer into a wrapper's buffer that a Go function has been given.
+type loan struct {
+	w      *wrapper
+	before string
+}
+
+// lend returns the address of w's value for a call of a Go function. If that is
+// in a buffer, reclaim must follow.
+func (w *wrapper) lend() address {
+	if w.boxed {
+		return w.class.clone(w.p)
+	}
+	w.sync()
+	if buffer := w.buffer(); buffer != nil && !buffer.class.readOnly {
+		buffer.home.loans++
+		b := w.class.b
+		b.lent = append(b.lent, loan{buffer, strings.Clone(bytesAt(buffer.p, buffer.class.size))})
+	}
+	return w.p
+}
+
+// reclaim commits what Go functions changed through the loans since mark.
+func (b *Bridge) reclaim(mark int) {
+	for len(b.lent) > mark {
+		last := len(b.lent) - 1
+		l := b.lent[last]
+		b.lent[last], b.lent = loan{}, b.lent[:last]
+		l.w.home.loans--
+		if l.w.attached() && bytesAt(l.w.p, l.w.class.size) != l.before {
+			l.w.home.parent.sync()
+			l.w.commit()
+		}
+	}
+}

@@ -1,0 +1,226 @@
+package bridge
+
+import (
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/pith/pith/internal/vm"
+)
+
+// A Go map whose keys cannot be property names poses as a Map. Its prototype
+// inherits from Map's, and overrides every method that reads a Map's own table.
+var keyedMapPrototype, keyedMapEntries, keyedIteratorPrototype vm.Intrinsic
+
+func init() {
+	keyedMapEntries.Define(vm.Spec{Function: vm.Function{Name: "entries", Call: keyedIterate("entries")}})
+	keyedMapPrototype.Define(vm.Spec{Proto: &vm.MapPrototype, Members: []vm.Member{
+		vm.Method("get", 1, keyedMethod("get", keyedGet)),
+		vm.Method("has", 1, keyedMethod("has", keyedHas)),
+		vm.Method("set", 2, keyedMutator("set", keyedSet)),
+		vm.Method("delete", 1, keyedMutator("delete", keyedDelete)),
+		vm.Method("clear", 0, keyedMutator("clear", keyedClear)),
+		vm.Method("forEach", 1, keyedMethod("forEach", keyedForEach)),
+		vm.Method("keys", 0, keyedIterate("keys")),
+		vm.Method("values", 0, keyedIterate("values")),
+		vm.Link("entries", &keyedMapEntries),
+		vm.Link("@@iterator", &keyedMapEntries),
+		vm.Getter("size", keyedMethod("size", func(w *wrapper, _ vm.Args) (vm.Value, error) {
+			w.sync()
+			return vm.Int(w.class.value(w.p).Len()), nil
+		})),
+	}})
+	keyedIteratorPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+		vm.NextMethod(keyedNext), vm.Tag("Map Iterator"),
+	}})
+}
+
+// receiver returns the wrapper that this is, if it is of the given kind.
+func receiver(r *vm.Realm, this vm.Value, kind Kind, method string) (*wrapper, error) {
+	if w := wrapperOf(this); w != nil && w.class.Kind == kind {
+		return w, nil
+	}
+	return nil, r.TypeErrorf("%s was called on %s, which is not the Go value that has it", method, vm.Describe(this))
+}
+
+func keyedMethod(name string, f func(w *wrapper, args vm.Args) (vm.Value, error)) vm.NativeFunc {
+	return func(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
+		w, err := receiver(r, this, KindKeyedMap, name)
+		if err != nil {
+			return vm.Undefined, err
+		}
+		return f(w, args)
+	}
+}
+
+func keyedMutator(name string, f func(w *wrapper, args vm.Args) (vm.Value, error)) vm.NativeFunc {
+	return keyedMethod(name, func(w *wrapper, args vm.Args) (vm.Value, error) {
+		if w.class.readOnly {
+			return vm.Undefined, w.typeErrorf("cannot call %s: this %s is read-only", name, w.class.Go)
+		}
+		return f(w, args)
+	})
+}
+
+// mapKey decodes v as a key of the map type t.
+func (d *decoder) mapKey(t *Type, v vm.Value) (reflect.Value, error) {
+	p := t.Key.new()
+	if err := d.decode(t.Key, p, v); err != nil {
+		return reflect.Value{}, err
+	}
+	key := t.Key.value(p)
+	// A NaN key could never be found again.
+	if key.Kind() == reflect.Interface && key.IsNil() || key.Comparable() && key.Equal(key) {
+		return key, nil
+	}
+	return reflect.Value{}, mismatch(v, t.Key, "it is not comparable")
+}
+
+// findKey returns the key of the entry that v names; ok is false if there is none.
+func (w *wrapper) findKey(v vm.Value) (key any, ok bool, err error) {
+	d := w.class.b.decoder(toFind)
+	decoded, err := d.mapKey(w.class.Type, v)
+	if err != nil {
+		if _, unfit := err.(*ConversionError); unfit {
+			err = nil
+		}
+		return nil, false, err
+	}
+	if key = decoded.Interface(); w.hasEntry(key) {
+		return key, true, nil
+	}
+	// In a map[any]V, script's 1 also finds Go's int 1.
+	if f, isFloat := key.(float64); isFloat && w.class.Key.isAny && f == math.Trunc(f) && math.Abs(f) <= vm.MaxSafeInteger {
+		if key = int64(f); !w.hasEntry(key) && float64(int(f)) == f {
+			key = int(f)
+		}
+		return key, w.hasEntry(key), nil
+	}
+	return nil, false, nil
+}
+
+func keyedGet(w *wrapper, args vm.Args) (vm.Value, error) {
+	key, ok, err := w.findKey(args.At(0))
+	if !ok {
+		return vm.Undefined, err
+	}
+	v, _, err := w.entry(key, "")
+	return v, err
+}
+
+func keyedHas(w *wrapper, args vm.Args) (vm.Value, error) {
+	_, ok, err := w.findKey(args.At(0))
+	return vm.Bool(ok), err
+}
+
+func keyedSet(w *wrapper, args vm.Args) (vm.Value, error) {
+	key, ok, err := w.findKey(args.At(0))
+	if !ok && err == nil {
+		d := w.class.b.decoder(toStore)
+		var decoded reflect.Value
+		if decoded, err = d.mapKey(w.class.Type, args.At(0)); err == nil {
+			key, err = decoded.Interface(), d.settle()
+		}
+	}
+	if err != nil {
+		return vm.Undefined, w.class.b.refuse(err, argumentOf("set", 0), "")
+	}
+	return w.self.Value(), w.setEntry(key, args.At(1), "["+vm.Describe(args.At(0))+"]")
+}
+
+func keyedDelete(w *wrapper, args vm.Args) (vm.Value, error) {
+	key, ok, err := w.findKey(args.At(0))
+	if ok {
+		w.removeEntry(key)
+	}
+	return vm.Bool(ok), err
+}
+
+func keyedClear(w *wrapper, _ vm.Args) (vm.Value, error) {
+	keys, err := w.mapKeys()
+	if err != nil {
+		return vm.Undefined, err
+	}
+	for _, key := range keys {
+		place{parent: w, key: key.Interface()}.evict()
+	}
+	w.class.value(w.p).Clear()
+	return vm.Undefined, nil
+}
+
+// keyedCursor walks the keys that a map had when it began, in order.
+type keyedCursor struct {
+	w      *wrapper
+	keys   []reflect.Value
+	yields string
+}
+
+// Trace implements vm.Tracer.
+func (it *keyedCursor) Trace(c *vm.Census) {
+	c.Object(it.w.self)
+	c.Add(cap(it.keys) * 48)
+}
+
+func (it *keyedCursor) start(w *wrapper) (err error) {
+	it.w = w
+	it.keys, err = w.mapKeys()
+	slices.SortFunc(it.keys, compareKeys)
+	return err
+}
+
+func (it *keyedCursor) next() (key, v vm.Value, ok bool, err error) {
+	b := it.w.class.b
+	for len(it.keys) > 0 && !ok && err == nil {
+		goKey := it.keys[0].Interface()
+		it.keys = it.keys[1:]
+		if v, ok, err = it.w.entry(goKey, ""); ok && err == nil {
+			mode := it.w.class.mode()
+			if kind := it.w.class.Key.Kind; kind == KindStruct || kind == KindList {
+				mode = accessReadOnly // a write to the copy would not reach the map
+			}
+			key, err = b.toScript("", goKey, mode)
+		}
+	}
+	return key, v, ok && err == nil, err
+}
+
+func keyedForEach(w *wrapper, args vm.Args) (vm.Value, error) {
+	r := w.class.b.r
+	if !args.At(0).IsCallable() {
+		return vm.Undefined, r.TypeErrorf("the callback of forEach is %s, not a function", vm.Describe(args.At(0)))
+	}
+	var it keyedCursor
+	err := it.start(w)
+	for err == nil {
+		key, v, ok, failure := it.next()
+		if !ok {
+			return vm.Undefined, failure
+		}
+		_, err = r.Call(args[0], args.At(1), v, key, w.self.Value())
+	}
+	return vm.Undefined, err
+}
+
+func keyedIterate(yields string) vm.NativeFunc {
+	return keyedMethod(yields, func(w *wrapper, _ vm.Args) (vm.Value, error) {
+		r := w.class.b.r
+		o, it := vm.NewWith[keyedCursor](r, r.Intrinsic(&keyedIteratorPrototype))
+		it.yields = yields
+		return o.Value(), it.start(w)
+	})
+}
+
+func keyedNext(r *vm.Realm, this vm.Value) (vm.Value, bool, error) {
+	it := vm.PayloadOf[keyedCursor](this)
+	if it == nil {
+		return vm.Undefined, false, r.TypeErrorf("next was called on %s, which is not a Map iterator", vm.Describe(this))
+	}
+	switch key, v, ok, err := it.next(); {
+	case !ok || it.yields == "values":
+		return v, ok, err
+	case it.yields == "keys":
+		return key, true, nil
+	default:
+		return r.NewArray(key, v).Value(), true, nil
+	}
+}

@@ -1,0 +1,286 @@
+package bridge
+
+import (
+	"encoding"
+	"math"
+	"math/big"
+	"reflect"
+	"strconv"
+	"time"
+
+	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/jsoncodec"
+	"github.com/pith/pith/internal/vm"
+)
+
+// access says how a Go value may be used.
+type access uint8
+
+const (
+	accessReadOnly access = 1 << iota
+	// accessTransient memory is about to be reused: whoever keeps the value copies it.
+	accessTransient
+	// accessBoxed memory belongs to an interface, and must never be written.
+	accessBoxed
+	// accessPointedTo memory is a variable that the host handed over by a pointer.
+	accessPointedTo
+	accessAsync
+	accessConstructor
+)
+
+// Marked is a Go value together with how script is to see it.
+type Marked struct {
+	value any
+	mode  access
+}
+
+// ReadOnly marks v as a deep read-only view.
+func ReadOnly(v any) Marked { return Marked{v, accessReadOnly} }
+
+// Async marks fn as running on a goroutine of its own.
+func Async(fn any) Marked { return Marked{fn, accessAsync} }
+
+// Constructor marks fn as serving new and instanceof.
+func Constructor(fn any) Marked { return Marked{fn, accessConstructor} }
+
+// ToScript returns v as script sees it. name is what a function is called, if v
+// is one; it may be empty. In an isolated realm the result is read-only and
+// lasts until [Bridge.Reset].
+func ToScript(h *host.Host, name string, v any) (vm.Value, error) {
+	switch v := v.(type) {
+	case nil:
+		return vm.Null, nil
+	case bool:
+		return vm.Bool(v), nil
+	case float64:
+		return vm.Number(v), nil
+	case int:
+		return integer(h.Realm, int64(v)), nil
+	case string:
+		if !h.Realm.Isolated {
+			return newString(h.Realm, v)
+		}
+	}
+	return Of(h).toScript(name, v, 0)
+}
+
+func (b *Bridge) toScript(name string, v any, mode access) (vm.Value, error) {
+	if b.arena != nil {
+		mode |= accessReadOnly
+	}
+	b.scratch.face = v
+	result, err := b.load(&anyType, addressOf(&b.scratch.face), mode|accessTransient, name)
+	b.scratch.face = nil
+	return result, err
+}
+
+// View is ToScript for an isolated realm and the variable *v, whose plan is t.
+// It copies nothing, so *v must stay as it is until [Bridge.Reset].
+func View[T any](b *Bridge, t *Type, v *T) (vm.Value, error) {
+	return b.load(t, addressOf(v), accessReadOnly, "")
+}
+
+var anyType = Type{Go: reflect.TypeFor[any](), Kind: KindInterface, base: KindInterface, layout: layoutInterface, isAny: true}
+
+func integer(r *vm.Realm, i int64) vm.Value {
+	if i >= -vm.MaxSafeInteger && i <= vm.MaxSafeInteger {
+		return vm.Int(i)
+	}
+	return smallBigInt(r, big.NewInt(i))
+}
+
+func unsigned(r *vm.Realm, u uint64) vm.Value {
+	if u <= vm.MaxSafeInteger {
+		return vm.Int(int64(u))
+	}
+	return smallBigInt(r, new(big.Int).SetUint64(u))
+}
+
+func smallBigInt(r *vm.Realm, i *big.Int) vm.Value {
+	v, _ := r.NewBigInt(i) // 64 bits are never too many
+	return v
+}
+
+func newString(r *vm.Realm, text string) (vm.Value, error) {
+	if len(text) > vm.MaxStringLength {
+		return vm.Undefined, r.RangeErrorf("a Go string of %d bytes is too long for script", len(text))
+	}
+	r.Work(len(text) / vm.BytesPerStep)
+	return r.NewString(text).Value(), nil
+}
+
+func (b *Bridge) text(text string) (vm.Value, error) {
+	if b.arena != nil {
+		if s := b.arena.text(text); s != nil {
+			return s.Value(), nil
+		}
+	}
+	return newString(b.r, text)
+}
+
+// loadPlain converts a value whose Type.plain is kind.
+func (b *Bridge) loadPlain(kind reflect.Kind, p address) (vm.Value, error) {
+	switch kind {
+	case reflect.String:
+		return b.text(*at[string](p))
+	case reflect.Bool:
+		return vm.Bool(*at[bool](p)), nil
+	case reflect.Float64:
+		return vm.Number(*at[float64](p)), nil
+	case reflect.Float32:
+		return vm.Number(float64(*at[float32](p))), nil
+	case reflect.Int:
+		return integer(b.r, int64(*at[int](p))), nil
+	case reflect.Int64:
+		return integer(b.r, *at[int64](p)), nil
+	case reflect.Int32:
+		return vm.Int32(*at[int32](p)), nil
+	case reflect.Int16:
+		return vm.Int32(int32(*at[int16](p))), nil
+	case reflect.Int8:
+		return vm.Int32(int32(*at[int8](p))), nil
+	case reflect.Uint8:
+		return vm.Int32(int32(*at[uint8](p))), nil
+	case reflect.Uint16:
+		return vm.Int32(int32(*at[uint16](p))), nil
+	case reflect.Uint32:
+		return vm.Int(*at[uint32](p)), nil
+	case reflect.Uint64:
+		return unsigned(b.r, *at[uint64](p)), nil
+	}
+	return unsigned(b.r, uint64(*at[uint](p))), nil
+}
+
+// unbox returns what the interface at p holds. The type is nil if that is nothing.
+func (b *Bridge) unbox(t *Type, p address, mode access) (*Type, address, access) {
+	word, data := unpack(t, p)
+	if word == nil {
+		return nil, nil, mode
+	}
+	if t = b.dynamicType(word); t.direct {
+		return t, data, mode | accessTransient
+	}
+	return t, *at[address](data), mode&^accessTransient | accessBoxed
+}
+
+// load converts the value at p, which has no home.
+func (b *Bridge) load(t *Type, p address, mode access, name string) (vm.Value, error) {
+	for range maxIndirections {
+		switch {
+		case t == nil:
+			return vm.Null, nil
+		case t.Kind == KindInterface:
+			t, p, mode = b.unbox(t, p, mode&^accessPointedTo)
+		case t.Kind == KindMarked:
+			marked := at[Marked](p)
+			t, p, mode = &anyType, addressOf(&marked.value), mode|marked.mode
+		case mode >= accessAsync && (t.Kind != KindFunc || *at[address](p) == nil):
+			return vm.Undefined, b.r.TypeErrorf("Async and Constructor need a function that is not nil, not this %s", t.Go)
+		case t.plain != reflect.Invalid:
+			return b.loadPlain(t.plain, p)
+		case t.Kind == KindPointer:
+			if p = *at[address](p); p == nil {
+				return vm.Null, nil
+			}
+			t, mode = t.Elem, mode&^(accessTransient|accessBoxed)|accessPointedTo
+		case t.Kind == KindFunc:
+			return b.loadFunction(t, *at[address](p), mode, name)
+		case t.isWrapped():
+			return b.wrap(t, p, mode), nil
+		default:
+			return b.loadSpecial(t, p, mode)
+		}
+	}
+	return vm.Undefined, b.r.TypeErrorf("cannot use a Go pointer that leads only to pointers")
+}
+
+func (b *Bridge) loadSpecial(t *Type, p address, mode access) (vm.Value, error) {
+	r := b.r
+	switch t.Kind {
+	case KindInteger:
+		return b.loadSpelled(t, p)
+	case KindDuration:
+		return vm.Number(milliseconds(*at[time.Duration](p))), nil
+	case KindBigInt:
+		return r.NewBigInt(new(big.Int).Set(at[big.Int](p)))
+	case KindJSONNumber:
+		return b.loadJSONNumber(*at[string](p))
+	case KindRawJSON:
+		if raw := *at[[]byte](p); len(raw) > 0 {
+			return jsoncodec.Unmarshal(r, raw)
+		}
+		return vm.Null, nil
+	case KindText:
+		text, err := b.marshalText(t.pointer(t.clone(p)).(encoding.TextMarshaler))
+		if err != nil {
+			return vm.Undefined, err
+		}
+		return newString(r, text)
+	case KindBytes:
+		return b.loadBytes(*at[[]byte](p), mode)
+	case KindError:
+		if t.layout == layoutPointer && *at[address](p) == nil {
+			return vm.Null, nil
+		}
+		return b.errorValue(t.value(p).Interface().(error))
+	case KindValue, KindObject:
+		return b.host.Take(*at[host.Handle](p))
+	}
+	return vm.Undefined, r.TypeErrorf("script cannot use a Go value of type %s", t.Go)
+}
+
+func (b *Bridge) loadSpelled(t *Type, p address) (vm.Value, error) {
+	v, err := b.loadPlain(t.Go.Kind(), p)
+	switch {
+	case err != nil:
+		return v, err
+	case t.spelling == spellDigits:
+		s, err := b.r.ToString(v)
+		return s.Value(), err
+	case t.spelling == spellBigInt && v.IsNumber():
+		return smallBigInt(b.r, big.NewInt(int64(v.Float()))), nil
+	}
+	return v, nil
+}
+
+// milliseconds converts the parts separately, since the whole may not fit a float.
+func milliseconds(d time.Duration) float64 {
+	if d > -vm.MaxSafeInteger && d < vm.MaxSafeInteger {
+		return float64(d) / 1e6
+	}
+	return float64(d/time.Millisecond) + float64(d%time.Millisecond)/1e6
+}
+
+func (b *Bridge) loadJSONNumber(text string) (vm.Value, error) {
+	if text == "" { // as encoding/json writes the zero value
+		return vm.Int32(0), nil
+	}
+	if i, err := strconv.ParseInt(text, 10, 64); err == nil && i != 0 {
+		return integer(b.r, i), nil
+	}
+	v, err := jsoncodec.Unmarshal(b.r, []byte(text))
+	if vm.AsThrow(err) != nil || err == nil && !v.IsBigInt() && (!v.IsNumber() || math.IsInf(v.Float(), 0)) {
+		return vm.Undefined, b.r.TypeErrorf("the json.Number %.80q is not a finite number", text)
+	}
+	return v, err
+}
+
+func (b *Bridge) loadBytes(data []byte, mode access) (vm.Value, error) {
+	if mode&accessReadOnly == 0 {
+		return b.r.NewUint8Array(b.r.NewHostBuffer(data)).Value(), nil
+	}
+	buffer, err := b.r.CopyToBuffer(data)
+	if err != nil {
+		return vm.Undefined, err
+	}
+	return b.r.NewUint8Array(buffer).Value(), nil
+}
+
+func (b *Bridge) marshalText(m encoding.TextMarshaler) (string, error) {
+	var text []byte
+	err := b.callOut(func() (err error) {
+		text, err = m.MarshalText()
+		return err
+	})
+	return string(text), err
+}

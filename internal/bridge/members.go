@@ -1,0 +1,346 @@
+package bridge
+
+import (
+	"cmp"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Field is a field of a struct, or one that it promotes.
+type Field struct {
+	// Name is what script calls it.
+	Name     string
+	Type     *Type
+	ReadOnly bool
+
+	index  int
+	route  route
+	order  []int // the indices from the outer struct, as reflect gives them
+	tagged bool
+	// embedded marks an embedded struct, which enumerates by its fields instead.
+	embedded, omitEmpty, omitZero bool
+}
+
+// route leads from a struct to one of its fields.
+type route struct {
+	hops   []hop // through embedded pointers
+	offset uintptr
+}
+
+type hop struct {
+	offset uintptr
+	target reflect.Type
+}
+
+func (rt route) to(f reflect.StructField) route { return route{rt.hops, rt.offset + f.Offset} }
+
+// through continues a route that ends at a pointer.
+func (rt route) through(target reflect.Type) route {
+	return route{hops: append(slices.Clip(rt.hops), hop{rt.offset, target})}
+}
+
+// from returns the route's end in the struct at p, or nil if an embedded pointer is.
+func (rt *route) from(p address) address {
+	for _, h := range rt.hops {
+		if p = *at[address](offset(p, h.offset)); p == nil {
+			return nil
+		}
+	}
+	return offset(p, rt.offset)
+}
+
+// build is from for a write: it allocates what embedded pointers lack.
+func (rt *route) build(p address) address {
+	for _, h := range rt.hops {
+		link := at[address](offset(p, h.offset))
+		if *link == nil {
+			*link = reflect.New(h.target).UnsafePointer()
+		}
+		p = *link
+	}
+	return offset(p, rt.offset)
+}
+
+// Method is a method of a type or of the pointer to it.
+type Method struct {
+	// Name is its Go name.
+	Name string
+
+	owner *Type
+	index int
+	fn    reflect.Value // takes the pointer as its first argument
+	// origin leads to the embedded value that has the method, if it is promoted.
+	origin route
+	// ofValue says that the method gets a copy of its receiver.
+	ofValue bool
+}
+
+// Signature returns the method's signature, which leaves out the receiver.
+func (m *Method) Signature() *Signature {
+	return TypeOf(m.fn.Type(), m.owner.tag).Signature().ofMethod()
+}
+
+// Allowed reports whether the option WithMethods, which may be nil, lets script see m.
+func (m *Method) Allowed(allow func(reflect.Type, string) bool) bool {
+	receiver := m.owner.Go
+	if receiver.Kind() == reflect.Struct {
+		receiver = reflect.PointerTo(receiver)
+	}
+	return allow == nil || allow(receiver, m.Name)
+}
+
+type members struct {
+	fields       []*Field
+	methods      []*Method
+	fieldByName  map[string]*Field
+	methodByName map[string]*Method
+	// hidden says that a struct has state which its fields do not show.
+	hidden bool
+}
+
+func (t *Type) members() *members {
+	t.membersOnce.Do(func() {
+		t.memberTable = &members{fieldByName: map[string]*Field{}, methodByName: map[string]*Method{}}
+		if t.base == KindStruct {
+			t.memberTable.addFields(t)
+		}
+		if t.isWrapped() && t.Kind != KindTime && t.Kind != KindFunc {
+			t.memberTable.addMethods(t)
+		}
+	})
+	return t.memberTable
+}
+
+// Field returns the field of a struct that script reaches by name, or nil.
+func (t *Type) Field(name string) *Field { return t.members().fieldByName[name] }
+
+// Method returns the method that script reaches by name, or nil. A field, a
+// map's entry and a built-in method of an Array or a Map come first.
+func (t *Type) Method(name string) *Method {
+	if t.Kind == KindDynamic {
+		return nil
+	}
+	return t.members().methodByName[name]
+}
+
+// Names returns, sorted, every name that a field or an allowed method answers to.
+func (t *Type) Names(allow func(reflect.Type, string) bool) []string {
+	var names []string
+	for name := range t.members().fieldByName {
+		names = append(names, name)
+	}
+	for name := range t.members().methodByName {
+		if m := t.Method(name); m != nil && m.Allowed(allow) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// embedding is a struct whose fields the outer one promotes.
+type embedding struct {
+	t        reflect.Type
+	route    route
+	order    []int
+	readOnly bool
+	parent   *embedding
+}
+
+func (e *embedding) isWithin(t reflect.Type) bool {
+	return e != nil && (e.t == t || e.parent.isWithin(t))
+}
+
+// addFields promotes as Go does, but by script names: the shallowest field has
+// the name, and of several at one depth only a single tagged one.
+func (m *members) addFields(t *Type) {
+	taken := map[string]bool{}
+	for level := []*embedding{{t: t.Go}}; len(level) > 0; {
+		var next []*embedding
+		rivals := map[string][]*Field{}
+		for _, e := range level {
+			for i := range e.t.NumField() {
+				f, inner := m.describeField(t.tag, e, e.t.Field(i))
+				if f != nil {
+					rivals[f.Name] = append(rivals[f.Name], f)
+				}
+				if inner != nil && !e.isWithin(inner.t) {
+					next = append(next, inner)
+				}
+			}
+		}
+		for name, fields := range rivals {
+			if m.hidden = m.hidden || taken[name] || len(fields) > 1; len(fields) > 1 {
+				fields = slices.DeleteFunc(fields, func(f *Field) bool { return !f.tagged })
+			}
+			if len(fields) == 1 && !taken[name] {
+				m.fields = append(m.fields, fields[0])
+				m.fieldByName[name] = fields[0]
+			}
+			taken[name] = true
+		}
+		level = next
+	}
+	slices.SortFunc(m.fields, func(a, b *Field) int { return slices.Compare(a.order, b.order) })
+	for i, f := range m.fields {
+		f.index = i
+	}
+	byDepth := slices.Clone(m.fields)
+	slices.SortStableFunc(byDepth, func(a, b *Field) int { return cmp.Compare(len(a.order), len(b.order)) })
+	for _, f := range byDepth {
+		if alias := lowerCamel(f.Name); !f.tagged && m.fieldByName[alias] == nil {
+			m.fieldByName[alias] = f
+		}
+	}
+}
+
+// describeField returns the field that script sees, the struct to promote from, or both.
+func (m *members) describeField(fieldTag string, e *embedding, sf reflect.StructField) (*Field, *embedding) {
+	f := &Field{Name: sf.Name, route: e.route.to(sf), order: append(slices.Clip(e.order), sf.Index[0]), ReadOnly: e.readOnly}
+	spelling, visible := f.readTags(sf.Tag.Get(fieldTag), sf.Tag.Get("pith"))
+	target := sf.Type
+	if target.Kind() == reflect.Pointer {
+		target = target.Elem()
+	}
+	if !visible || sf.Anonymous && isSync(target) {
+		m.hidden = true
+		return nil, nil
+	}
+	var inner *embedding
+	if sf.Anonymous && !f.tagged && baseKind(target) == KindStruct {
+		f.embedded, inner = true, &embedding{target, f.route, f.order, f.ReadOnly, e}
+		if target != sf.Type {
+			inner.route = f.route.through(target)
+		}
+	}
+	if !sf.IsExported() {
+		m.hidden = m.hidden || inner == nil
+		return nil, inner
+	}
+	f.ReadOnly = f.ReadOnly || isSync(target) // overwriting a held lock is as fatal as unlocking it
+	f.Type = typeFor(typeKey{sf.Type, fieldTag, spelling})
+	return f, inner
+}
+
+// readTags applies tags in rising order of rank.
+func (f *Field) readTags(tags ...string) (s spelling, visible bool) {
+	visible = true
+	for _, tag := range tags {
+		name, options, _ := strings.Cut(tag, ",")
+		if tag == "-" {
+			visible = false
+		} else if name != "" {
+			f.Name, f.tagged, visible = name, true, true
+		}
+		for option := range strings.SplitSeq(options, ",") {
+			switch option {
+			case "readonly":
+				f.ReadOnly = true
+			case "omitempty":
+				f.omitEmpty = true
+			case "omitzero":
+				f.omitZero = true
+			case "bigint":
+				s = spellBigInt
+			case "string":
+				s = spellDigits
+			case "base64":
+				s = spellBase64
+			}
+		}
+	}
+	return s, visible
+}
+
+func isSync(t reflect.Type) bool { return t.PkgPath() == "sync" || t.PkgPath() == "sync/atomic" }
+
+// lowerCamel lowers a name's first word: UserID is userID, URLPath urlPath and IDs ids.
+func lowerCamel(name string) string {
+	letters := []rune(name)
+	n := 0
+	for n < len(letters) && unicode.IsUpper(letters[n]) {
+		n++
+	}
+	if n > 1 && n < len(letters) && unicode.IsLower(letters[n]) {
+		if plural := letters[n] == 's' && (n+1 == len(letters) || !unicode.IsLower(letters[n+1])); !plural {
+			n-- // the last capital starts the next word
+		}
+	}
+	return strings.ToLower(string(letters[:n])) + string(letters[n:])
+}
+
+func (m *members) addMethods(t *Type) {
+	pointer := reflect.PointerTo(t.Go)
+	for i := range pointer.NumMethod() {
+		method := pointer.Method(i)
+		declarer, origin, _ := originOf(&embedding{t: t.Go}, method.Name)
+		if isSync(declarer) {
+			continue
+		}
+		_, ofValue := t.Go.MethodByName(method.Name)
+		found := &Method{Name: method.Name, owner: t, index: len(m.methods), fn: method.Func, origin: origin, ofValue: ofValue}
+		m.methods = append(m.methods, found)
+		if method.Name == "ToPrimitive" && t.conversion == convertPrimitive {
+			continue // script reaches it as Symbol.toPrimitive
+		}
+		m.methodByName[method.Name] = found
+		if alias := lowerCamel(method.Name); m.methodByName[alias] == nil {
+			m.methodByName[alias] = found
+		}
+	}
+}
+
+// originOf finds the type that declares a method of e, the way to it, and how
+// deep it is embedded. An interface on the way counts as a pointer: its first
+// word is nil when it is.
+func originOf(e *embedding, name string) (declarer reflect.Type, way route, depth int) {
+	declarer, way = e.t, e.route
+	if e.t.Kind() != reflect.Struct {
+		return declarer, way, 0
+	}
+	for i := range e.t.NumField() {
+		sf := e.t.Field(i)
+		if !sf.Anonymous {
+			continue
+		}
+		inner := &embedding{t: sf.Type, route: e.route.to(sf), parent: e}
+		methods := sf.Type
+		switch sf.Type.Kind() {
+		case reflect.Pointer:
+			inner.t = sf.Type.Elem()
+			fallthrough
+		case reflect.Interface:
+			inner.route = inner.route.through(inner.t)
+		default:
+			methods = reflect.PointerTo(sf.Type)
+		}
+		if _, has := methods.MethodByName(name); !has || e.isWithin(inner.t) || declares(e.t, name) {
+			continue
+		}
+		if t, rt, n := originOf(inner, name); depth == 0 || n+1 < depth {
+			declarer, way, depth = t, rt, n+1
+		}
+	}
+	return declarer, way, depth
+}
+
+// declares tells a method of t's own from a promoted one, which reflect does
+// not: the compiler writes the code of the latter.
+func declares(t reflect.Type, name string) bool {
+	method, ok := t.MethodByName(name)
+	if !ok {
+		if method, ok = reflect.PointerTo(t).MethodByName(name); !ok {
+			return false
+		}
+	}
+	f := runtime.FuncForPC(method.Func.Pointer())
+	if f == nil {
+		return false
+	}
+	// The generated code may start with the body of sync's method, inlined.
+	file, _ := f.FileLine(f.Entry())
+	return file != "<autogenerated>" && !strings.HasPrefix(f.Name(), "sync.") && !strings.HasPrefix(f.Name(), "sync/atomic.")
+}

@@ -1,0 +1,11 @@
+//go:build !((amd64 || arm64) && gc && !go1.29)
+
+package bridge
+
+import "github.com/pith/pith/internal/vm"
+
+func fitsRegisters(*Signature) bool { return false }
+
+func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access) (vm.Value, error) {
+	return f.callByReflection(frame, receiver, mode)
+}
