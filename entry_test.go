@@ -231,7 +231,7 @@ func TestJobsRunBeforeTheOutermostEntryReturns(t *testing.T) {
 		return nil
 	}))
 	assert.Equal(t, int64(1), must(rt.Get("n")).Int())
-	exceptionOf(t, errorOf(rt.Eval("Promise.resolve().then(() => n++); throw 0")))
+	assert.ErrorContains(t, errorOf(rt.Eval("Promise.resolve().then(() => n++); throw 0")), "uncaught 0")
 	assert.Equal(t, int64(2), must(rt.Get("n")).Int())
 }
 

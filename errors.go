@@ -13,14 +13,17 @@ import (
 
 var (
 	// ErrStepLimit aborts an entry that passes the limit of [WithStepLimit].
-	ErrStepLimit = vm.ErrStepLimit
+	ErrStepLimit = errStepLimit
 	// ErrMemoryLimit aborts an entry that passes the limit of [WithMemoryLimit].
-	ErrMemoryLimit = vm.ErrMemoryLimit
+	ErrMemoryLimit = errMemoryLimit
 	// ErrBusy refuses an entry while another goroutine is running script. It is
 	// a help in finding that mistake, not a lock: while a host function runs,
 	// any goroutine is taken to be acting for it.
-	ErrBusy = host.ErrBusy
+	ErrBusy = errBusy
 )
+
+// These keep the names of internal packages out of the documentation.
+var errStepLimit, errMemoryLimit, errBusy = vm.ErrStepLimit, vm.ErrMemoryLimit, host.ErrBusy
 
 // Position is a place in source. Line and Column start at 1, and Column counts
 // characters. File is empty for source given to Eval.

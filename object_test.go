@@ -117,7 +117,9 @@ func TestValues(t *testing.T) {
 	assert.Equal(t, []string{"1"}, texts)
 	assert.ErrorContains(t, err, "late")
 
-	for range evalOK(t, rt, "(function* () { try { yield 1 } finally { throw new Error('closing') } })()").Object().Values(t.Context()) {
+	failsToClose := evalOK(t, rt, "(function* () { try { yield 1 } finally { throw new Error('closing') } })()")
+	for _, err := range failsToClose.Object().Values(t.Context()) {
+		require.NoError(t, err)
 		break
 	}
 	assert.ErrorContains(t, rt.Wait(t.Context()), "closing")

@@ -221,7 +221,7 @@ func TestWithoutEval(t *testing.T) {
 		"(function*(){}).constructor('')", "(async () => {}).constructor('')", "(async function*(){}).constructor('')",
 	} {
 		evalOK(t, with, src)
-		exceptionOf(t, errorOf(without.Eval(src)))
+		assert.ErrorAs(t, errorOf(without.Eval(src)), new(*pith.Exception), src)
 	}
 	requireUsable(t, without)
 }
