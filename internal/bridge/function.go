@@ -75,6 +75,11 @@ func (f *function) init(c *class, fn address) {
 	if def.Construct != nil {
 		f.defineClass()
 	}
+	if f.method == nil && hasSequenceShape(c.Go) {
+		// Only the name iter.Seq says that it is not meant to be called, so it is both.
+		iterator := vm.DataDescriptor(r.Intrinsic(&sequenceIteratorFunction).Value(), vm.Hidden)
+		_ = r.Define(f.w.self, vm.SymbolIterator.Key(), iterator) // a new function takes any property
+	}
 	if r.Isolated {
 		r.Lock(f.w.self)
 	}

@@ -162,7 +162,6 @@ func (w *wrapper) setLength(n int) error {
 		return err
 	}
 	w.resize(n)
-	w.commit()
 	return nil
 }
 
@@ -190,6 +189,7 @@ func (w *wrapper) resize(n int) {
 	} else if n > old {
 		w.span(old, n).Clear()
 	}
+	w.commit()
 }
 
 // span returns the elements from up to to, as a slice. w must be in sync.

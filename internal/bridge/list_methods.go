@@ -126,7 +126,6 @@ func (w *wrapper) moveTail(from, to, added int) {
 	switch {
 	case to == old:
 		w.resize(old + added)
-		w.commit()
 	case from == 0 && added < 0: // as a Go queue does, in constant time
 		rest := w.span(-added, old)
 		w.class.value(w.p).Set(rest)
@@ -139,7 +138,6 @@ func (w *wrapper) moveTail(from, to, added int) {
 		w.resize(old + max(added, 0))
 		reflect.Copy(w.span(to+added, old+added), w.span(to, old))
 		w.resize(old + added)
-		w.commit()
 		w.renumber(func(i int) int {
 			if i >= to {
 				return i + added

@@ -7,10 +7,11 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-var sequencePrototype, pullPrototype vm.Intrinsic
+var sequencePrototype, sequenceIteratorFunction, pullPrototype vm.Intrinsic
 
 func init() {
-	sequencePrototype.Define(vm.Spec{Members: []vm.Member{vm.Method("@@iterator", 0, sequenceIterator)}})
+	sequenceIteratorFunction.Define(vm.Spec{Function: vm.Function{Name: "[Symbol.iterator]", Call: sequenceIterator}})
+	sequencePrototype.Define(vm.Spec{Members: []vm.Member{vm.Link("@@iterator", &sequenceIteratorFunction)}})
 	pullPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		vm.NextMethod(pullNext), vm.Method("return", 0, pullReturn),
 	}})
@@ -36,10 +37,14 @@ func (p *pull) Trace(c *vm.Census) {
 	}
 }
 
+func hasSequenceShape(t reflect.Type) bool {
+	return t.Kind() == reflect.Func && (t.CanSeq() || t.CanSeq2()) && !t.In(0).IsVariadic()
+}
+
 func sequenceIterator(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
-	w, err := receiver(r, this, KindSequence, "Symbol.iterator")
-	if err != nil {
-		return vm.Undefined, err
+	w := wrapperOf(this)
+	if w == nil || !hasSequenceShape(w.class.Go) {
+		return vm.Undefined, r.TypeErrorf("%s is not a Go sequence", vm.Describe(this))
 	}
 	o, p := vm.NewWith[pull](r, r.Intrinsic(&pullPrototype))
 	p.self, p.sequence = o, w
@@ -67,7 +72,7 @@ func (p *pull) open() error {
 	p.next, p.stop = iter.Pull(func(yield func([]reflect.Value) bool) {
 		if !sequence.IsNil() {
 			sequence.Call([]reflect.Value{reflect.MakeFunc(c.Go.In(0), func(values []reflect.Value) []reflect.Value {
-				return []reflect.Value{reflect.ValueOf(yield(values))}
+				return []reflect.Value{reflect.ValueOf(yield(values)).Convert(c.Go.In(0).Out(0))}
 			})})
 		}
 	})

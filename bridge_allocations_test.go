@@ -1,0 +1,26 @@
+//go:build (amd64 || arm64) && gc && !go1.29
+
+package pith_test
+
+import (
+	"context"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestCommonCrossingsAllocateNothing(t *testing.T) {
+	x := &struct {
+		Count int
+		Ratio float64
+		On    bool
+		Quota *quota
+		Table map[string]float64
+	}{Quota: &quota{}, Table: map[string]float64{"a": 1}}
+	rt := runtimeWith(t, map[string]any{"x": x, "allowed": func(int, string) bool { return true }})
+	loop := evalOK(t, rt, `() => {
+		for (let i = 0; i < 100; i++) x.count = x.ratio + x.on + x.table.a + allowed(i, "read"), x.quota.raise()
+	}`)
+	assert.Zero(t, testing.AllocsPerRun(10, func() { must(loop.Call(context.Background())) }))
+	assert.Equal(t, 1100, x.Quota.Max)
+}

@@ -1,0 +1,176 @@
+package pith_test
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/pith/pith"
+)
+
+type (
+	quota struct {
+		Max  int   `json:"max"`
+		Seen []int `json:"seen"`
+	}
+	quotas struct {
+		Meta   map[string]any   `json:"meta"`
+		Limits map[string]quota `json:"limits"`
+		Rows   [][]int          `json:"rows"`
+		List   []quota          `json:"list"`
+		Any    any              `json:"any"`
+		A, B   quota
+	}
+)
+
+func (q *quota) Raise() { q.Max++ }
+
+// checkSeeded runs a property on the same cases every time, unless told a seed.
+func checkSeeded(t *testing.T, property func(*rapid.T)) {
+	if flag.Lookup("rapid.seed").Value.String() == "0" {
+		require.NoError(t, flag.Set("rapid.seed", "1"))
+	}
+	rapid.Check(t, property)
+}
+
+func TestWritesReachGo(t *testing.T) {
+	x := &quotas{
+		Meta: map[string]any{"items": []any{2, "a", 1}, "q": quota{}}, Rows: [][]int{{1}, nil},
+		Any: []string{"a"}, A: quota{Max: 1}, B: quota{Max: 2},
+	}
+	evalOK(t, runtimeWith(t, map[string]any{"x": x, "raise": (*quota).Raise}), `
+		x.meta.items.push(true); x.meta.items.sort(); x.meta.q.seen.push(3); x.meta.q.raise()
+		const limits = x.limits
+		limits.eu = {}; x.limits.eu.max = 5; limits.eu.seen.push(1); limits.eu.raise(); raise(limits.eu)
+		x.rows[1].push(2); x.any.unshift("z");
+		[x.A, x.B] = [x.B, x.A]`)
+	assert.Equal(t, &quotas{
+		Meta:   map[string]any{"items": []any{1, 2, "a", true}, "q": quota{1, []int{3}}},
+		Limits: map[string]quota{"eu": {7, []int{1}}}, Rows: [][]int{{1}, {2}},
+		Any: []string{"z", "a"}, A: quota{Max: 2}, B: quota{Max: 1},
+	}, x)
+}
+
+func TestHostMayChangeContainersBetweenAccesses(t *testing.T) {
+	x := &quotas{List: []quota{{Max: 1}, {Max: 2}}, Limits: map[string]quota{"eu": {Max: 3}}, Any: []int{4}}
+	rt := runtimeWith(t, map[string]any{"x": x})
+	evalOK(t, rt, `var [first, last] = x.list, eu = x.limits.eu, held = x.any`)
+	x.List, x.Any = []quota{{Max: 9}}, "other"
+	clear(x.Limits)
+	assert.Equal(t, "10,3,4,4,5", must(evalOK(t, rt, `held.push(5); [++first.max, ++last.max, ++eu.max, held]`).ToString()))
+	assert.Equal(t, &quotas{List: []quota{{Max: 10}}, Limits: map[string]quota{}, Any: "other"}, x)
+}
+
+func TestSliceOfStructsMovesLikeAnArray(t *testing.T) {
+	operations := []string{
+		`a.sort((p, q) => p.max % 3 - q.max % 3)`, `a.reverse()`, `held.push(a.shift())`, `held.push(a.pop())`,
+		`held.push(...a.splice(i, 1, make(), make()))`, `a.splice(j, 0, ...a.splice(i, 2))`, `a.push(make())`, `a.unshift(make())`,
+		`if (a.length) [a[i], a[j]] = [a[j], a[i]]`, `held.push(a[i])`, `if (a.length) a[i] = make()`, `a.length = i`,
+		`for (const h of held) if (h) h.max += 100, h.seen.push(1)`, `if (a.length) a[j].max++`,
+	}
+	checkSeeded(t, func(rt *rapid.T) {
+		var src strings.Builder
+		for _, op := range rapid.SliceOfN(rapid.SampledFrom(operations), 4, 40).Draw(rt, "operations") {
+			fmt.Fprintf(&src, "i = %d %% a.length || 0; j = %d %% a.length || 0; %s;\n", rapid.Byte().Draw(rt, "i"), rapid.Byte().Draw(rt, "j"), op)
+		}
+		run := func(list any, array string) string {
+			return outcomeWith(t, list, `var a = `+array+`, held = [], n = 0, i, j, make = () => ({max: n++, seen: []});
+				while (n < 5) a.push(make());`+src.String()+`JSON.stringify([a, held])`)
+		}
+		want := run(nil, "[]")
+		require.Equal(rt, want, run(&[]quota{}, "x"))
+		require.Equal(rt, want, run(map[string]any{"list": []quota{}}, "x.list"))
+	})
+}
+
+type specimen struct {
+	Flag   bool
+	Small  int8
+	ID     int64
+	Mask   uint64
+	Ratio  float32
+	Text   string
+	Role   accountRole
+	Bytes  []byte
+	Maybe  *uint16
+	Pair   [2]int32
+	Rows   [][]float64
+	ByName map[string]quota
+	ByID   map[int64]*string
+}
+
+// plainCopy is script that rebuilds x from its own objects.
+const plainCopy = `(function copy(v) {
+	if (v instanceof Uint8Array) return v.slice()
+	if (Array.isArray(v)) return v.map(copy)
+	return v && typeof v === "object" ? Object.fromEntries(Object.entries(v).map(([k, e]) => [k, copy(e)])) : v
+})(x)`
+
+func TestGeneratedValuesRoundTrip(t *testing.T) {
+	checkSeeded(t, func(rt *rapid.T) {
+		want := rapid.Make[specimen]().Draw(rt, "value")
+		var written specimen
+		engine := runtimeWith(t, map[string]any{"x": want, "out": &written})
+		require.Equal(rt, want, must(pith.As[specimen](evalOK(t, engine, `x`))))
+		require.Equal(rt, want, must(pith.As[specimen](evalOK(t, engine, plainCopy))))
+		evalOK(t, engine, `Object.assign(out, `+plainCopy+`)`)
+		require.Equal(rt, want, written)
+	})
+}
+
+func TestGeneratedScalarsRoundTrip(t *testing.T) {
+	engine := pith.New()
+	checkSeeded(t, func(rt *rapid.T) {
+		text := string(rapid.SliceOf(rapid.Byte()).Draw(rt, "text"))
+		require.Equal(rt, text, must(pith.As[string](must(engine.ValueOf(text)))))
+		span := time.Duration(rapid.Int64Range(-1<<50, 1<<50).Draw(rt, "span"))
+		require.Equal(rt, span, must(pith.As[time.Duration](must(engine.ValueOf(span)))))
+		moment := time.Unix(0, rapid.Int64().Draw(rt, "moment"))
+		require.Equal(rt, moment, must(pith.As[time.Time](must(engine.ValueOf(moment)))))
+	})
+	assert.Equal(t, time.Duration(math.MaxInt64), must(pith.As[time.Duration](must(engine.ValueOf(time.Duration(math.MaxInt64))))))
+}
+
+func TestWrappersDoNotPileUp(t *testing.T) {
+	rt := pith.New()
+	heapAfter := func(n int) int64 {
+		for i := range n {
+			require.NoError(t, rt.Set("x", &quota{Max: i}))
+		}
+		runtime.GC()
+		rt.Usage()
+		runtime.GC()
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
+	}
+	start, n := heapAfter(1000), 1_000_000
+	if testing.Short() {
+		n /= 10
+	}
+	assert.Less(t, heapAfter(n)-start, int64(256<<10))
+	assert.Equal(t, int64(n-1), evalOK(t, rt, `x.max`).Int())
+}
+
+func TestHostDataIsFreeAndWritesAreCharged(t *testing.T) {
+	x := &quotas{List: make([]quota, 200_000), Meta: map[string]any{}}
+	rt := runtimeWith(t, map[string]any{"x": x}, pith.WithMemoryLimit(2<<20))
+	assert.Less(t, testing.AllocsPerRun(3, func() { _ = rt.Set("y", x.List) }), 5.0)
+	evalOK(t, rt, `for (const q of x.list) q.max++`)
+	for _, src := range []string{
+		`for (;;) x.A.seen.push(1)`, `x.B.seen.length = 2 ** 30`, `for (let i = 0; ; i++) x.meta[i] = "a".repeat(1000)`,
+		`x.any = new Array(2 ** 30)`, `x.rows = Array(1e3).fill(Array(1e4).fill(0))`, `x.A.seen = (function* () { for (;;) yield 1 })()`,
+		`for (let i = 0; ; i++) { const big = Array(1e4).fill(0); x.meta["f" + i] = () => big }`,
+	} {
+		assert.ErrorIs(t, errorOf(rt.Eval(src)), pith.ErrMemoryLimit, src)
+		requireUsable(t, rt)
+	}
+}
