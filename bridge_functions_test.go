@@ -41,6 +41,11 @@ func TestFunctionsCross(t *testing.T) {
 		}, `x.call("me", "a")`, "me,1,a,,"},
 		{pith.Constructor(func(n int) *quota { return &quota{Max: n} }), `var q = new x(2); [q.max, q instanceof x, ({}) instanceof x]`, "2,true,false"},
 		{func(f func(int) int) int { return f(1) }, `try { x(() => { throw 5 }) } catch (e) { [e, x(n => n + 1)] }`, "5,2"},
+		{func(f func(string, float64) float64) float64 { return f("abc", .5) }, `x((s, f) => s.length * f)`, "1.5"},
+		{func(f func(*quota, any) (*quota, error)) (*quota, error) { return f(&quota{Max: 1}, 2) }, `x((q, n) => (q.max += n, q)).max`, "3"},
+		{func(f func(context.Context, int64) bool) bool { return f(context.TODO(), -1<<60) }, `x(n => n === -(2n ** 60n))`, "true"},
+		{func(f func(float64) (float64, error)) (float64, error) { return f(1) }, `x(() => "a")`, `TypeError: result of func(float64) (float64, error): cannot use string "a" as float64`},
+		{func(f func(bool, ...int8) string) string { return f(true, 1, 2) }, `x((...all) => all.join())`, "true,1,2"},
 		{func(f func() (int, string, error)) string { return fmt.Sprint(f()) }, `x(() => [1, "a"])`, "1a<nil>"},
 	})
 }

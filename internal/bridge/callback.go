@@ -25,7 +25,11 @@ func (d *decoder) decodeFunc(t *Type, p address, v vm.Value) error {
 		return err
 	}
 	c := &callback{d.b, v, t, t.Signature()}
-	t.value(p).Set(reflect.MakeFunc(t.Go, c.call))
+	if closure := c.closure(); closure != nil {
+		*at[address](p) = closure
+	} else {
+		t.value(p).Set(reflect.MakeFunc(t.Go, c.call))
+	}
 	return d.charge(callbackSize)
 }
 

@@ -30,7 +30,7 @@
 //
 // # Unsafe code
 //
-// Only memory.go imports unsafe, and only registers.go depends on the calling
+// Only memory.go imports unsafe, and only registers*.go depend on the calling
 // convention. Elsewhere an address always travels with the Type of what it
 // points to.
 package bridge

@@ -267,6 +267,9 @@ func (w *wrapper) follow(levels int) {
 	} else {
 		w.detach()
 	}
+	if h.buffered {
+		w.class.b.scratch = cell{} // which fetch may have used
+	}
 }
 
 // detach leaves w with a private copy of what it last saw.

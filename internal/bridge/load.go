@@ -64,12 +64,17 @@ func ToScript(h *host.Host, name string, v any) (vm.Value, error) {
 	return Of(h).toScript(name, v, 0)
 }
 
-func (b *Bridge) toScript(name string, v any, mode access) (vm.Value, error) {
+// baseMode is the access that a realm has to any Go value.
+func (b *Bridge) baseMode() access {
 	if b.arena != nil {
-		mode |= accessReadOnly
+		return accessReadOnly
 	}
+	return 0
+}
+
+func (b *Bridge) toScript(name string, v any, mode access) (vm.Value, error) {
 	b.scratch.face = v
-	result, err := b.load(&anyType, addressOf(&b.scratch.face), mode|accessTransient, name)
+	result, err := b.load(&anyType, addressOf(&b.scratch.face), b.baseMode()|mode|accessTransient, name)
 	b.scratch.face = nil
 	return result, err
 }

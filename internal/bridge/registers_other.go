@@ -4,6 +4,8 @@ package bridge
 
 import "github.com/pith/pith/internal/vm"
 
+func (*callback) closure() address { return nil }
+
 func fitsRegisters(*Signature) bool { return false }
 
 func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access) (vm.Value, error) {
