@@ -16,7 +16,7 @@ JumpGreaterEq JumpEq JumpSame JumpLessInt JumpLessEqInt JumpGreaterInt JumpGreat
 JumpSameInt JumpSameString JumpType Switch GetProp GetLength GetMethod SetProp DefineProp GetElem
 GetIndex SetElem DefineElem Delete GetSuper SetSuper GetProto NewPrivateName GetPrivate SetPrivate
 HasPrivate DefinePrivate NewObject SetLiteralProto CopyProps NewArray Append Spread RegExp Template
-Closure SetName Class Call CallMethod New CallList CallEval Return ReturnUndefined CoerceThis
+Closure SetName Class Call CallMethod New CallList CallEval CallApply Return ReturnUndefined CoerceThis
 Arguments MapArguments Rest NewTarget CheckUnbound CheckDerivedResult IterOpen IterOpenObject
 IterNext IterSkip IterRest IterClose CheckResult CheckCoercible ForInOpen ForInNext Throw Rethrow
 ThrowError Start Suspend Import NewDisposer AddResource DisposeFail DisposeNext`

@@ -65,6 +65,8 @@ type Function struct {
 	Start, End int32
 	Kind       Kind
 	Strict     bool
+	// UsesNewTarget says that the code has an OpNewTarget.
+	UsesNewTarget bool
 	// Length is the value of the length property.
 	Length uint16
 	// Params is how many registers from FirstParam on hold undefined when the

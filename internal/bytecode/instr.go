@@ -65,6 +65,9 @@ const (
 const (
 	ArgumentsStrict = iota
 	ArgumentsSloppy
+	// ArgumentsLazy is a flag: the code only reads properties of the object, or
+	// passes it to OpCallApply, so it need not exist until that is not enough.
+	ArgumentsLazy
 )
 
 // The values of N for OpNew and OpCallList.

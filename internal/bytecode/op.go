@@ -82,7 +82,7 @@ const (
 	OpToKey         // A = B as a property key; if N, first throw if the base C is undefined or null
 	OpConcat        // A = the X strings from B on, joined
 	OpIn            // A = B in C
-	OpInstanceOf    // A = B instanceof C
+	OpInstanceOf    // A = B instanceof C, by cache X
 
 	// Jumps, by X. A comparison jumps if its outcome, as 0 or 1, is N.
 
@@ -119,7 +119,7 @@ const (
 	OpSetElem        // B[C] = A
 	OpDefineElem     // define B[C] as A, in the manner N
 	OpDelete         // A = delete B[C]
-	OpGetSuper       // A = super[key]; this, key and the home object's prototype are from B on
+	OpGetSuper       // A = super[key]; this, key and the home object's prototype are from B on; by cache X if N
 	OpSetSuper       // super[key] = A, likewise
 	OpGetProto       // A = B's prototype
 	OpNewPrivateName // A = a private name, described by constant X
@@ -145,12 +145,13 @@ const (
 	// Calls. From B on lie the function, this and C arguments; the result goes to
 	// A.
 
-	OpCall // this is undefined, and need not be stored
-	OpCallMethod
-	OpNew      // in the manner N; cache X is for the prototype
-	OpCallList // the one argument is an array of the arguments; in the manner N
-	OpCallEval // a direct eval at the EvalSite in constant X, with a list as for OpCallList; it runs in the scope in C or, if N, the function's
-	OpReturn   // return A
+	OpCall       // this is undefined, and need not be stored
+	OpCallMethod // both take the last argument from register X, unless that is 0
+	OpNew        // in the manner N; cache X is for the prototype
+	OpCallList   // the one argument is an array of the arguments; in the manner N
+	OpCallEval   // a direct eval at the EvalSite in constant X, with a list as for OpCallList; it runs in the scope in C or, if N, the function's
+	OpCallApply  // OpCallMethod for f.apply(x, arguments)
+	OpReturn     // return A
 	OpReturnUndefined
 
 	// Prologues.

@@ -77,8 +77,15 @@ func (g *generator) finishCall(in bc.Instr, args []ast.Expression, callee ast.Ex
 			in.Op = bc.OpCallList
 		}
 	} else {
-		for _, arg := range args {
-			g.expr(arg, g.temp())
+		for i, arg := range args {
+			t := g.temp()
+			if i < len(args)-1 || in.Op > bc.OpCallMethod {
+				g.expr(arg, t)
+			} else if r := g.operand(arg, t); r == bc.Callee {
+				g.move(t, r)
+			} else if r != t {
+				in.X = int32(r)
+			}
 		}
 		if in.C = bc.Reg(len(args)); in.Op == bc.OpNew {
 			in.X = g.cache("prototype")
@@ -110,6 +117,9 @@ func (g *generator) call(n *ast.CallExpression, dst bc.Reg) {
 		g.jumpIf(bc.OpJumpNullish, base, true, g.chainEnd)
 	}
 	in := g.callWith(dst, base, method, n.Arguments)
+	if appliesArguments(n) {
+		in.Op = bc.OpCallApply
+	}
 	if isDirectEval(n) {
 		if !method {
 			g.loadTag(after(base, 1), bc.TagUndefined)

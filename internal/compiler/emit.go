@@ -2,7 +2,7 @@ package compiler
 
 import (
 	"math"
-	"slices"
+	"sync"
 
 	"github.com/pith/pith/ast"
 	bc "github.com/pith/pith/internal/bytecode"
@@ -26,6 +26,12 @@ type generator struct {
 	switches []*bc.Switch
 	strings  map[string]int32
 	position bc.Position
+	spare    struct { // the room in which out's tables grow
+		Code      []bc.Instr
+		Positions []bc.Position
+		Constants []bc.Constant
+		Caches    []int32
+	}
 
 	controls []*control
 	chainEnd label  // where an optional chain short-circuits to
@@ -45,14 +51,16 @@ type label int32
 
 func (u *unit) newGenerator(fn *funcInfo, name string, span ast.Span) *generator {
 	out := &bc.Function{Name: name, Source: u.source, Start: int32(span.Start), End: int32(span.End), Kind: bc.Method, Strict: fn.strict}
-	g := &generator{unit: u, fn: fn, out: out, scope: fn.scope.parent, strict: fn.strict, pinned: none, result: none}
+	g := spareGenerators.Get().(*generator)
+	g.unit, g.fn, g.out, g.scope, g.strict, g.pinned, g.result = u, fn, out, fn.scope.parent, fn.strict, none, none
+	out.Code, out.Positions, out.Constants, out.Caches = g.spare.Code, g.spare.Positions, g.spare.Constants, g.spare.Caches
 	g.position = bc.Position{Offset: out.Start, Subject: out.Start}
 	g.emit(bc.Instr{})
 	g.temps(int(bc.FirstParam / bc.RegStep))
 	return g
 }
 
-// finish resolves the jumps and returns the function.
+// finish resolves the jumps and returns the function. g must not be used afterwards.
 func (g *generator) finish() *bc.Function {
 	out := g.out
 	g.emit(bc.Instr{Op: bc.OpReturnUndefined}) // for labels at the very end
@@ -70,9 +78,30 @@ func (g *generator) finish() *bc.Function {
 			table.Dense[i] = g.labels[l]
 		}
 	}
-	out.Code, out.Positions = slices.Clone(out.Code), slices.Clone(out.Positions)
 	g.charge(out.Size())
+	spare := generator{labels: g.labels[:0], jumps: g.jumps[:0], controls: g.controls[:0]}
+	clear(g.controls[:cap(g.controls)])
+	spare.spare.Code, spare.spare.Positions = detach(&out.Code), detach(&out.Positions)
+	spare.spare.Constants, spare.spare.Caches = detach(&out.Constants), detach(&out.Caches)
+	clear(spare.spare.Constants[:len(out.Constants)])
+	if len(out.Code) <= maxSpareCode {
+		*g = spare
+		spareGenerators.Put(g)
+	}
 	return out
+}
+
+// spareGenerators saves growing every function's tables from nothing.
+var spareGenerators = sync.Pool{New: func() any { return new(generator) }}
+
+const maxSpareCode = 1 << 14
+
+// detach replaces a table by a copy of the exact size, and returns the old one, emptied.
+func detach[T any](table *[]T) []T {
+	old := *table
+	*table = make([]T, len(old))
+	copy(*table, old)
+	return old[:0]
 }
 
 // temps allocates n consecutive registers.

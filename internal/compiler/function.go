@@ -93,12 +93,15 @@ func (g *generator) prologue(params []ast.Pattern) (rest bc.Reg) {
 	}
 
 	// Surplus arguments lie in the registers of the locals, so they come first.
-	arguments, rest := none, none
+	arguments, rest, mapped := none, none, g.mapsArguments(params)
 	if fn.arguments != nil {
 		arguments = g.temp()
 		manner := uint8(bc.ArgumentsStrict)
 		if !fn.strict && isSimple(params) {
 			manner = bc.ArgumentsSloppy
+		}
+		if b := fn.arguments; !mapped && !hasRest && !fn.argumentsEscape && !b.inRecord() && g.out.Kind < bc.Generator {
+			manner |= bc.ArgumentsLazy
 		}
 		g.emit(bc.Instr{Op: bc.OpArguments, A: arguments, N: manner})
 	}
@@ -110,7 +113,6 @@ func (g *generator) prologue(params []ast.Pattern) (rest bc.Reg) {
 		g.start()
 	}
 
-	mapped := g.mapsArguments(params)
 	implicit := [...]struct {
 		b   *binding
 		reg bc.Reg
@@ -127,7 +129,7 @@ func (g *generator) prologue(params []ast.Pattern) (rest bc.Reg) {
 			g.initialise(v.b, v.reg)
 		}
 	}
-	if fn.newTarget != nil {
+	if g.out.UsesNewTarget = fn.newTarget != nil; g.out.UsesNewTarget {
 		g.initialiseWith(fn.newTarget, func(dst bc.Reg) { g.op(bc.OpNewTarget, dst, 0, 0) })
 	}
 	g.newVars(fn.scope)
@@ -156,7 +158,7 @@ func (g *generator) mapsArguments(params []ast.Pattern) bool {
 		return false
 	}
 	written := func(b *binding) bool { return b.kind == bindParam && len(b.writes) > 0 }
-	if !fn.argumentsEscape && !slices.ContainsFunc(fn.scope.bindings, written) {
+	if !fn.argumentsEscape && !fn.argumentsApplied && !slices.ContainsFunc(fn.scope.bindings, written) {
 		return false
 	}
 	for _, b := range fn.scope.bindings {

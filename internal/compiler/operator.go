@@ -99,7 +99,11 @@ func (g *generator) apply(op ast.BinaryOperator, dst, left bc.Reg, right ast.Exp
 	}
 	r := g.operand(right, none)
 	g.at(offset)
-	g.op(plain, dst, left, r)
+	in := bc.Instr{Op: plain, A: dst, B: left, C: r}
+	if op == ast.Instanceof {
+		in.X = g.cache("prototype")
+	}
+	g.emit(in)
 }
 
 var unaryOps = map[ast.UnaryOperator]bc.Op{

@@ -88,13 +88,15 @@ func (g *generator) superMember(n *ast.MemberExpression) reference {
 	this := g.temps(3)
 	key, proto := after(this, 1), after(this, 2)
 	g.move(this, g.this(n.Start, this))
+	var name string
 	if n.Computed {
 		g.expr(n.Property, key)
 	} else {
-		g.loadString(key, n.Property.(*ast.Identifier).Name)
+		name = n.Property.(*ast.Identifier).Name
+		g.loadString(key, name)
 	}
 	g.op(bc.OpGetProto, proto, g.readHidden(g.fn.owner().home, proto), 0)
-	return reference{kind: refSuper, object: this, key: key, subject: n.Object.Bounds()}
+	return reference{kind: refSuper, object: this, key: key, name: name, subject: n.Object.Bounds()}
 }
 
 // keyRegister returns a register that holds the key of a property reference.
@@ -147,7 +149,7 @@ func (g *generator) get(ref reference, dst bc.Reg) {
 	case refPrivate:
 		g.emit(bc.Instr{Op: bc.OpGetPrivate, A: dst, B: ref.object, C: ref.key, X: g.cache("")})
 	case refSuper:
-		g.op(bc.OpGetSuper, dst, ref.object, 0)
+		g.emit(bc.Instr{Op: bc.OpGetSuper, A: dst, B: ref.object, N: flag(ref.name != ""), X: g.cache(ref.name)})
 	}
 }
 

@@ -183,7 +183,7 @@ func (r *resolver) enter(node ast.Node) bool {
 
 // member walks a member expression, which is only read if read is set.
 func (r *resolver) member(n *ast.MemberExpression, read bool) {
-	if id, ok := n.Object.(*ast.Identifier); ok && read && id.Name == "arguments" {
+	if id, ok := n.Object.(*ast.Identifier); ok && read && !isPrivate(n.Property) && id.Name == "arguments" {
 		r.useArguments(false)
 		r.use(id.Name, id.Start, false)
 	} else {
@@ -215,9 +215,29 @@ func (r *resolver) call(n *ast.CallExpression) {
 	if isDirectEval(n) {
 		r.directEval()
 	}
-	for _, arg := range n.Arguments {
+	args := n.Arguments
+	if appliesArguments(n) {
+		r.useArguments(false)
+		r.use("arguments", args[1].Bounds().Start, false)
+		if owner := r.fn.owner(); !owner.foreign {
+			owner.argumentsApplied = true
+		}
+		args = args[:1]
+	}
+	for _, arg := range args {
 		r.walk(arg)
 	}
+}
+
+// appliesArguments recognises f.apply(x, arguments).
+func appliesArguments(n *ast.CallExpression) bool {
+	m, ok := n.Callee.(*ast.MemberExpression)
+	if !ok || m.Computed || len(n.Arguments) != 2 || isSpread(n.Arguments[0]) {
+		return false
+	}
+	method, _ := m.Property.(*ast.Identifier)
+	list, _ := n.Arguments[1].(*ast.Identifier)
+	return method != nil && list != nil && method.Name == "apply" && list.Name == "arguments"
 }
 
 func isDirectEval(n *ast.CallExpression) bool {

@@ -198,9 +198,10 @@ type funcInfo struct {
 	home, fields *binding
 
 	usesArguments bool
-	// argumentsEscape says that the arguments object may be written to.
-	argumentsEscape bool
-	awaits          bool
+	// argumentsEscape says that the arguments object is used other than to read a
+	// property or, as argumentsApplied says, as the list of a call of apply.
+	argumentsEscape, argumentsApplied bool
+	awaits                            bool
 	// evalVars are the vars that sloppy eval code declares.
 	evalVars []string
 }

@@ -10,7 +10,7 @@ var keyCallee = StaticKey("callee")
 
 const argumentSlots = 3 // length, callee and Symbol.iterator
 
-func (f *frame) arguments() []Value { return f.base.span(int(f.argc) + 2)[2:] }
+func (f *frame) arguments() []Value { return f.base.args(int(f.argc)) }
 
 func (r *Realm) argumentShape(manner uint8) *Shape {
 	if r.argumentShapes[manner] == nil {
@@ -26,16 +26,52 @@ func (r *Realm) argumentShape(manner uint8) *Shape {
 }
 
 func opArguments(r *Realm, f *frame, in *bc.Instr) error {
-	args, callee := f.arguments(), *f.base
-	o := r.allocBoth(r.argumentShape(in.N), argumentSlots, len(args))
+	// A lazy frame moves up, past its arguments, so that its locals spare them.
+	shift := int(f.argc) + 2
+	size := shift + max(int(f.code.size), shift)
+	if in.N&bc.ArgumentsLazy == 0 || !r.hasRoom(f.base, size) && !r.makeRoom(f.base, size) {
+		return f.store(in, r.newArguments(f, f.arguments(), in.N), nil)
+	}
+	base := f.base.at(uint32(shift))
+	for i := f.code.params + 2; i > 0; i-- {
+		*base.at(i - 1) = *f.base.at(i - 1)
+	}
+	link(&f.base, base)
+	return f.store(in, lazyArguments(f.reg(in.A)), nil)
+}
+
+// realArguments returns the object that lazy stands for.
+func (r *Realm) realArguments(f *frame, lazy Value) Value {
+	home := lazy.referent()
+	if home.n == tagArguments {
+		prologue := slices.IndexFunc(f.code.fn.Code, func(in bc.Instr) bool { return in.Op == bc.OpArguments })
+		*home = r.newArguments(f, f.base.before(f.argc), f.code.fn.Code[prologue].N)
+	}
+	return *home
+}
+
+func opCallApply(r *Realm, f *frame, in *bc.Instr) error {
+	base := f.reg(in.B)
+	if list := base.at(3); list.n == tagArguments {
+		if list.referent().n == tagArguments && r.Is(*base, &FunctionApply) && base.at(1).IsCallable() {
+			return r.callFrom(f, in, base.at(1).object(), *base.at(2), f.base.before(f.argc), nil)
+		}
+		*list = r.realArguments(f, *list)
+	}
+	return opCall(r, f, in)
+}
+
+func (r *Realm) newArguments(f *frame, args []Value, manner uint8) Value {
+	callee, manner := *f.base, manner&^bc.ArgumentsLazy
+	o := r.allocBoth(r.argumentShape(manner), argumentSlots, len(args))
 	o.flags, o.count = flagArguments, uint32(len(args))
 	copy(o.Dense(), args)
-	if in.N == bc.ArgumentsStrict {
+	if manner == bc.ArgumentsStrict {
 		thrower := r.Intrinsic(&ThrowTypeError)
 		callee = (&accessor{thrower, thrower}).value()
 	}
 	*o.slot(0), *o.slot(1), *o.slot(2) = Int(len(args)), callee, r.Intrinsic(&ArrayValues).Value()
-	return f.store(in, o.Value(), nil)
+	return o.Value()
 }
 
 // mappedArguments is the payload of an arguments object whose elements alias
@@ -122,6 +158,7 @@ func (m *mappedArguments) PreventExtensions(r *Realm, o *Object) (bool, error) {
 
 func init() {
 	handlers[bc.OpArguments] = opArguments
+	handlers[bc.OpCallApply] = opCallApply
 	handlers[bc.OpMapArguments] = opMapArguments
 	handlers[bc.OpRest] = func(r *Realm, f *frame, in *bc.Instr) error {
 		args := f.arguments()

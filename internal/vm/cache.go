@@ -143,6 +143,11 @@ func (c *cache) get(r *Realm, receiver Value) (Value, error) {
 		}
 		o = r.primitivePrototype(receiver)
 	}
+	return c.getFrom(r, o, receiver)
+}
+
+// getFrom is o's [[Get]] of c.name.
+func (c *cache) getFrom(r *Realm, o *Object, receiver Value) (Value, error) {
 	if o.shape == c.own {
 		return *o.slots.at(c.index), nil
 	}
@@ -218,13 +223,20 @@ func (c *cache) add(r *Realm, o *Object, v Value) bool {
 
 // define is CreateDataPropertyOrThrow, for literals and class fields.
 func (c *cache) define(r *Realm, o *Object, v Value) error {
-	if e := c.match(r, o.shape); e != nil {
+	if e := c.match(r, o.shape); e != nil && e.kind == caseAdd {
 		e.grow(r, o, v)
 		return nil
 	}
-	if o.flags&(irregular|flagArray) == 0 && o.shape.find(c.name) < 0 {
-		c.add(r, o, v)
-		return nil
+	if o.flags&(irregular|flagArray) == 0 {
+		switch i := o.shape.find(c.name); {
+		case i < 0:
+			c.add(r, o, v)
+			return nil
+		case o.shape.props[i].flags == Plain:
+			*o.slot(i) = v
+			c.learn(r, cacheCase{shape: o.shape, index: uint32(i)})
+			return nil
+		}
 	}
 	return r.CreateDataProperty(o, Key{name: c.name}, v)
 }

@@ -63,7 +63,10 @@ func (r *Realm) pushCopy(fn *Object, this Value, args []Value, newTarget *Object
 			return nil, err
 		}
 	}
-	if f, err = r.push(code, r.frame.top(), 0, len(args), flags); err != nil {
+	base := r.frame.top()
+	if f = r.frame.next; f != nil && code.entry != nil && r.hasRoom(base, int(code.size)+len(args)) {
+		r.activate(f, code, base, len(args), flags)
+	} else if f, err = r.push(code, base, 0, len(args), flags); err != nil {
 		return nil, err
 	}
 	*f.base, *f.base.at(1) = fn.Value(), this
@@ -80,11 +83,11 @@ func (f *frame) begin(newTarget *Object) {
 	for i := f.argc; i < f.code.params; i++ {
 		*f.base.at(i + 2) = Value{}
 	}
-	if f.flags&frameConstructs != 0 {
+	if f.flags&frameConstructs != 0 && f.code.fn.UsesNewTarget {
 		f.newTarget = newTarget
 	}
 	if f.base.at(1).n == tagObject {
-		f.pc = f.code.methodEntry
+		link(&f.pc, f.code.methodEntry)
 	}
 }
 
@@ -101,6 +104,13 @@ func (r *Realm) newThis(code *Code, newTarget *Object, c *cache) (Value, error) 
 	if c == nil {
 		c = prototypeSite.cache(r)
 	}
+	if newTarget.shape == c.own {
+		if proto := newTarget.slots.at(c.index).Object(); proto != nil && proto.shape.roots != nil {
+			if shape := proto.shape.roots[rootOrdinary]; shape != nil {
+				return r.allocObject(shape, int(shape.expected)).Value(), nil
+			}
+		}
+	}
 	v, err := c.get(r, newTarget.Value())
 	proto := v.Object()
 	if err == nil && proto == nil {
@@ -115,7 +125,7 @@ func (r *Realm) newThis(code *Code, newTarget *Object, c *cache) (Value, error) 
 
 // callNative calls fn, whose this and arguments follow base.
 func (r *Realm) callNative(fn *Object, base *Value, argc int, newTarget *Object) (v Value, err error) {
-	mark, args := len(r.kept), base.span(argc + 2)[2:]
+	mark, args := len(r.kept), base.args(argc)
 	if newTarget == nil {
 		v, err = fn.native().call(r, *base.at(1), args)
 	} else {
@@ -138,22 +148,24 @@ func opCall(r *Realm, f *frame, in *bc.Instr) error {
 	if !base.IsCallable() {
 		return r.calleeError(f, *base, "function")
 	}
-	fn := base.object()
-	if fn.flags&flagClosure == 0 {
-		// call and apply on a script function stay in the loop.
-		target := base.at(1).Object()
-		switch {
-		case target == nil || target.flags&flagClosure == 0 || argc == 0:
-		case r.Is(*base, &FunctionCall):
-			return r.callInPlace(target, base.at(1), argc-1)
-		case r.Is(*base, &FunctionApply) && argc == 2 && base.at(3).IsObject():
-			return r.callWithList(f, in, target, *base.at(2), *base.at(3), nil)
-		}
-		r.fuel--
-		v, err := r.callNative(fn, base, argc, nil)
-		return f.store(in, v, err)
+	fn, this := base.object(), *base.at(1)
+	if fn.flags&flagClosure != 0 {
+		return r.callInPlace(fn, base, argc)
 	}
-	return r.callInPlace(fn, base, argc)
+	// call and apply on a script function stay in the loop.
+	if this.IsObject() && this.object().flags&flagClosure != 0 && argc > 0 {
+		if r.Is(*base, &FunctionCall) {
+			return r.callInPlace(this.object(), base.at(1), argc-1)
+		}
+		if r.Is(*base, &FunctionApply) && argc == 2 && base.at(3).IsObject() {
+			return r.callWithList(f, in, this.object(), *base.at(2), *base.at(3), nil)
+		}
+	}
+	r.fuel--
+	mark := len(r.kept)
+	v, err := fn.native().call(r, this, base.args(argc))
+	r.Release(mark)
+	return f.store(in, v, err)
 }
 
 // callInPlace starts a frame for the script function fn, which is in base.
@@ -182,26 +194,33 @@ func (r *Realm) newTargetOf(f *frame, in *bc.Instr) (*Object, error) {
 }
 
 func opNew(r *Realm, f *frame, in *bc.Instr) error {
-	newTarget, err := r.newTargetOf(f, in)
-	if err != nil {
-		return err
+	base, argc, c := f.reg(in.B), int(in.C), f.cache(in.X)
+	newTarget := base.object()
+	if base.n != tagObject || newTarget.flags&flagConstructor == 0 || in.N != bc.CallNew {
+		var err error
+		if newTarget, err = r.newTargetOf(f, in); err != nil {
+			return err
+		}
 	}
-	base, argc := f.reg(in.B), int(in.C)
 	fn := base.object()
 	if fn.flags&flagClosure == 0 {
 		r.fuel--
 		v, err := r.callNative(fn, base, argc, newTarget)
 		return f.store(in, v, err)
 	}
-	code := fn.closure().code
-	if *base.at(1), err = r.newThis(code, newTarget, f.cache(in.X)); err != nil {
+	code, callee := fn.closure().code, f.next
+	this, err := r.newThis(code, newTarget, c)
+	if err != nil {
 		return err
 	}
-	callee, err := r.push(code, base, argc+2, argc, frameConstructs)
-	if err == nil {
-		callee.begin(newTarget)
+	*base.at(1) = this
+	if callee != nil && code.entry != nil && r.hasRoom(base, int(code.size)) {
+		r.activate(callee, code, base, argc, frameConstructs)
+	} else if callee, err = r.push(code, base, argc+2, argc, frameConstructs); err != nil {
+		return err
 	}
-	return err
+	callee.begin(newTarget)
+	return nil
 }
 
 func opCallList(r *Realm, f *frame, in *bc.Instr) (err error) {
@@ -218,15 +237,22 @@ func opCallList(r *Realm, f *frame, in *bc.Instr) (err error) {
 }
 
 func (r *Realm) callWithList(f *frame, in *bc.Instr, fn *Object, this, list Value, newTarget *Object) error {
-	defer r.Release(r.Mark())
+	mark := r.Mark()
 	args, err := r.ListFromArrayLike(list)
-	switch {
-	case err != nil:
-	case fn.flags&flagClosure != 0:
-		_, err = r.pushCopy(fn, this, args, newTarget, 0)
-	default:
-		v, err := r.enter(fn, this, args, newTarget)
-		return f.store(in, v, err)
+	if err == nil {
+		err = r.callFrom(f, in, fn, this, args, newTarget)
 	}
+	r.Release(mark)
 	return err
+}
+
+// callFrom makes a call whose result is that of in. A script function runs in
+// the same loop.
+func (r *Realm) callFrom(f *frame, in *bc.Instr, fn *Object, this Value, args []Value, newTarget *Object) error {
+	if fn.flags&flagClosure != 0 {
+		_, err := r.pushCopy(fn, this, args, newTarget, 0)
+		return err
+	}
+	v, err := r.enter(fn, this, args, newTarget)
+	return f.store(in, v, err)
 }

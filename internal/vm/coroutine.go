@@ -64,7 +64,8 @@ func (co *Coroutine) run(r *Realm, how Resumption, v Value) (Value, error) {
 	if err != nil {
 		return Undefined, err
 	}
-	f.coroutine, f.pc = co, co.pc
+	f.coroutine = co
+	link(&f.pc, co.pc)
 	copy(f.base.span(len(co.registers)), co.registers)
 	switch in := co.pc; {
 	case in.Op == bc.OpStart:

@@ -83,6 +83,30 @@ var (
 	arrayReturnSite = NewSite(KeyReturn)
 )
 
+// arrayIteration lets the loop see that iterating over a plain array needs no
+// iterator: within the epoch, two methods are found where they were.
+type arrayIteration struct {
+	epoch        uint64
+	values, next knownMethod
+}
+
+type knownMethod struct {
+	slot     *Value
+	original *Object
+}
+
+// learnArrayIteration is called when array, which has the usual shape, has just
+// been found to iterate in the usual way.
+func (r *Realm) learnArrayIteration(array *Object) {
+	values, _, ok := r.resolve(array, &SymbolIterator.name)
+	proto := r.Intrinsic(&ArrayIteratorPrototype)
+	next := proto.shape.find(KeyNext.name)
+	if ok && values.kind == caseInherited && next >= 0 && r.Is(*values.slot, &ArrayValues) {
+		proto.flags |= flagWatched
+		r.arrayIteration = arrayIteration{r.epoch, knownMethod{values.slot, values.slot.object()}, knownMethod{proto.slot(next), proto.slot(next).object()}}
+	}
+}
+
 func (r *Realm) arrayIteratorIntact() bool {
 	proto := r.Intrinsic(&ArrayIteratorPrototype)
 	next, ok := arrayNextSite.Peek(r, proto)

@@ -222,12 +222,22 @@ func (r *Realm) NewScope(parent *Scope, n int) *Scope { return r.newScope(parent
 // newScope is NewScope, but the first vars variables are undefined.
 func (r *Realm) newScope(parent *Scope, n, vars int) *Scope {
 	r.Note((n + 1) * ValueSize)
-	store := make([]Value, n+1)
-	for i := 1 + vars; i < len(store); i++ {
-		store[i].n = tagEmpty
+	var header *Value
+	switch n { // Go allocates an array of a fixed size faster than a slice
+	case 1:
+		header = &new([2]Value)[0]
+	case 2:
+		header = &new([3]Value)[0]
+	case 3:
+		header = &new([4]Value)[0]
+	default:
+		header = &make([]Value, n+1)[0]
 	}
-	s := (*Scope)(unsafe.Pointer(&store[0]))
+	s := (*Scope)(unsafe.Pointer(header))
 	s.parent, s.size = parent, uint32(n)
+	for i := vars; i < n; i++ {
+		s.Slot(int32(i)).n = tagEmpty
+	}
 	return s
 }
 

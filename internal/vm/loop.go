@@ -78,6 +78,10 @@ resume:
 					goto slow
 				}
 			}
+		case bc.OpCheckInit:
+			if fp.reg(pc.A).n == tagEmpty {
+				goto slow
+			}
 		case bc.OpGetGlobal:
 			e := &cacheAt(f.code.caches, pc.X).first
 			if e.epoch != r.epoch {
@@ -241,10 +245,14 @@ resume:
 			*fp.reg(pc.A) = Int32(int32(intOf(x)) & pc.X)
 		case bc.OpOrInt:
 			x := fp.reg(pc.B).n
-			if !isInt(x) {
-				goto slow
+			z := intOf(x)
+			if !isInt(x) { // x | 0 is how scripts truncate
+				if !isNumber(x) || !(floatOf(x) > -1<<63 && floatOf(x) < 1<<63) {
+					goto slow
+				}
+				z = int64(floatOf(x))
 			}
-			*fp.reg(pc.A) = Int32(int32(intOf(x)) | pc.X)
+			*fp.reg(pc.A) = Int32(int32(z) | pc.X)
 		case bc.OpXorInt:
 			x := fp.reg(pc.B).n
 			if !isInt(x) {
@@ -270,6 +278,12 @@ resume:
 				goto slow
 			}
 			*fp.reg(pc.A) = Int32(z)
+		case bc.OpToString:
+			v := *fp.reg(pc.B)
+			if v.n != tagString {
+				goto slow
+			}
+			*fp.reg(pc.A) = v
 		case bc.OpNot:
 			x := fp.reg(pc.B).n
 			if x > tagObject {
@@ -295,9 +309,13 @@ resume:
 				if (v.n != tagInt) == (pc.N != 0) {
 					goto jump
 				}
-			} else if v.n != tagString {
+			} else if v.n == tagString {
+				if (v.str().n != 0) == (pc.N != 0) {
+					goto jump
+				}
+			} else if !isNumber(v.n) {
 				goto slow
-			} else if (v.str().n != 0) == (pc.N != 0) {
+			} else if x := floatOf(v.n); (x < 0 || x > 0) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpNullish:
@@ -421,7 +439,10 @@ resume:
 				same = toFloat(a.n) == toFloat(b.n)
 			case a.n != b.n:
 				if pc.Op == bc.OpJumpEq {
-					goto slow
+					if a.n > tagNull && b.n > tagNull {
+						goto slow
+					}
+					same = a.n|b.n <= tagNull
 				}
 			case a.p == b.p:
 				same = true
@@ -470,6 +491,11 @@ resume:
 			if v.n == tagObject && v.object().flags&(flagArray|flagSparse) == flagArray {
 				*fp.reg(pc.A) = Int32(int32(v.object().count))
 				break
+			}
+			fallthrough
+		case bc.OpGetPrivate:
+			if pc.Op == bc.OpGetPrivate && fp.reg(pc.C).str() != cacheAt(f.code.caches, pc.X).name {
+				goto slow
 			}
 			fallthrough
 		case bc.OpGetProp:
@@ -523,6 +549,11 @@ resume:
 			}
 			base := fp.reg(pc.A)
 			*base, *base.at(1) = *method, v
+		case bc.OpSetPrivate:
+			if fp.reg(pc.C).str() != cacheAt(f.code.caches, pc.X).name {
+				goto slow
+			}
+			fallthrough
 		case bc.OpSetProp, bc.OpDefineProp:
 			v := fp.reg(pc.B)
 			if v.n != tagObject {
@@ -545,18 +576,6 @@ resume:
 				goto slow
 			}
 			*o.slots.at(e.index) = *fp.reg(pc.A)
-		case bc.OpGetPrivate:
-			v, c := fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
-			if v.n != tagObject || v.object().shape != c.own || fp.reg(pc.C).str() != c.name {
-				goto slow
-			}
-			*fp.reg(pc.A) = *v.object().slots.at(c.index)
-		case bc.OpSetPrivate:
-			v, c := fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
-			if v.n != tagObject || v.object().shape != c.own || fp.reg(pc.C).str() != c.name {
-				goto slow
-			}
-			*v.object().slots.at(c.index) = *fp.reg(pc.A)
 		case bc.OpGetElem:
 			v, i := fp.reg(pc.B), indexOf(fp.reg(pc.C).n)
 			if v.n == tagObject && i < uint64(v.object().count) {
@@ -595,11 +614,45 @@ resume:
 			}
 			*o.elems.at(uint32(i)) = *fp.reg(pc.A)
 
+		case bc.OpInstanceOf:
+			v, class, c := fp.reg(pc.B), fp.reg(pc.C), cacheAt(f.code.caches, pc.X)
+			if class.n != tagObject || class.object().shape != c.own || c.first.epoch != r.epoch {
+				goto slow
+			}
+			proto, o := class.object().slots.at(c.index), v.object()
+			if proto.n != tagObject {
+				goto slow
+			}
+			is := false
+			for depth := 0; v.n == tagObject && o != nil && !is; depth++ {
+				if o.flags&flagExotic != 0 || depth == maxCachedDepth {
+					goto slow
+				}
+				o = o.shape.proto
+				is = o == proto.object()
+			}
+			*fp.reg(pc.A) = Bool(is)
+
+		case bc.OpIterOpen:
+			v, known := *fp.reg(pc.B), &r.arrayIteration
+			if v.n != tagObject || v.object().shape != r.arrayShape || known.epoch != r.epoch ||
+				known.values.slot.object() != known.values.original || known.next.slot.object() != known.next.original {
+				goto slow
+			}
+			*fp.reg(pc.A), *fp.reg(pc.A).at(1) = v, Int32(0)
+		case bc.OpIterClose:
+			if next := fp.reg(pc.B).at(1).n; pc.N != 0 || !isInt(next) && next != tagEmpty {
+				goto slow
+			}
 		case bc.OpIterNext:
 			it := fp.reg(pc.B)
 			array, i := it.object(), indexOf(it.at(1).n)
 			if i >= uint64(array.count) {
-				goto slow
+				if !isInt(it.at(1).n) || array.flags&flagSparse != 0 {
+					goto slow
+				}
+				it.at(1).n, *fp.reg(pc.A) = tagEmpty, Value{}
+				break
 			}
 			x := *array.elems.at(uint32(i))
 			if x.n == tagEmpty {
@@ -614,6 +667,9 @@ resume:
 			fallthrough
 		case bc.OpCallMethod:
 			base, next := fp.reg(pc.B), f.next
+			if pc.X != 0 {
+				*base.at(uint32(pc.C) + 1) = *fp.reg(bc.Reg(pc.X))
+			}
 			if base.n != tagObject || base.object().flags&flagClosure == 0 || next == nil {
 				goto slow
 			}
@@ -626,7 +682,9 @@ resume:
 				*base.at(i + 2) = Value{}
 			}
 			next.argc, next.flags = uint32(pc.C), 0
-			f.pc, next.code, next.base = pc, code, base
+			link(&f.pc, pc)
+			link(&next.code, code)
+			link(&next.base, base)
 			f, fp, pc = next, base, code.entry
 			if base.at(1).n == tagObject {
 				pc = code.methodEntry
@@ -638,13 +696,16 @@ resume:
 			}
 			if f.flags != 0 {
 				if f.flags == frameEntered {
-					r.frame = f.prev
+					link(&r.frame, f.prev)
 					return v, nil
 				}
 				if f.flags != frameConstructs {
 					goto slow
 				}
-				if f.newTarget = nil; v.n != tagObject {
+				if f.newTarget != nil {
+					f.newTarget = nil
+				}
+				if v.n != tagObject {
 					v = *fp.at(1)
 				}
 			}
@@ -664,13 +725,15 @@ resume:
 		}
 		r.fuel -= stepsForLoop(pc.X)
 		if pc = advance(pc, pc.X); r.fuel < 0 {
-			f.pc, r.frame = pc, f
+			link(&f.pc, pc)
+			link(&r.frame, f)
 			goto resume
 		}
 	}
 
 slow:
-	f.pc, r.frame = pc, f
+	link(&f.pc, pc)
+	link(&r.frame, f)
 	if err = handlers[pc.Op](r, f, pc); err == nil {
 		goto resume
 	}

@@ -6,7 +6,10 @@ import bc "github.com/pith/pith/internal/bytecode"
 
 func init() {
 	handlers[bc.OpIterOpen] = func(r *Realm, f *frame, in *bc.Instr) (err error) {
-		*f.iterator(in.A), err = r.GetIterator(*f.reg(in.B))
+		it := f.iterator(in.A)
+		if *it, err = r.GetIterator(*f.reg(in.B)); it.Array() != nil && it.Array().shape == r.arrayShape {
+			r.learnArrayIteration(it.Array())
+		}
 		return err
 	}
 	handlers[bc.OpIterOpenObject] = opIterOpenObject

@@ -84,10 +84,7 @@ func init() {
 		return f.store(in, v, err)
 	}
 	handlers[bc.OpIn] = opIn
-	handlers[bc.OpInstanceOf] = func(r *Realm, f *frame, in *bc.Instr) error {
-		is, err := r.InstanceOf(*f.reg(in.B), *f.reg(in.C))
-		return f.store(in, Bool(is), err)
-	}
+	handlers[bc.OpInstanceOf] = opInstanceOf
 
 	handlers[bc.OpJumpTruthy] = func(r *Realm, f *frame, in *bc.Instr) error {
 		r.branch(f, in, f.reg(in.A).ToBoolean() == (in.N != 0))
@@ -128,4 +125,24 @@ func opSwitch(_ *Realm, f *frame, in *bc.Instr) error {
 	}
 	f.pc = &f.code.fn.Code[target-1]
 	return nil
+}
+
+func opInstanceOf(r *Realm, f *frame, in *bc.Instr) error {
+	class := *f.reg(in.C)
+	is, err := r.InstanceOf(*f.reg(in.B), class)
+	c := f.cache(in.X)
+	if c.first.epoch != r.epoch {
+		c.misses = 0
+	}
+	if o := class.Object(); c.misses < maxCases && class.IsCallable() && o.Payload() == nil {
+		c.misses++
+		// Function.prototype's Symbol.hasInstance cannot be replaced, only shadowed.
+		method, flags, ok := r.resolve(o, &SymbolHasInstance.name)
+		if ok && flags&(Writable|IsAccessor) == 0 && r.Is(method.holds(o), &FunctionHasInstance) {
+			if proto, _, ok := r.resolve(o, KeyPrototype.name); ok && proto.kind == caseOwn && proto.shape == method.shape {
+				c.own, c.index, c.first.epoch, o.shape.cached = o.shape, proto.index, r.epoch, true
+			}
+		}
+	}
+	return f.store(in, Bool(is), err)
 }

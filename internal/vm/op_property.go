@@ -35,13 +35,29 @@ func init() {
 
 func opGetProp(r *Realm, f *frame, in *bc.Instr) error {
 	base, c := *f.reg(in.B), f.cache(in.X)
-	if base.IsNullish() {
-		return r.nullishError(f, "read", c.name.Value(), base)
-	}
-	v, err := c.get(r, base)
 	if in.Op == bc.OpGetMethod {
 		*f.reg(in.A).at(1) = base
 	}
+	switch {
+	case base.IsObject():
+		o := base.object()
+		switch e := c.match(r, o.shape); {
+		case e == nil:
+		case e.kind == caseField:
+			v, err := (*e.field).Load(r, o)
+			return f.store(in, v, err)
+		case e.kind == caseInheritedAccessor && e.slot.accessor().get != nil:
+			return r.callFrom(f, in, e.slot.accessor().get, base, nil, nil)
+		}
+	case base.IsNullish():
+		return r.nullishError(f, "read", c.name.Value(), base)
+	case base.n == tagArguments:
+		if c.name == KeyLength.name && base.referent().n == tagArguments {
+			return f.store(in, Int(f.argc), nil)
+		}
+		base = r.realArguments(f, base)
+	}
+	v, err := c.get(r, base)
 	return f.store(in, v, err)
 }
 
@@ -77,6 +93,12 @@ func (r *Realm) getElem(f *frame, in *bc.Instr, key Value) error {
 	}
 	if base.IsNullish() {
 		return r.nullishError(f, "read", key, base)
+	}
+	if base.n == tagArguments {
+		if i := indexOf(key.n); i < uint64(f.argc) && base.referent().n == tagArguments {
+			return f.store(in, f.base.before(f.argc)[i], nil)
+		}
+		base = r.realArguments(f, base)
 	}
 	k, err := r.ToKey(key)
 	if err != nil {
@@ -159,6 +181,10 @@ func opSuper(r *Realm, f *frame, in *bc.Instr) error {
 	if proto.IsNull() {
 		return r.nullishError(f, "use", key, proto)
 	}
+	if in.Op == bc.OpGetSuper && in.N != 0 {
+		v, err := f.cache(in.X).getFrom(r, proto.object(), this)
+		return f.store(in, v, err)
+	}
 	k, err := r.ToKey(key)
 	if err != nil {
 		return err
@@ -197,7 +223,10 @@ func opPrivate(r *Realm, f *frame, in *bc.Instr) error {
 		*slot = *f.reg(in.A)
 	}
 	c := f.cache(in.X)
-	c.own, c.index, c.name, o.shape.cached = o.shape, uint32(i), &name.name, true
+	if c.name != &name.name { // each evaluation of a class has its own names
+		*c = cache{name: &name.name}
+	}
+	c.learn(r, cacheCase{shape: o.shape, index: uint32(i)})
 	return nil
 }
 

@@ -11,14 +11,15 @@ import (
 // belongs to one goroutine at a time.
 type Realm struct {
 	// What the interpreter reads most comes first.
-	fuel        int64   // steps until the next poll
-	room        int64   // bytes until the next census
-	epoch       uint64  // advances when a watched object changes
-	stackLimit  uintptr // the address up to which the stack is known to be in use
-	frame       *frame
-	plainShape  *Shape
-	arrayShape  *Shape
-	stringProto *Object // once a string's property has been read
+	fuel           int64   // steps until the next poll
+	room           int64   // bytes until the next census
+	epoch          uint64  // advances when a watched object changes
+	stackLimit     uintptr // the address up to which the stack is known to be in use
+	frame          *frame
+	plainShape     *Shape
+	arrayShape     *Shape
+	stringProto    *Object // once a string's property has been read
+	arrayIteration arrayIteration
 	// indexedPrototypes is set once any prototype may have elements; until
 	// then a hole needs no lookup.
 	indexedPrototypes bool

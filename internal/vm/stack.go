@@ -74,6 +74,21 @@ func advance(in *bytecode.Instr, bytes int32) *bytecode.Instr {
 	return (*bytecode.Instr)(unsafe.Add(unsafe.Pointer(in), bytes))
 }
 
+// link is *p = to without a write barrier, which during a collection costs more
+// than the rest of a call. The collector still sees the pointer. It is only for
+// the links of frames, whose old and new targets are kept alive by ordinary
+// pointers as well: frames by their list, registers by their chunk, and code and
+// instructions by the function in register 0.
+func link[T any](p **T, to *T) { *(*uintptr)(unsafe.Pointer(p)) = uintptr(unsafe.Pointer(to)) }
+
+// args returns the n arguments of the call whose function is v.
+func (v *Value) args(n int) []Value { return v.at(2).span(n) }
+
+// before returns the n values that precede v in its chunk.
+func (v *Value) before(n uint32) []Value {
+	return (*Value)(unsafe.Add(unsafe.Pointer(v), -int(n)*ValueSize)).span(int(n))
+}
+
 // cacheAt returns the i'th of the caches that start at first.
 func cacheAt(first *cache, i int32) *cache {
 	return (*cache)(unsafe.Add(unsafe.Pointer(first), uintptr(i)*unsafe.Sizeof(*first)))
@@ -95,7 +110,7 @@ func (f *frame) current() int32 {
 }
 
 // jump takes the jump of in.
-func (f *frame) jump(in *bytecode.Instr) { f.pc = advance(in, in.X) }
+func (f *frame) jump(in *bytecode.Instr) { link(&f.pc, advance(in, in.X)) }
 
 // top returns the first register past f.
 func (f *frame) top() *Value { return f.base.at(max(f.code.size, f.argc+2)) }
@@ -137,21 +152,39 @@ func (r *Realm) push(code *Code, base *Value, have, argc int, flags frameFlags) 
 		r.prepare(code)
 	}
 	size := max(int(code.size), argc+2)
-	if uintptr(size*ValueSize) > r.stackLimit-base.addr() {
-		c := &r.chunks[r.chunk]
-		if end := c.indexOf(base) + size; end+slack <= len(c.values) {
-			c.used = end
-			r.useChunk(r.chunk)
-		} else {
-			moved := r.nextChunk(size)
-			copy(moved.span(have), base.span(have))
-			base, flags = moved, flags|frameMoved
-		}
+	if !r.hasRoom(base, size) && !r.makeRoom(base, size) {
+		moved := r.nextChunk(size)
+		copy(moved.span(have), base.span(have))
+		base, flags = moved, flags|frameMoved
 	}
-	f.code, f.pc, f.base, f.argc, f.flags = code, code.entry, base, uint32(argc), flags
-	r.frame = f
-	r.fuel -= code.cost
+	r.activate(f, code, base, argc, flags)
 	return f, nil
+}
+
+func (r *Realm) activate(f *frame, code *Code, base *Value, argc int, flags frameFlags) {
+	link(&f.code, code)
+	link(&f.pc, code.entry)
+	link(&f.base, base)
+	link(&r.frame, f)
+	f.argc, f.flags = uint32(argc), flags
+	r.fuel -= code.cost
+}
+
+// hasRoom reports whether the size values from base on are in use already.
+func (r *Realm) hasRoom(base *Value, size int) bool {
+	return uintptr(size*ValueSize) <= r.stackLimit-base.addr()
+}
+
+// makeRoom takes them into use, if the chunk has them.
+func (r *Realm) makeRoom(base *Value, size int) bool {
+	c := &r.chunks[r.chunk]
+	end := c.indexOf(base) + size
+	if end+slack > len(c.values) {
+		return false
+	}
+	c.used = max(c.used, end)
+	r.useChunk(r.chunk)
+	return true
 }
 
 // nextChunk moves on to a chunk that has room for size values, and returns its first.
@@ -176,7 +209,7 @@ func (r *Realm) pop() {
 		}
 		f.newTarget, f.coroutine = nil, nil
 	}
-	r.frame = f.prev
+	link(&r.frame, f.prev)
 }
 
 func (r *Realm) unwindTo(f *frame) {

@@ -37,6 +37,7 @@ const (
 	tagScope
 	tagReference
 	tagSwitch
+	tagArguments
 	tagInternal
 
 	tagInt     = 15
@@ -251,6 +252,9 @@ func (s *Scope) value() Value       { return Value{unsafe.Pointer(s), tagScope} 
 func (v Value) referent() *Value              { return (*Value)(v.p) }
 func (v Value) switchTable() *bytecode.Switch { return (*bytecode.Switch)(v.p) }
 func switchValue(s *bytecode.Switch) Value    { return Value{unsafe.Pointer(s), tagSwitch} }
+
+// lazyArguments stands for an arguments object that, once made, will be in home.
+func lazyArguments(home *Value) Value { return Value{unsafe.Pointer(home), tagArguments} }
 
 // Reference returns what an import's slot holds: the i'th variable of s.
 func (s *Scope) Reference(i int32) Value { return Value{unsafe.Pointer(s.Slot(i)), tagReference} }
