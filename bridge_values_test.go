@@ -220,3 +220,25 @@ func TestValuesComeBackAsThemselves(t *testing.T) {
 	require.NoError(t, rt.Set("pair", []any{object, object.Value()}))
 	assert.True(t, evalOK(t, rt, `pair[0] === pair[1]`).Bool())
 }
+
+func TestAwkwardValuesCross(t *testing.T) {
+	type tree struct{ Kids []tree }
+	ring := []any{nil}
+	ring[0] = ring
+	checkCrossings(t, []crossing{
+		{ring, `try { JSON.stringify(x) } catch (e) { e.name }`, "RangeError"},
+		{ring, `try { x.flat(Infinity) } catch (e) { e.name }`, "RangeError"},
+		{&[]any{}, `x.push(x); x[0] === x`, "true"},
+		{func() tree { return tree{} }, `var t = x(); t.kids.push(t); t.kids.length`, "1"},
+		{&tree{}, `var t = x; for (let i = 0; i < 1500; i++) t.kids.push({}), t = t.kids[0]; var n = 0; for (t = x; t; t = t.kids[0]) n++; n`, "1501"},
+		{&[]struct{}{}, `x.length = 3; x.push({}); x.reverse().length`, "4"},
+		{&[]int{1, 2, 3}, `x.sort((a, b) => (x.length = 0, a - b))`, "TypeError: the length of []int changed during sort"},
+		{&[]int{1, 2, 3}, `x[2] = 7; x.copyWithin(0, 2).fill(9, 1, 2)`, "7,9,7"},
+		{&quotas{List: []quota{{Max: 1}}}, `var c = structuredClone(x); c.list[0].max++; [x.list[0].max, {...x}.list === x.list]`, "1,true"},
+		{map[string]any{}, `x.__proto__ = 1; x.constructor = 2; JSON.stringify(x)`, `{"__proto__":1,"constructor":2}`},
+		{map[any]int{1: 2}, `try { x.set([], 1) } catch (e) { [e.name, x.get(1)] }`, "TypeError,2"},
+		{newAccount(), `Object.freeze(x)`, "TypeError: cannot freeze or seal pith_test.account, which Go code may still change"},
+		{newAccount(), `var keys = []; for (const k in x) keys.push(k); keys.length`, "9"},
+		{struct{ fmt.Stringer }{}, `String(x)`, "TypeError: cannot call String: struct { fmt.Stringer } has it from an embedded value that is nil"},
+	})
+}

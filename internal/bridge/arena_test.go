@@ -81,7 +81,8 @@ func TestArenaKeepsIdentityAndRefusesWrites(t *testing.T) {
 				first[i], _ = r.GetIndex(list, int64(i))
 			}
 			assert.True(t, first[0] == read("items", "0") && first[4999] == read("items", "4999") && first[0] != first[1])
-			assert.True(t, read() == read("next") && read("extra", "tags") == read("extra", "tags") && read("scale") == read("scale"))
+			assert.True(t, read("extra", "tags") == read("next", "extra", "tags") && read("scale") == read("next", "scale"))
+			assert.True(t, read() == read("next"))
 			assert.ErrorContains(t, r.Set(first[0].Object(), r.TextKey("price"), vm.Int32(1)), "read-only")
 			_, err := r.Invoke(read("extra", "best"), r.TextKey("raise"))
 			return err

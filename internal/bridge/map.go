@@ -23,14 +23,6 @@ func (t *Type) goKey(key any) reflect.Value {
 	return reflect.ValueOf(key).Convert(t.Key.Go)
 }
 
-// placeKey is the inverse of goKey.
-func (t *Type) placeKey(key reflect.Value) any {
-	if t.Key.Go.Kind() == reflect.String {
-		return key.String()
-	}
-	return key.Interface()
-}
-
 // entryAt returns a transient copy of an entry, or nil. w must be in sync.
 func (w *wrapper) entryAt(key any) address {
 	c := w.class

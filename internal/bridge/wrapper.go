@@ -126,7 +126,7 @@ func (w *wrapper) mode() access {
 func (w *wrapper) Trace(c *vm.Census) {
 	if w.home != nil {
 		c.Add(homeSize)
-		w.home.place.trace(c)
+		w.home.trace(c)
 		w.home.copiedTo.trace(c)
 	}
 	if !w.shared && (!w.attached() || w.home.buffered) {
