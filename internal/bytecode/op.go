@@ -186,7 +186,7 @@ const (
 	// Coroutines. Their first C registers are live.
 
 	OpStart       // suspend, and return the generator or the promise
-	OpSuspend     // suspend with B, in the manner N; A = what resumes it; jump if that is a return
+	OpSuspend     // suspend with B, in the manner N; A = what resumes it; jump unless that is a return
 	OpImport      // A = import(B, C)
 	OpNewDisposer // A = an empty stack of resources
 	OpAddResource // add B to the stack A; async if N

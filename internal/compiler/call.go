@@ -170,13 +170,14 @@ func (g *generator) invoke(dst, fn, this, argument bc.Reg) {
 	base := g.temps(3)
 	g.move(base, fn)
 	g.move(after(base, 1), this)
+	in := bc.Instr{Op: bc.OpCallMethod, A: dst, B: base}
 	if argument != none {
-		g.move(after(base, 2), argument)
+		in.C, in.X = 1, int32(argument)
 	}
 	if dst == none {
-		dst = base
+		in.A = base
 	}
-	g.op(bc.OpCallMethod, dst, base, bc.Reg(flag(argument != none)))
+	g.emit(in)
 	g.top = base
 }
 

@@ -21,15 +21,19 @@ func (g *generator) yield(n *ast.YieldExpression, dst bc.Reg) {
 		return
 	}
 	async := g.out.Kind == bc.AsyncGenerator
-	t, returns, done := g.scratch(dst), g.newLabel(), g.newLabel()
-	g.optional(n.Argument, t)
+	t, done := g.scratch(dst), g.newLabel()
+	value := t
+	if n.Argument == nil {
+		g.loadTag(t, bc.TagUndefined)
+	} else {
+		value = g.operand(n.Argument, t)
+	}
 	g.at(n.Start)
 	if async {
-		g.await(t, t)
+		g.await(t, value)
+		value = t
 	}
-	g.branch(g.suspension(bc.SuspendYield, t, t), returns)
-	g.jump(done)
-	g.bind(returns)
+	g.branch(g.suspension(bc.SuspendYield, t, value), done)
 	if async {
 		g.await(t, t)
 	}

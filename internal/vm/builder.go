@@ -18,6 +18,10 @@ type Builder struct {
 	err   error
 }
 
+// scratchSize is the size of the buffer that a finished Builder leaves to the
+// next, so that a short string costs one allocation.
+const scratchSize = 256
+
 // NewBuilder returns an empty Builder.
 func (r *Realm) NewBuilder() Builder { return Builder{r: r} }
 
@@ -40,7 +44,14 @@ func (b *Builder) reallocate(extra int64, wide bool) bool {
 	if b.err == nil {
 		b.err = b.r.checkStringLength(need, wide)
 	}
-	capacity := max(need, min(2*int64(b.Len()), MaxStringLength), 64)
+	if scratch := b.r.scratch; scratch != nil && b.err == nil && !wide && b.bytes == nil && need <= scratchSize {
+		b.bytes, b.r.scratch = scratch[:0], nil
+		return true
+	}
+	capacity := max(need, min(2*int64(b.Len()), MaxStringLength), scratchSize)
+	if wide && need < scratchSize/4 {
+		capacity = scratchSize / 4 // these units are kept as they are
+	}
 	if b.err == nil {
 		size, old := capacity, int64(cap(b.bytes)+2*cap(b.units))
 		if wide {
@@ -143,8 +154,12 @@ func (b *Builder) Finish() (*String, error) {
 		return nil, b.err
 	case b.wide:
 		return b.r.NewUTF16(b.units), nil
-	case len(b.bytes) <= 64:
-		return b.r.CopyASCII(b.bytes), nil
+	case cap(b.bytes) <= scratchSize:
+		s := b.r.CopyASCII(b.bytes)
+		if b.bytes != nil {
+			b.r.scratch, b.bytes = b.bytes, nil
+		}
+		return s, nil
 	}
 	b.r.Note(stringSize)
 	s := new(String)

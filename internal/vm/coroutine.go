@@ -76,7 +76,7 @@ func (co *Coroutine) run(r *Realm, how Resumption, v Value) (Value, error) {
 			return Undefined, err
 		}
 	default:
-		if *f.reg(in.A) = v; how == ResumeReturn {
+		if *f.reg(in.A) = v; how == ResumeNext {
 			f.jump(in)
 		}
 	}

@@ -260,14 +260,18 @@ func (r *Realm) Iterate(v Value, visit func(v Value) error) error {
 // Drain appends its remaining values to the new dense array list.
 func (it *Iterator) Drain(r *Realm, list *Object) error {
 	r.Keep(list)
-	if from := it.Array(); from != nil && r.IsDenseArray(from) && !hasHoles(from.Dense()) {
-		at := list.count
-		if err := r.SetDenseLength(list, int(at+from.count)); err != nil {
-			return err
+	if from := it.object.object(); it.next.IsInt32() && r.IsDenseArray(from) {
+		if rest := from.Dense()[min(uint32(it.next.Int32()), from.count):]; !hasHoles(rest) {
+			at := int(list.count)
+			// A literal often has an element more to follow.
+			if err := r.ReserveElements(list, at+len(rest)+1); err != nil {
+				return err
+			}
+			list.count += uint32(len(rest))
+			copy(list.Dense()[at:], rest)
+			it.next = Empty
+			return nil
 		}
-		copy(list.Dense()[at:], from.Dense())
-		it.next = Empty
-		return nil
 	}
 	return it.Each(r, func(v Value) error { return r.Push(list, v) })
 }

@@ -644,6 +644,10 @@ resume:
 			if next := fp.reg(pc.B).at(1).n; pc.N != 0 || !isInt(next) && next != tagEmpty {
 				goto slow
 			}
+		case bc.OpCheckResult:
+			if fp.reg(pc.A).n != tagObject {
+				goto slow
+			}
 		case bc.OpIterNext:
 			it := fp.reg(pc.B)
 			array, i := it.object(), indexOf(it.at(1).n)

@@ -70,22 +70,6 @@ func opNewObject(r *Realm, f *frame, in *bc.Instr) error {
 	return f.store(in, o.Value(), nil)
 }
 
-func opCopyProps(r *Realm, f *frame, in *bc.Instr) error {
-	var excluded map[Key]bool
-	if in.X > 0 {
-		excluded = make(map[Key]bool, in.X)
-		for _, key := range f.regs(in.C, int(in.X)) {
-			k, err := r.ToKey(key)
-			if err != nil {
-				return err
-			}
-			excluded[k] = true
-		}
-	}
-	defer r.Release(r.Mark())
-	return r.CopyDataProperties(f.reg(in.A).object(), *f.reg(in.B), excluded)
-}
-
 var keyRaw = StaticKey("raw")
 
 func (r *Realm) templateObject(t *bc.Template) *Object {

@@ -76,8 +76,12 @@ func (r *Realm) CreateDataProperty(o *Object, k Key, v Value) error {
 		if k.IsIndex() {
 			return r.putElement(o, k.index, element{v, Plain})
 		}
-		if !o.IsRealArray() && o.shape.find(k.name) < 0 {
+		switch i := o.shape.find(k.name); {
+		case i < 0 && !o.IsRealArray():
 			r.addSlot(o, property{k.name, Plain}, v, maxKeyedProps)
+			return nil
+		case i >= 0 && o.shape.props[i].flags == Plain:
+			*o.slot(i) = v
 			return nil
 		}
 	}
@@ -348,59 +352,4 @@ func (r *Realm) restrict(o *Object, freeze bool) {
 			s.props[i].flags &^= lost
 		}
 	}
-}
-
-// CopyDataProperties copies source's enumerable own properties to target, but
-// for those whose key is in excluded.
-func (r *Realm) CopyDataProperties(target *Object, source Value, excluded map[Key]bool) error {
-	if source.IsNullish() {
-		return nil
-	}
-	from, _ := r.ToObject(source)
-	if excluded == nil && r.cloneSlots(target, from) {
-		return nil
-	}
-	defer r.Release(r.Mark())
-	keys, err := r.KeptKeys(from)
-	for _, k := range keys {
-		if excluded[k] {
-			continue
-		}
-		if ok, err := r.IsEnumerable(from, k); err != nil {
-			return err
-		} else if !ok {
-			continue
-		}
-		v, err := r.Get(from, k)
-		if err == nil {
-			err = r.Step(1)
-		}
-		if err == nil {
-			err = r.CreateDataProperty(target, k, v)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return err
-}
-
-// cloneSlots copies a plain object into an empty one in one move, if it can.
-func (r *Realm) cloneSlots(target, from *Object) bool {
-	s := from.SimpleShape()
-	if s == nil || target.shape != r.plainShape || target.flags != 0 || s.proto != r.plainShape.proto {
-		return false
-	}
-	for _, p := range s.props {
-		if p.flags != Plain || p.name.form == formSymbol {
-			return false
-		}
-	}
-	n := len(s.props)
-	if n > target.slotCapacity() {
-		r.resizeSlots(target, n+2, 0)
-	}
-	copy(target.slots.span(n), from.slots.span(n))
-	target.shape = s
-	return true
 }

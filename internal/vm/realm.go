@@ -39,6 +39,7 @@ type Realm struct {
 	names          nameTable
 	registry       map[Key]*Symbol
 	jobs           []Job
+	scratch        []byte // for the next Builder
 	nextJob        int
 	weak           *weakState
 
