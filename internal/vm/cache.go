@@ -100,7 +100,7 @@ func (r *Realm) resolve(o *Object, name *String) (e cacheCase, flags Flags, ok b
 				return e, 0, false
 			}
 		}
-		i := holder.shape.find(name)
+		i := r.findSlot(holder, name)
 		if i >= 0 && holder.shape.props[i].flags&lazy != 0 {
 			r.force(holder, i)
 			// Other objects of a shared shape may not have made theirs.
@@ -228,7 +228,7 @@ func (c *cache) define(r *Realm, o *Object, v Value) error {
 		return nil
 	}
 	if o.flags&(irregular|flagArray) == 0 {
-		switch i := o.shape.find(c.name); {
+		switch i := r.findSlot(o, c.name); {
 		case i < 0:
 			c.add(r, o, v)
 			return nil

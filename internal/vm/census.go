@@ -307,9 +307,6 @@ func (c *Census) Shape(s *Shape) {
 				c.Shape(root)
 			}
 		}
-		if s.borrowed {
-			continue
-		}
 		c.Add(4 * len(s.table))
 		if child == nil { // ancestors mostly share a descendant's list
 			c.Add(cap(s.props) * propertySize)

@@ -18,9 +18,9 @@
 // # Built-ins
 //
 // An [Intrinsic] is a static table, defined once in an init function and made
-// into an object when a realm first touches it; each member is made when first
-// read. A built-in function is a [NativeFunc]. Its arguments lie on the
-// register stack: it must copy them to keep them.
+// into an object when a realm first touches it; each member gets its slot and
+// its value when first used. A built-in function is a [NativeFunc]. Its
+// arguments lie on the register stack: it must copy them to keep them.
 //
 // # Errors
 //

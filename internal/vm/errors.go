@@ -154,13 +154,20 @@ func (r *Realm) SyntaxErrorf(format string, args ...any) error {
 // running script or needing the realm. ok is false if it cannot tell that way.
 func (o *Object) Peek(k Key) (v Value, ok bool) {
 	for depth := 0; o != nil && depth < 100 && o.flags&(flagExotic|flagUnbuilt) == 0; o, depth = o.shape.proto, depth+1 {
+		v = Empty
 		i := indexOfName(o.shape.props, k.name)
+		if i >= 0 {
+			v = *o.slot(i)
+		}
+		if v.IsEmpty() && (o.shape.partial || i >= 0 && o.shape.spec != nil) {
+			if m := o.shape.spec.member(k.name); m != nil && m.value.IsString() {
+				return m.value, true
+			} else if m != nil {
+				break
+			}
+		}
 		if i < 0 {
 			continue
-		}
-		v = *o.slot(i)
-		if spec := o.shape.spec; v.IsEmpty() && spec != nil && spec.members[i].value.IsString() {
-			v = spec.members[i].value
 		}
 		return v, !v.IsEmpty() && v.n != tagAccessor
 	}

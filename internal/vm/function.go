@@ -161,9 +161,17 @@ func (r *Realm) shapesOf(form functionForm) *functionShapes {
 			n++
 		}
 		s.unbuilt = &Shape{proto: proto, props: unbuiltProps[:n:n]}
-		s.built = &Shape{proto: proto, props: builtProps[:n:n]}
 	}
 	return s
+}
+
+func (r *Realm) builtShape(form functionForm) *Shape {
+	s := r.shapesOf(form)
+	if s.built == nil {
+		n := len(s.unbuilt.props)
+		s.built = &Shape{proto: s.unbuilt.proto, props: builtProps[:n:n]}
+	}
+	return s.built
 }
 
 var (
@@ -180,7 +188,7 @@ func (r *Realm) buildFunction(o *Object) {
 	} else {
 		length, name = o.native().def.Length, o.native().def.Name
 	}
-	o.shape = r.shapesOf(form).built
+	o.shape = r.builtShape(form)
 	r.resizeSlots(o, len(o.shape.props), 0)
 	*o.slot(0), *o.slot(1) = Int(length), r.sourceString(name).Value()
 	if instances := forms[form].instances; instances != nil {

@@ -39,7 +39,7 @@ func (r *Realm) globalSlot(k Key, flags Flags) *Value {
 	if k.IsIndex() {
 		return nil
 	}
-	i := r.global.shape.find(k.name)
+	i := r.findSlot(r.global, k.name)
 	if i < 0 || r.global.shape.props[i].flags&(flags|IsAccessor) != flags {
 		return nil
 	}

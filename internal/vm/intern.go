@@ -99,7 +99,7 @@ func (t *nameTable) rebuild(weaken bool) {
 		}
 		live = append(live, e)
 	}
-	size := 16
+	size := 8
 	for size < 3*len(live) {
 		size *= 2
 	}

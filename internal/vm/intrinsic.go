@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"math"
 	"strings"
 	"sync"
 )
@@ -8,13 +9,14 @@ import (
 // Intrinsic is a built-in object, of which each realm makes its own when first
 // asked. Declare one as a package variable and define it in an init function.
 type Intrinsic struct {
-	id          int
+	id          uint8
 	spec        Spec
 	members     []Member
 	constructor *Intrinsic // of a class's prototype
 
-	once   sync.Once
-	layout Shape
+	once       sync.Once
+	layout     Shape // of all the members
+	enumerable []*String
 }
 
 // Spec describes a built-in object, which is a function if Call or Step is set.
@@ -63,7 +65,9 @@ var (
 	Eval, ThrowTypeError Intrinsic
 )
 
-var intrinsicCount int
+const maxIntrinsics = math.MaxUint8
+
+var intrinsicCount uint8
 
 func init() {
 	GlobalObject.Define(Spec{Members: []Member{
@@ -78,6 +82,9 @@ func init() {
 func (in *Intrinsic) Define(spec Spec) {
 	if in.id != 0 {
 		panic("vm: an intrinsic is defined twice")
+	}
+	if intrinsicCount == maxIntrinsics {
+		panic("vm: too many intrinsics for the type of their ids")
 	}
 	intrinsicCount++
 	in.id, in.spec = intrinsicCount, spec
@@ -135,7 +142,7 @@ func DefineClass(constructor, prototype *Intrinsic, c Class) {
 
 // Intrinsic returns r's own object for in.
 func (r *Realm) Intrinsic(in *Intrinsic) *Object {
-	if o := r.intrinsics[in.id]; o != nil {
+	if o := r.intrinsics[r.intrinsicAt[in.id]]; o != nil {
 		return o
 	}
 	return r.makeIntrinsic(in)
@@ -143,8 +150,11 @@ func (r *Realm) Intrinsic(in *Intrinsic) *Object {
 
 // Is reports whether v is r's object for in, without making that.
 func (r *Realm) Is(v Value, in *Intrinsic) bool {
-	return v.n == tagObject && v.object() == r.intrinsics[in.id]
+	return v.n == tagObject && v.object() == r.madeIntrinsic(in)
 }
+
+// madeIntrinsic returns r's object for in, or nil if there is none yet.
+func (r *Realm) madeIntrinsic(in *Intrinsic) *Object { return r.intrinsics[r.intrinsicAt[in.id]] }
 
 func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
 	if in.id == 0 {
@@ -174,37 +184,17 @@ func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
 		r.makePrototype(proto)
 	}
 	r.Note(ObjectSize + shapeSize)
-	o.shape = &Shape{proto: proto, props: in.layout.props, table: in.layout.table, spec: in, dictionary: true, borrowed: true}
+	o.shape = &Shape{proto: proto, spec: in, dictionary: true, partial: true}
 	o.flags &^= flagUnbuilt
-	n := len(in.members)
-	if in == &GlobalObject {
-		n += 8 // hosts add to it at once
+	for _, name := range in.enumerable {
+		r.findMember(o, name)
 	}
-	r.resizeSlots(o, n, 0)
-	fillHoles(o.slots.span(len(in.members)))
 	if r.Isolated {
 		o.flags |= flagLocked
 	}
-	r.intrinsics[in.id] = o
+	r.intrinsicAt[in.id] = uint8(len(r.intrinsics))
+	r.intrinsics = append(r.intrinsics, o)
 	return o
-}
-
-// layOut builds the property list that all realms borrow.
-func (in *Intrinsic) layOut() {
-	s := &in.layout
-	members := in.members[:0]
-	for _, m := range in.members {
-		p := property{m.key.name, m.flags | lazy}
-		if i := indexOfName(s.props, p.name); i >= 0 { // a later member overrides
-			s.props[i], members[i] = p, m
-		} else {
-			s.props, members = append(s.props, p), append(members, m)
-		}
-	}
-	in.members = members
-	if len(s.props) > maxScannedProps {
-		s.buildTable()
-	}
 }
 
 // Member is one property of an intrinsic. In its constructors, a name such as

@@ -100,7 +100,7 @@ type knownMethod struct {
 func (r *Realm) learnArrayIteration(array *Object) {
 	values, _, ok := r.resolve(array, &SymbolIterator.name)
 	proto := r.Intrinsic(&ArrayIteratorPrototype)
-	next := proto.shape.find(KeyNext.name)
+	next := r.findSlot(proto, KeyNext.name)
 	if ok && values.kind == caseInherited && next >= 0 && r.Is(*values.slot, &ArrayValues) {
 		proto.flags |= flagWatched
 		r.arrayIteration = arrayIteration{r.epoch, knownMethod{values.slot, values.slot.object()}, knownMethod{proto.slot(next), proto.slot(next).object()}}

@@ -76,7 +76,7 @@ func (r *Realm) CreateDataProperty(o *Object, k Key, v Value) error {
 		if k.IsIndex() {
 			return r.putElement(o, k.index, element{v, Plain})
 		}
-		switch i := o.shape.find(k.name); {
+		switch i := r.findSlot(o, k.name); {
 		case i < 0 && !o.IsRealArray():
 			r.addSlot(o, property{k.name, Plain}, v, maxKeyedProps)
 			return nil
@@ -345,6 +345,7 @@ func (r *Realm) restrict(o *Object, freeze bool) {
 			o.flags |= flagFixedLength
 		}
 	}
+	r.complete(o)
 	s := r.editShape(o)
 	r.Work(len(s.props))
 	for i := range s.props {

@@ -11,7 +11,11 @@ func (r *Realm) own(o *Object, k Key) (element, bool) {
 	if k.IsIndex() {
 		return o.element(k.index)
 	}
-	if i := o.shape.find(k.name); i >= 0 {
+	i := o.shape.find(k.name)
+	if i < 0 && o.shape.partial { // findSlot, which is too large to inline
+		i = r.findMember(o, k.name)
+	}
+	if i >= 0 {
 		v := r.slotValue(o, i)
 		return element{v, o.shape.props[i].flags &^ lazy}, true
 	}
@@ -137,6 +141,9 @@ func (r *Realm) define(o *Object, k Key, d Descriptor) (bool, error) {
 	e := r.stored(d.appliedTo(old))
 	if k.IsIndex() {
 		return true, r.putElement(o, k.index, e)
+	}
+	if e.flags != current.flags {
+		r.completeIfMember(o, k.name)
 	}
 	i := o.shape.find(k.name)
 	if e.flags != current.flags || e.flags&IsAccessor != 0 && o.flags&flagWatched != 0 { // see Epoch
@@ -264,6 +271,7 @@ func (r *Realm) remove(o *Object, k Key) bool {
 	case k.IsIndex():
 		o.removeElement(k.index)
 	default:
+		r.completeIfMember(o, k.name)
 		r.removeSlot(o, o.shape.find(k.name))
 	}
 	return true
@@ -278,6 +286,7 @@ func (o *Object) OwnKeys(r *Realm) ([]Key, error) {
 }
 
 func (r *Realm) ownKeys(o *Object) ([]Key, error) {
+	r.complete(o)
 	sparse, _ := o.SparseIndices()
 	n := int(o.count) + len(sparse) + len(o.shape.props) + 1
 	r.Work(n + 4*len(sparse))

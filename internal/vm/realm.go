@@ -30,7 +30,7 @@ type Realm struct {
 
 	global         *Object
 	lexicals       map[*String]*lexical
-	intrinsics     []*Object
+	intrinsics     []*Object // nil, and then those made so far
 	locals         []Tracer
 	sites          []*cache
 	nullRoots      [rootKinds]*Shape
@@ -42,6 +42,9 @@ type Realm struct {
 	scratch        []byte // for the next Builder
 	nextJob        int
 	weak           *weakState
+	// intrinsicAt has each intrinsic's place in intrinsics, by its id. It is an
+	// eighth of the size of a table of pointers.
+	intrinsicAt [maxIntrinsics + 1]uint8
 
 	// OnConvert, if set, hears of each object that ToPrimitive converts, and
 	// which method answered.
@@ -79,7 +82,7 @@ type Compiler interface {
 
 // NewRealm returns a realm with the built-ins that are defined.
 func NewRealm(config Config) *Realm {
-	r := &Realm{Config: config, epoch: 1, intrinsics: make([]*Object, intrinsicCount+1)}
+	r := &Realm{Config: config, epoch: 1, intrinsics: make([]*Object, 1, 8)}
 	r.initBudget()
 	r.initStack()
 	r.plainShape = r.ShapeFor(r.Intrinsic(&ObjectPrototype))

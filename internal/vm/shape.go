@@ -15,13 +15,13 @@ type Shape struct {
 	next        *Shape              // the first transition
 	transitions map[property]*Shape // the others
 	roots       *[rootKinds]*Shape  // of a prototype: the shapes that its heirs start with
-	spec        *Intrinsic          // makes the lazy slots
+	spec        *Intrinsic          // of a built-in object
 
 	deleted    int32
 	lookups    uint8
 	expected   uint8 // of a root: how many slots its objects have come to need
 	dictionary bool
-	borrowed   bool // props and table belong to spec
+	partial    bool // some of spec's members have no slot yet: see members.go
 	cached     bool
 	extended   bool // a child has appended to props in place
 	mark       uint8
@@ -80,11 +80,10 @@ func indexOfName(props []property, name *String) int {
 	return -1
 }
 
-// worthIndexing spares a table for shapes that objects only pass through,
-// and for the global object of a realm that runs one line.
+// worthIndexing spares a table for shapes that objects only pass through.
 func (s *Shape) worthIndexing() bool {
 	s.lookups++
-	return s.lookups > 4 && (s.spec == nil || s.lookups > 32)
+	return s.lookups > 4
 }
 
 func (s *Shape) buildTable() {
@@ -214,13 +213,7 @@ func (r *Realm) editShape(o *Object) *Shape {
 		o.flags &^= flagWatched
 		r.epoch++
 	}
-	s := r.ownShape(o)
-	if s.borrowed {
-		r.Note(len(s.props) * (propertySize + 16))
-		s.props = append(make([]property, 0, len(s.props)+8), s.props...)
-		s.table, s.borrowed = nil, false
-	}
-	return s
+	return r.ownShape(o)
 }
 
 // addSlot appends a property that o lacks. Past limit properties, o becomes a
@@ -240,13 +233,17 @@ func (r *Realm) addSlot(o *Object, p property, v Value, limit int) {
 			return
 		}
 	}
-	s := r.editShape(o)
+	r.appendProperty(r.editShape(o), p)
+}
+
+// appendProperty adds p to a dictionary's shape.
+func (r *Realm) appendProperty(s *Shape, p property) {
 	r.Note(2*propertySize + 16)
 	s.props = append(s.props, p)
 	if 2*len(s.props) > len(s.table) {
 		s.table = nil
 	} else {
-		s.index(n)
+		s.index(len(s.props) - 1)
 	}
 }
 
@@ -270,11 +267,6 @@ func (r *Realm) removeSlot(o *Object, i int) {
 // compact closes the gaps that deletions left in the dictionary o.
 func (r *Realm) compact(o *Object) {
 	s := o.shape
-	for i, p := range s.props {
-		if p.flags&lazy != 0 {
-			r.force(o, i) // lazy slots are found by position
-		}
-	}
 	live := make([]property, 0, 2*(len(s.props)-int(s.deleted)))
 	for i, p := range s.props {
 		if p.name != nil {
@@ -299,7 +291,7 @@ func (r *Realm) force(o *Object, i int) Value {
 	if e, ok := o.Payload().(*ErrorData); ok && o.shape.props[i].name == KeyStack.name {
 		v = r.formatStack(o, e)
 	} else {
-		v = o.shape.spec.members[i].make(r)
+		v = o.shape.spec.member(o.shape.props[i].name).make(r)
 	}
 	*o.slot(i) = v
 	return v
@@ -313,7 +305,8 @@ func (r *Realm) slotValue(o *Object, i int) Value {
 	return *o.slot(i)
 }
 
-// Len returns the number of slots in s, counting deleted ones.
+// Len returns the number of slots in s, counting deleted ones. A built-in object
+// may have further properties, none of them enumerable.
 func (s *Shape) Len() int { return len(s.props) }
 
 // Property returns the key and attributes of the i'th slot; ok is false if it

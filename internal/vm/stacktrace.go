@@ -13,7 +13,7 @@ func init() { ErrorConstructor.Add(Constant("stackTraceLimit", Int32(stackDepth)
 
 // traceLimit returns how many calls an Error records: V8's Error.stackTraceLimit.
 func (r *Realm) traceLimit() int {
-	constructor := r.intrinsics[ErrorConstructor.id]
+	constructor := r.madeIntrinsic(&ErrorConstructor)
 	if constructor == nil {
 		return stackDepth
 	}
