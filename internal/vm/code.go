@@ -41,6 +41,9 @@ func (r *Realm) Load(fn *bytecode.Function) *Code {
 	if fn.Kind == bytecode.Ordinary || fn.Kind == bytecode.Class || fn.Kind == bytecode.Derived {
 		code.flags |= flagConstructor
 	}
+	if len(fn.Functions) > 0 {
+		r.expectCalls()
+	}
 	r.Note(sizeOf(code))
 	return code
 }

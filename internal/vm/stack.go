@@ -47,7 +47,10 @@ type chunk struct {
 }
 
 const (
-	firstChunk = 48
+	// A realm starts with room for a line of script, and takes more when it
+	// loads code that has functions: a call into another chunk is slow.
+	firstChunk = 16
+	usualChunk = 48
 	maxChunk   = 1 << 16
 	// keptFrames and keptChunk bound what an idle realm holds.
 	keptFrames = 256
@@ -119,6 +122,15 @@ func (r *Realm) initStack() {
 	r.chunks = []chunk{{values: make([]Value, firstChunk)}}
 	r.root.code, r.frame = nativeCode, &r.root
 	r.rewind()
+}
+
+// expectCalls replaces the first chunk, if that is small and not in use.
+func (r *Realm) expectCalls() {
+	if r.frame == &r.root && len(r.chunks[0].values) < usualChunk {
+		r.Note(usualChunk * ValueSize)
+		r.chunks[0].values = make([]Value, usualChunk)
+		r.rewind()
+	}
 }
 
 func (r *Realm) rewind() {
