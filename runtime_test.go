@@ -132,7 +132,7 @@ func TestRuntimeIsSmall(t *testing.T) {
 	for i := range kept {
 		kept[i] = startRuntime()
 	}
-	assert.Less(t, (liveHeap()-before)/int64(len(kept)), int64(16<<10))
+	assert.Less(t, (liveHeap()-before)/int64(len(kept)), int64(6<<10))
 	runtime.KeepAlive(kept)
 }
 

@@ -65,3 +65,14 @@ func TestUnusedMembersNameAnError(t *testing.T) {
 	_, err := pith.New().Eval("null.x")
 	assert.ErrorContains(t, err, "TypeError")
 }
+
+// The nodes of a short source are used again for the next.
+func TestCodeOutlivesItsTree(t *testing.T) {
+	rt := pith.New()
+	evalOK(t, rt, "function tag(s) { return s.raw.join() }")
+	evalOK(t, rt, "class C { #p = 2; f(a = 3) { let b = {k: 'v'}; return src => eval(src) + b.k + tag`x${a}y` } }")
+	for i := range 10 {
+		evalOK(t, rt, fmt.Sprintf("var other%d = {o: 'w'}.o + tag`z` + (1 && 2)", i))
+	}
+	assert.Equal(t, "5vx,y", evalOK(t, rt, "new C().f()('this.#p + a')").String())
+}

@@ -5,6 +5,9 @@
 // read too early. The generator then gives variables and temporaries their
 // registers, stack-wise, as it emits instructions. The parser has reported
 // every early error, so little can fail here but a limit.
+//
+// The tree is only lent: neither compiled code nor the scopes that a direct eval
+// keeps may point into it.
 package compiler
 
 import (
@@ -18,15 +21,25 @@ type unit struct {
 	source *bc.Source
 	hook   func(bytes int) error
 
-	scopes    map[ast.Node]*scope
-	functions map[ast.Node]*funcInfo
+	scopes    byNode[*scope]
+	functions byNode[*funcInfo]
 	classes   map[*ast.Class]*classInfo
 	// promoted has the functions in blocks that also set a var (Annex B.3.2).
 	promoted map[*ast.FunctionDeclaration]bool
 }
 
 func newUnit(source *bc.Source, hook func(int) error) *unit {
-	return &unit{source: source, hook: hook, scopes: map[ast.Node]*scope{}, functions: map[ast.Node]*funcInfo{}}
+	return &unit{source: source, hook: hook}
+}
+
+// byNode is a map that is made by its first set: many units have no use for one.
+type byNode[T any] map[ast.Node]T
+
+func (m *byNode[T]) set(n ast.Node, value T) {
+	if *m == nil {
+		*m = byNode[T]{}
+	}
+	(*m)[n] = value
 }
 
 // failure carries an error out of the recursive passes.
@@ -58,11 +71,9 @@ func (u *unit) charge(bytes int) {
 // Script compiles a script. hook, which may be nil, hears of memory as it is
 // allocated, and its error stops the work; any other error is a *syntax.Error.
 func Script(name, src string, hook func(bytes int) error) (*bc.Function, error) {
-	program, err := syntax.ParseScript(name, src, hook)
-	if err != nil {
-		return nil, err
-	}
-	return newUnit(&bc.Source{Name: name, Text: src}, hook).program(program, scopeGlobal, nil)
+	return syntax.Lend(name, src, syntax.EvalContext{}, hook, func(program *ast.Program) (*bc.Function, error) {
+		return newUnit(&bc.Source{Name: name, Text: src}, hook).program(program, scopeGlobal, nil)
+	})
 }
 
 // Dynamic compiles the source that script makes at run time.
@@ -78,11 +89,9 @@ func (Dynamic) Eval(src string, site *bc.EvalSite, hook func(bytes int) error) (
 		caller = site.Scope.(*evalSite)
 		context = caller.context()
 	}
-	program, err := syntax.ParseEval(dynamicName, src, context, hook)
-	if err != nil {
-		return nil, err
-	}
-	return newUnit(&bc.Source{Name: dynamicName, Text: src}, hook).program(program, scopeEval, caller)
+	return syntax.Lend(dynamicName, src, context, hook, func(program *ast.Program) (*bc.Function, error) {
+		return newUnit(&bc.Source{Name: dynamicName, Text: src}, hook).program(program, scopeEval, caller)
+	})
 }
 
 var dynamicKinds = map[bc.Kind]syntax.FunctionKind{

@@ -65,7 +65,7 @@ func (u *unit) program(n *ast.Program, kind scopeKind, caller *evalSite) (_ *bc.
 	fn.scope = r.open(kind)
 	fn.body = fn.scope
 	r.statements(n.Body, 0)
-	r.finish()
+	blockFunctions := r.finish()
 
 	g := u.newGenerator(fn, "", ast.Span{End: len(u.source.Text)})
 	g.prologue(nil)
@@ -74,7 +74,7 @@ func (u *unit) program(n *ast.Program, kind scopeKind, caller *evalSite) (_ *bc.
 	if kind == scopeFunction {
 		g.hoist(n.Body)
 	} else {
-		g.declareOutside(n.Body, r.blockFunctions)
+		g.declareOutside(n.Body, blockFunctions)
 	}
 	g.statements(n.Body)
 	g.op(bc.OpReturn, g.result, 0, 0)
@@ -85,7 +85,7 @@ func (u *unit) program(n *ast.Program, kind scopeKind, caller *evalSite) (_ *bc.
 // declareOutside declares what a script or sloppy eval code adds to a scope that
 // exists already, and makes its functions.
 func (g *generator) declareOutside(list []ast.Statement, inBlocks []blockFunction) {
-	globals := &bc.Globals{Deletable: g.scope.kind == scopeEval, Vars: g.fn.evalVars}
+	globals := bc.Globals{Deletable: g.scope.kind == scopeEval, Vars: g.fn.evalVars}
 	var functions []*ast.FunctionDeclaration
 	isFunction := map[string]bool{}
 	for _, s := range slices.Backward(list) {
@@ -121,7 +121,7 @@ func (g *generator) declareOutside(list []ast.Statement, inBlocks []blockFunctio
 		}
 	} else if len(globals.Vars)+len(globals.BlockFunctions)+len(globals.Lets)+len(globals.Consts) > 0 {
 		slices.Reverse(globals.Functions)
-		g.opX(bc.OpDeclareGlobals, 0, 0, g.data(globals))
+		g.opX(bc.OpDeclareGlobals, 0, 0, g.data(new(globals)))
 	}
 	for _, n := range slices.Backward(functions) {
 		g.closure(g.function(n, &n.Function, ""), t)

@@ -1,6 +1,10 @@
 package compiler
 
-import "github.com/pith/pith/ast"
+import (
+	"sync"
+
+	"github.com/pith/pith/ast"
+)
 
 // resolver builds the scopes. It gathers references as it goes, and resolves
 // them at the end, when every hoisted declaration is known.
@@ -30,10 +34,26 @@ type blockFunction struct {
 	scope *scope
 }
 
+// spareResolvers holds resolvers that have only visit and a first, empty chunk of uses.
+var spareResolvers sync.Pool
+
+const firstUses = 16
+
 func newResolver(u *unit, outer *scope, fn *funcInfo) *resolver {
-	r := &resolver{unit: u, scope: outer, fn: fn}
-	r.visit = r.enter
+	r, ok := spareResolvers.Get().(*resolver)
+	if !ok {
+		r = &resolver{uses: [][]use{make([]use, 0, firstUses)}}
+		r.visit = r.enter
+	}
+	r.unit, r.scope, r.fn = u, outer, fn
 	return r
+}
+
+func (r *resolver) release() {
+	clear(r.uses[0])
+	clear(r.uses[1:])
+	*r = resolver{uses: append(r.uses[:0], r.uses[0][:0]), visit: r.visit}
+	spareResolvers.Put(r)
 }
 
 func (r *resolver) walk(n ast.Node) { ast.Inspect(n, r.visit) }
@@ -45,7 +65,7 @@ func (r *resolver) open(kind scopeKind) *scope {
 
 // openAt opens the scope of the node n.
 func (r *resolver) openAt(n ast.Node, kind scopeKind) *scope {
-	r.scopes[n] = r.open(kind)
+	r.scopes.set(n, r.open(kind))
 	return r.scope
 }
 
@@ -53,8 +73,8 @@ func (r *resolver) close() { r.scope = r.scope.parent }
 
 func (r *resolver) use(name string, offset int, write bool) {
 	last := len(r.uses) - 1
-	if last < 0 || len(r.uses[last]) == cap(r.uses[last]) {
-		size := 8 << min(len(r.uses), 8)
+	if len(r.uses[last]) == cap(r.uses[last]) {
+		size := firstUses << min(len(r.uses), 7)
 		r.charge(size * 80)
 		r.uses, last = append(r.uses, make([]use, 0, size)), last+1
 	}
@@ -329,7 +349,7 @@ func (r *resolver) within(fn *funcInfo, walk func()) {
 
 func (r *resolver) function(node ast.Node, n *ast.Function, fn *funcInfo, self *ast.Identifier) {
 	fn.strict = n.Strict
-	r.functions[node] = fn
+	r.functions.set(node, fn)
 	r.within(fn, func() {
 		if self != nil {
 			fn.scope.self = fn.scope.add(self.Name, bindSelf)
@@ -380,8 +400,10 @@ func hasExpressions(params []ast.Pattern) (found bool) {
 	return found
 }
 
-// finish resolves the references.
-func (r *resolver) finish() {
+// finish resolves the references, and returns the functions declared in blocks.
+// r must not be used afterwards.
+func (r *resolver) finish() []blockFunction {
+	defer r.release()
 	for _, f := range r.blockFunctions {
 		r.promote(f)
 	}
@@ -391,6 +413,7 @@ func (r *resolver) finish() {
 			u.resolve()
 		}
 	}
+	return r.blockFunctions
 }
 
 func (u use) resolve() {

@@ -335,7 +335,7 @@ func (r *resolver) classElement(class *classInfo, element ast.ClassElement) {
 		r.within(fn, func() { r.walk(e.Value) })
 	case *ast.StaticBlock:
 		block := &funcInfo{kind: funcArrow, strict: true}
-		r.functions[e] = block
+		r.functions.set(e, block)
 		r.within(class.static, func() { r.within(block, func() { r.statements(e.Body, e.End) }) })
 	}
 }

@@ -24,6 +24,12 @@ func (s *slab[T]) grow(need int) {
 	s.used = 0
 }
 
+// reset takes back all that s has handed out.
+func (s *slab[T]) reset() {
+	clear(s.chunk[:s.used])
+	s.used = 0
+}
+
 // lists builds nested lists on one stack, and stores each at its exact size.
 type lists[T any] struct {
 	stack []T
@@ -53,6 +59,11 @@ func (l *lists[T]) take(mark int) []T {
 	return list
 }
 
+func (l *lists[T]) reset() {
+	clear(l.stack[:cap(l.stack)])
+	l.store.reset()
+}
+
 // arena holds the storage of the commonest nodes.
 type arena struct {
 	identifiers          slab[ast.Identifier]
@@ -77,4 +88,29 @@ type arena struct {
 	patternLists    lists[ast.Pattern]
 	memberLists     lists[ast.ObjectMember]
 	declaratorLists lists[*ast.VariableDeclarator]
+}
+
+// reset readies a for another tree, and leaves it nothing of the last.
+func (a *arena) reset() {
+	a.identifiers.reset()
+	a.numbers.reset()
+	a.strings.reset()
+	a.members.reset()
+	a.calls.reset()
+	a.unaries.reset()
+	a.binaries.reset()
+	a.logicals.reset()
+	a.assignments.reset()
+	a.properties.reset()
+	a.expressionStatements.reset()
+	a.blocks.reset()
+	a.ifs.reset()
+	a.returns.reset()
+	a.declarations.reset()
+	a.declarators.reset()
+	a.expressionLists.reset()
+	a.statementLists.reset()
+	a.patternLists.reset()
+	a.memberLists.reset()
+	a.declaratorLists.reset()
 }

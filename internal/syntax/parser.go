@@ -3,6 +3,12 @@ package syntax
 import "github.com/pith/pith/ast"
 
 type parser struct {
+	workspace
+	arena
+}
+
+// workspace is the state of one parse.
+type workspace struct {
 	cursor
 	name, src string
 	isModule  bool
@@ -24,8 +30,6 @@ type parser struct {
 	// notPatterns holds the nodes that would pass for patterns but for something
 	// that the tree omits: parentheses, or a comma after a spread.
 	notPatterns map[ast.Expression]bool
-
-	arena
 }
 
 // cursor is the whole state of the lexer.

@@ -62,17 +62,43 @@ type EvalContext struct {
 
 // ParseEval parses the argument of eval.
 func ParseEval(name, src string, context EvalContext, hook Hook) (*ast.Program, error) {
-	return parse(name, src, hook, func(p *parser) *ast.Program {
-		p.fn.flags = strictMode.when(context.Strict) | allowNewTarget.when(context.NewTarget) |
-			allowSuperProperty.when(context.SuperProperty) | allowSuperCall.when(context.SuperCall) |
-			forbidArguments.when(context.FieldInitializer)
-		p.begin()
-		p.openScope(scriptScope)
-		p.directives()
-		body := p.statementsUntil(tEOF, 0)
-		p.checkPrivateUses(context.PrivateNames)
-		return &ast.Program{Span: ast.Span{End: len(src)}, Body: body, Strict: p.in(strictMode)}
-	})
+	return parse(name, src, hook, context.program)
+}
+
+// Lend is [ParseEval] for a caller that is done with the tree once use returns.
+// The nodes of a short source are then used again, so use must keep none.
+func Lend[T any](name, src string, context EvalContext, hook Hook, use func(*ast.Program) (T, error)) (result T, err error) {
+	p := lenders.Get().(*parser)
+	tree, err := parseWith(p, name, src, hook, context.program)
+	if err != nil {
+		return result, err
+	}
+	p.workspace = workspace{}
+	if len(src) > maxLentSource {
+		return use(tree)
+	}
+	result, err = use(tree)
+	p.arena.reset()
+	lenders.Put(p)
+	return result, err
+}
+
+// lenders holds parsers whose arenas are empty but have room.
+var lenders = sync.Pool{New: func() any { return new(parser) }}
+
+// maxLentSource bounds the arenas in lenders, and the time to clear one.
+const maxLentSource = 1 << 10
+
+func (context EvalContext) program(p *parser) *ast.Program {
+	p.fn.flags = strictMode.when(context.Strict) | allowNewTarget.when(context.NewTarget) |
+		allowSuperProperty.when(context.SuperProperty) | allowSuperCall.when(context.SuperCall) |
+		forbidArguments.when(context.FieldInitializer)
+	p.begin()
+	p.openScope(scriptScope)
+	p.directives()
+	body := p.statementsUntil(tEOF, 0)
+	p.checkPrivateUses(context.PrivateNames)
+	return &ast.Program{Span: ast.Span{End: len(p.src)}, Body: body, Strict: p.in(strictMode)}
 }
 
 // FunctionKind selects one of the four Function constructors.
@@ -124,11 +150,19 @@ func ParseFunction(name string, kind FunctionKind, params, body string, hook Hoo
 	return src, program, err
 }
 
-// parse runs goal over src, and turns an abort into an error.
 // parsers holds zeroed parsers: one is larger than the tree of a short source.
 var parsers = sync.Pool{New: func() any { return new(parser) }}
 
-func parse[T ast.Node](name, src string, hook Hook, goal func(*parser) T) (tree T, err error) {
+func parse[T ast.Node](name, src string, hook Hook, goal func(*parser) T) (T, error) {
+	p := parsers.Get().(*parser)
+	tree, err := parseWith(p, name, src, hook, goal)
+	*p = parser{}
+	parsers.Put(p)
+	return tree, err
+}
+
+// parseWith runs goal over src, and turns an abort into an error.
+func parseWith[T ast.Node](p *parser, name, src string, hook Hook, goal func(*parser) T) (tree T, err error) {
 	if len(src) > MaxSourceSize {
 		return tree, sourceTooLarge(name)
 	}
@@ -141,12 +175,9 @@ func parse[T ast.Node](name, src string, hook Hook, goal func(*parser) T) (tree 
 			err = stop.err
 		}
 	}()
-	p := parsers.Get().(*parser)
 	p.name, p.src, p.hook = name, src, hook
 	result := goal(p)
 	p.callHook()
-	*p = parser{}
-	parsers.Put(p)
 	return result, nil
 }
 
