@@ -87,7 +87,10 @@ func (c *Call) This() Value { return Value{h: c.c.Hand(c.c.This)} }
 func (c *Call) Context() context.Context { return c.c.Host.Context() }
 
 // Runtime returns the runtime that made the call.
-func (c *Call) Runtime() *Runtime { return runtimeOf(c.c.Host) }
+func (c *Call) Runtime() *Runtime {
+	c.c.Host.Expose()
+	return runtimeOf(c.c.Host)
+}
 
 // Decode stores v in the variable that ptr points to. Nothing is coerced or
 // rounded silently: a value that does not fit is an error that names its path,

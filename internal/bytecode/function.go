@@ -147,6 +147,9 @@ type Globals struct {
 	Deletable bool
 }
 
+// Hoisted marks a constant that is undefined until OpHoist fills it.
+type Hoisted struct{}
+
 // EvalSite is what a direct eval can see. Only the compiler knows Scope's type.
 type EvalSite struct{ Scope any }
 
@@ -158,6 +161,7 @@ func (*ParameterMap) data() {}
 func (*Switch) data()       {}
 func (*Globals) data()      {}
 func (*EvalSite) data()     {}
+func (*Hoisted) data()      {}
 
 // Handler sends a throw from the instructions [Start, End) to Target.
 type Handler struct {

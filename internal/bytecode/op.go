@@ -193,6 +193,12 @@ const (
 	OpDisposeFail // record the throw in B in the stack A
 	OpDisposeNext // dispose of the stack B until A must be awaited; jump when it is empty
 
+	// Config expressions.
+
+	OpInput // A = the host's input number X, or the empty tag if it has none
+	OpHoist // constant X = A, for as long as the realm keeps the code
+	OpTrace // tell the host that sub-expression X begins or, if N, has ended with A
+
 	// OpCount is the number of operations.
 	OpCount
 )

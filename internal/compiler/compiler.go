@@ -20,6 +20,7 @@ import (
 type unit struct {
 	source *bc.Source
 	hook   func(bytes int) error
+	rule   *rule // nil unless the source is a config expression
 
 	scopes    byNode[*scope]
 	functions byNode[*funcInfo]

@@ -9,6 +9,9 @@ import (
 
 // expr evaluates e into dst, a temporary or the pinned variable.
 func (g *generator) expr(e ast.Expression, dst bc.Reg) {
+	if g.rule != nil && g.ruleExpr(e, dst) {
+		return
+	}
 	top := g.top
 	switch n := e.(type) {
 	case *ast.Identifier:

@@ -247,6 +247,8 @@ func (g *generator) load(v variable, dst bc.Reg, lenient bool) {
 			g.move(dst, g.read(v.binding, v.Start, dst))
 		case v.Name == "undefined":
 			g.loadTag(dst, bc.TagUndefined)
+		case g.rule != nil:
+			g.loadFree(v.Identifier, dst, lenient)
 		default:
 			g.at(v.Start)
 			g.emit(bc.Instr{Op: bc.OpGetGlobal, A: dst, N: flag(lenient), X: g.cache(v.Name)})

@@ -46,9 +46,15 @@ func (h *Host) publish(err error) error {
 // Publish returns the public form of an error met within an entry.
 func (h *Host) Publish(err error) error {
 	if t := vm.AsThrow(err); t != nil {
-		err = &Thrown{Value: h.Hand(t.Value), Message: h.thrownMessage(t.Value), Stack: t.Stack, Cause: goCause(t.Value)}
+		thrown := h.Summarise(t)
+		thrown.Value, err = h.Hand(t.Value), thrown
 	}
 	return h.Front.Publish(err)
+}
+
+// Summarise returns the snapshot of t, without its Value.
+func (h *Host) Summarise(t *vm.Throw) *Thrown {
+	return &Thrown{Message: h.thrownMessage(t.Value), Stack: t.Stack, Cause: goCause(t.Value)}
 }
 
 func (h *Host) thrownMessage(v vm.Value) string {

@@ -21,6 +21,9 @@ type foreignSymbols struct {
 // Hand returns v for the program to keep. A primitive's handle may be read from
 // any goroutine.
 func (h *Host) Hand(v vm.Value) Handle {
+	if v.IsObject() || v.IsSymbol() {
+		h.Expose()
+	}
 	if s := v.Str(); s != nil {
 		s.Flat()
 	} else if h.symbols != nil {

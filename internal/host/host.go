@@ -59,8 +59,11 @@ type Host struct {
 	pending  map[*pendingPromise]struct{}
 	inbox    inbox
 	closers  []func()
+	// evaluator is set if the host serves config expressions.
+	evaluator Evaluator
 
 	timersFirst bool // in the loop's last turn
+	exposed     bool // Go code may hold an object of the realm, or the realm itself
 }
 
 // New returns a host with a new realm.

@@ -36,7 +36,8 @@ func WithinEntry() bool {
 	for skip := 0; ; skip, callers = skip+len(callers), make([]uintptr, 2*len(callers)) {
 		n := runtime.Callers(skip, callers)
 		for _, pc := range callers[:n] {
-			if strings.HasSuffix(runtime.FuncForPC(pc-1).Name(), "/internal/host.(*Host).guard") {
+			_, method, _ := strings.Cut(runtime.FuncForPC(pc-1).Name(), "/internal/host.(*Host).")
+			if method == "guard" || method == "Evaluate" {
 				return true
 			}
 		}

@@ -77,7 +77,10 @@ func (r *Realm) Measure() int64 {
 
 func (c *Census) roots() {
 	r := c.r
-	c.Add(sizeOf(r) + len(r.intrinsics)*8 + len(r.names.entries)*nameEntrySize + cap(r.jobs)*16 + cap(r.kept)*24)
+	c.Add(sizeOf(r) + len(r.intrinsics)*8 + cap(r.jobs)*16 + cap(r.kept)*24)
+	if !r.Isolated { // where other evaluations have grown it
+		c.Add(len(r.names.entries) * nameEntrySize)
+	}
 	for _, o := range r.intrinsics {
 		c.Object(o)
 	}

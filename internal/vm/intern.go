@@ -149,11 +149,11 @@ func (r *Realm) intern(s *String) *String {
 	}
 	// The name gets a header of its own: s may be one that its maker reuses.
 	name := &String{data: s.data, n: s.n, wide: s.wide}
-	switch s.form {
-	case formSlice:
+	switch {
+	case s.form == formSlice || r.Isolated: // whose names outlive the host's data
 		name.allocate(s.n, s.wide)
 		name.place(s, 0)
-	case formOriginal:
+	case s.form == formOriginal:
 		name = s
 	}
 	r.Note(stringSize + name.size())

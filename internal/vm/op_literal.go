@@ -84,6 +84,9 @@ func (r *Realm) templateObject(t *bc.Template) *Object {
 	for _, o := range [...]*Object{rawStrings, strings} {
 		r.preventExtensions(o)
 		r.restrict(o, true)
+		if r.Isolated {
+			r.Lock(o) // it serves later evaluations too
+		}
 	}
 	return strings
 }

@@ -27,6 +27,7 @@ type Realm struct {
 	Config
 	budget
 	stack
+	evaluation
 
 	global         *Object
 	lexicals       map[*String]*lexical
@@ -115,19 +116,10 @@ func (l Local[T]) Of(r *Realm) *T {
 	}
 	if r.locals[l.id] == nil {
 		r.locals[l.id] = any(new(T)).(Tracer)
+		r.adoptLocal(r.locals[l.id])
 	}
+	r.usedLocals = true
 	return any(r.locals[l.id]).(*T)
-}
-
-// Reset makes an isolated realm forget what an evaluation left in it.
-func (r *Realm) Reset() {
-	r.registry, r.weak = nil, nil
-	r.DropJobs()
-	for _, local := range r.locals {
-		if state, ok := local.(interface{ Reset() }); ok {
-			state.Reset()
-		}
-	}
 }
 
 // Job is work that runs when no script is running.

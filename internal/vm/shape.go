@@ -140,6 +140,7 @@ func (r *Realm) makePrototype(o *Object) {
 	}
 	r.ownShape(o)
 	o.flags |= flagPrototype
+	r.tainted = r.tainted || !o.IsLocked()
 	if o.count > 0 || o.flags&flagSparse != 0 || o.flags&flagExotic != 0 && o.shape.spec == nil {
 		r.indexedPrototypes = true
 	}

@@ -1,0 +1,165 @@
+package pith
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+
+	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/check"
+	"github.com/pith/pith/internal/diagnostic"
+	"github.com/pith/pith/internal/expr"
+	"github.com/pith/pith/internal/host"
+)
+
+// Expr is a config expression: one JavaScript expression, checked against the
+// env type E and the result type R, and compiled. It is immutable, and any
+// number of goroutines may evaluate it at once.
+//
+// Free names resolve to the fields, methods and entries of env, then to the
+// globals of [WithGlobals], then to the built-ins. All of those are read-only,
+// and no evaluation can leave anything behind for another to see. If R is bool,
+// the result is tested as if would test it; any other R follows the rules of
+// [Value.Decode], and is plain data.
+//
+// An Expr can be a field of a config struct: it decodes from JSON, YAML, TOML and
+// text, where a string is source and any other value a constant. To give options
+// to such a field, give E the method
+//
+//	ExprOptions() []Option
+//
+// which every compile calls on a fresh zero value, and which script does not see.
+//
+// The zero Expr is no expression: evaluating it is an error.
+type Expr[E, R any] struct{ c *compiledExpr[E, R] }
+
+type compiledExpr[E, R any] struct {
+	program  *expr.Program[E, R]
+	constant *expr.Constant // if the config had one in the place of source
+}
+
+const (
+	exprStepLimit   = 10_000_000
+	exprMemoryLimit = 64 << 20
+)
+
+var (
+	errZeroExpr   = errors.New("pith: the Expr is not set: it was neither compiled nor given in the config")
+	errExprOption = errors.New("pith: an expression cannot have WithTimers or WithModules")
+)
+
+// CompileExpr checks and compiles src. E is a struct, a pointer to one, or a map
+// with string keys; an interface or a [Dynamic] serves too, with no checks of
+// names. Source that does not parse gives a [*SyntaxError], and what the types
+// prove wrong a [*CheckError].
+//
+// opts come after those of E's ExprOptions method. By default an evaluation may
+// take 10 million steps and hold 64 MiB. [WithTimers] and [WithModules] are
+// errors. The writer of [WithConsole] and the source of [WithRandom] are used
+// under a lock.
+func CompileExpr[E, R any](src string, opts ...Option) (*Expr[E, R], error) {
+	options, err := exprOptions(slices.Concat(optionsOf[E](), opts))
+	if err != nil {
+		return nil, err
+	}
+	program, err := compileWith(func(_, src string, _ func(int) error) (*expr.Program[E, R], error) {
+		return expr.Compile[E, R](src, options)
+	}, "", src, nil)
+	if fault, ok := errors.AsType[*check.Error](err); ok {
+		return nil, &CheckError{Position(ast.PositionAt("", src, fault.Offset)), fault.Message, diagnostic.Excerpt(src, fault.Offset)}
+	} else if err != nil {
+		return nil, err
+	}
+	return &Expr[E, R]{&compiledExpr[E, R]{program: program}}, nil
+}
+
+// optionsOf calls E's ExprOptions, if it or the pointer to it has the method.
+func optionsOf[E any]() []Option {
+	type configured interface{ ExprOptions() []Option }
+	t := reflect.TypeFor[E]()
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if !reflect.PointerTo(t).Implements(reflect.TypeFor[configured]()) {
+		return nil
+	}
+	return reflect.New(t).Interface().(configured).ExprOptions()
+}
+
+// defaultExprOptions is shared, which spares a realm the switch between equals.
+var defaultExprOptions = newExprOptions(exprConfig())
+
+func exprConfig() *config {
+	c := new(config)
+	c.Limits.Steps, c.Limits.Memory, c.FieldTag = exprStepLimit, exprMemoryLimit, "json"
+	return c
+}
+
+func exprOptions(opts []Option) (*expr.Options, error) {
+	if len(opts) == 0 {
+		return defaultExprOptions, nil
+	}
+	c := exprConfig()
+	if c.apply(opts); c.timers || c.modules != nil {
+		return nil, errExprOption
+	}
+	return newExprOptions(c), nil
+}
+
+func newExprOptions(c *config) *expr.Options {
+	return &expr.Options{Config: c.Config, Globals: c.globals, Console: c.console, NewHost: newExprHost}
+}
+
+func newExprHost(c host.Config) *host.Host {
+	rt := new(Runtime)
+	rt.host = host.New(c, (*front)(rt))
+	return rt.host
+}
+
+// Eval evaluates e with the given env, and keeps no reference to that afterwards.
+// A throw is an [*Exception]. A limit, the end of ctx and a panic in a host
+// function give the same errors as in a [Runtime].
+func (e Expr[E, R]) Eval(ctx context.Context, env E) (R, error) {
+	if e.c == nil {
+		var none R
+		return none, errZeroExpr
+	}
+	return e.c.program.Eval(ctx, env)
+}
+
+// Explain evaluates e as Eval does, and returns how it came to its result. If the
+// evaluation fails, it returns both the error and the trace up to there. It is
+// much slower than Eval, and the trace shows the values of env that e reads.
+func (e Expr[E, R]) Explain(ctx context.Context, env E) (*Trace, error) {
+	if e.c == nil {
+		return nil, errZeroExpr
+	}
+	root, err := e.c.program.Explain(ctx, env)
+	if root == nil {
+		return nil, err
+	}
+	return newTrace(e.String(), root), err
+}
+
+// Refs returns what e reads of env, as sorted dotted paths such as
+// "customer.tier". A path covers all that lies below it: it ends at a list, at a
+// computed key, and at a value whose method is called. A method of env itself
+// appears by its name. An untagged field has its lowerCamel spelling.
+func (e Expr[E, R]) Refs() []string {
+	if e.c == nil {
+		return nil
+	}
+	return slices.Clone(e.c.program.Refs)
+}
+
+// String returns the source, which is empty for the zero Expr.
+func (e Expr[E, R]) String() string {
+	if e.c == nil {
+		return ""
+	}
+	return e.c.program.Source()
+}
+
+// IsZero reports whether e is the zero Expr.
+func (e Expr[E, R]) IsZero() bool { return e.c == nil }

@@ -1,0 +1,163 @@
+// Package expr compiles and evaluates config expressions.
+//
+// A [Program] is bytecode and a list of inputs: what it reads of the env and the
+// host's globals, each resolved against the Go types when it is compiled
+// (inputs.go). It holds no realm. An evaluation borrows a worker, an isolated
+// realm, from a pool that all programs of one env type share, and the worker
+// takes on the program's options (worker.go). Whatever an evaluation could leave
+// in a realm is either reset afterwards, or makes the worker unfit for reuse.
+package expr
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"reflect"
+	"sync"
+	"sync/atomic"
+
+	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/check"
+	"github.com/pith/pith/internal/compiler"
+	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/vm"
+)
+
+// Options are what the host decides of one program.
+type Options struct {
+	host.Config
+	Globals map[string]any
+	Console io.Writer
+	// NewHost makes a host as the root package would, with its Front.
+	NewHost func(host.Config) *host.Host
+}
+
+// Program is a checked and compiled expression. Any goroutine may use it.
+type Program[E, R any] struct {
+	code
+	Refs []string
+
+	pool   *sync.Pool   // of *pooled[E]
+	result *bridge.Type // nil if R is bool
+	// traced is the variant that Explain runs, made on first use.
+	tracedOnce sync.Once
+	traced     *tracedCode
+	tracedErr  error
+}
+
+// code is one compilation of a source.
+type code struct {
+	fn      *bytecode.Function
+	inputs  []input
+	options *Options
+	env     *bridge.Type
+	whole   *bridge.Path // to the env itself
+	// id picks the place in a worker's cache. Programs that were compiled together
+	// have consecutive ones, and so do not compete.
+	id uint32
+}
+
+var lastID atomic.Uint32
+
+// OptionsMethod is the method by which an env type gives options.
+const OptionsMethod = "ExprOptions"
+
+// methods adds to the host's filter the hiding of OptionsMethod.
+func (o *Options) methods(t reflect.Type, name string) bool {
+	return name != OptionsMethod && (o.Methods == nil || o.Methods(t, name))
+}
+
+// Compile returns the program for src, which must be UTF-8. A fault in it is a
+// *syntax.Error or a *check.Error.
+func Compile[E, R any](src string, options *Options) (*Program[E, R], error) {
+	world := check.World{
+		Env: bridge.TypeOf(reflect.TypeFor[E](), options.FieldTag), Globals: options.Globals,
+		Console: options.Console != nil, FieldTag: options.FieldTag, Methods: options.methods,
+	}
+	if err := validEnv(world.Env); err != nil {
+		return nil, err
+	}
+	if r := reflect.TypeFor[R](); r != reflect.TypeFor[bool]() {
+		world.Result = bridge.TypeOf(r, options.FieldTag)
+		if tied := world.Result.TiedPart(); tied != nil {
+			return nil, &check.Error{Message: fmt.Sprintf("the result of an expression is plain data, so it cannot be or hold a %s", tied.Go)}
+		}
+	}
+	tree, err := parse(src)
+	if err != nil {
+		return nil, err
+	}
+	p := &Program[E, R]{code: code{options: options, env: world.Env}, result: world.Result, pool: poolFor[E](options)}
+	if p.Refs, err = check.Expression(src, tree, &world); err != nil {
+		return nil, err
+	}
+	return p, p.compile(&bytecode.Source{Text: src}, tree, p.result == nil, nil)
+}
+
+func validEnv(t *bridge.Type) error {
+	switch target, _ := t.Deref(); {
+	case target.Kind == bridge.KindStruct, target.Kind == bridge.KindDynamic, target.Kind == bridge.KindInterface:
+	case target.Kind == bridge.KindMap && target.Key.Go.Kind() == reflect.String:
+	default:
+		return fmt.Errorf("pith: an expression's env must be a struct, a pointer to one or a map with string keys, not %s", t.Go)
+	}
+	return nil
+}
+
+func (c *code) compile(source *bytecode.Source, tree ast.Expression, tested bool, number func(ast.Expression) int32) (err error) {
+	c.id, c.whole = lastID.Add(1), c.env.PathTo(nil)
+	c.fn, err = compiler.Expression{Source: source, Tree: tree, Env: c, Tested: tested, Number: number}.Compile()
+	return err
+}
+
+// Source returns what p was compiled from.
+func (p *Program[E, R]) Source() string { return p.fn.Source.Text }
+
+// Eval evaluates p. The error is in public form.
+func (p *Program[E, R]) Eval(ctx context.Context, env E) (R, error) {
+	return p.run(ctx, env, &p.code, nil)
+}
+
+func (p *Program[E, R]) run(ctx context.Context, env E, c *code, rec *recorder) (result R, err error) {
+	if ctx == nil {
+		ctx = context.Background()
+	} else if err := ctx.Err(); err != nil {
+		return result, err
+	}
+	w, _ := p.pool.Get().(*pooled[E])
+	if w == nil {
+		w = newPooled[E](c.options)
+	}
+	if w.code != c {
+		w.load(c)
+	}
+	w.env = env
+	if rec != nil {
+		rec.attach(w.host.Realm)
+	}
+	if truth, tested := any(&result).(*bool); tested {
+		var v vm.Value
+		v, err = w.host.Evaluate(ctx, w.fn, nil)
+		*truth = v == vm.True
+	} else {
+		_, err = w.host.Evaluate(ctx, w.fn, func(v vm.Value) (err error) {
+			result, err = bridge.Detach[R](w.bridge, p.result, v)
+			return err
+		})
+	}
+	if rec != nil {
+		rec.detach()
+	}
+	if w.finish() {
+		var none E
+		w.env, w.root = none, bridge.VariableAt(&w.env)
+		p.pool.Put(w)
+	}
+	if err != nil {
+		var none R
+		return none, err
+	}
+	return result, nil
+}

@@ -1,0 +1,164 @@
+package expr
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"sync"
+
+	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/console"
+	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/vm"
+)
+
+// worker is an isolated realm that runs one evaluation after another.
+type worker struct {
+	host   *host.Host
+	bridge *bridge.Bridge
+	root   bridge.Variable // the env of the evaluation in progress
+	// moveEnv puts the env in a variable of its own, before script gets a pointer
+	// into it: the pointer may reach the result, or a host function that keeps it.
+	moveEnv func()
+
+	// The program that ran last, and the realm's closure of it.
+	code    *code
+	fn      *vm.Object
+	options *Options
+	// cache has the closures of other programs, by the low bits of their ids.
+	cache  []loaded
+	random lockedSource
+}
+
+type loaded struct {
+	code *code
+	fn   *vm.Object
+}
+
+// A worker's cache grows between these sizes. A program that is not in it costs
+// about a microsecond more.
+const (
+	minCache = 16
+	maxCache = 4096
+)
+
+// pooled is a worker with a variable for the env, so that passing one allocates nothing.
+type pooled[E any] struct {
+	worker
+	env E
+}
+
+// poolKey is what a worker cannot change from one program to the next.
+type poolKey struct {
+	env      reflect.Type
+	fieldTag string
+	console  bool
+}
+
+var pools sync.Map // poolKey to *sync.Pool
+
+func poolFor[E any](o *Options) *sync.Pool {
+	key := poolKey{reflect.TypeFor[E](), o.FieldTag, o.Console != nil}
+	pool, ok := pools.Load(key)
+	if !ok {
+		pool, _ = pools.LoadOrStore(key, new(sync.Pool))
+	}
+	return pool.(*sync.Pool)
+}
+
+func newPooled[E any](o *Options) *pooled[E] {
+	w := new(pooled[E])
+	w.root, w.cache = bridge.VariableAt(&w.env), make([]loaded, minCache)
+	w.moveEnv = func() {
+		if w.root == bridge.VariableAt(&w.env) {
+			w.root = bridge.VariableAt(new(w.env))
+		}
+	}
+	w.host = o.NewHost(host.Config{Config: vm.Config{Isolated: true}, FieldTag: o.FieldTag})
+	w.host.Dedicate(&w.worker)
+	w.host.Methods = func(t reflect.Type, name string) bool { return w.options.methods(t, name) }
+	w.host.Realm.Input, w.bridge = w.input, bridge.Of(w.host)
+	if o.Console != nil {
+		console.Install(w.host.Realm, lockedWriter{&w.worker})
+	}
+	return w
+}
+
+// load makes c the program to run.
+func (w *worker) load(c *code) {
+	if w.options != c.options {
+		w.configure(c.options)
+	}
+	slot := &w.cache[c.id&uint32(len(w.cache)-1)]
+	if slot.code != c {
+		slot = w.admit(c)
+	}
+	w.code, w.fn = c, slot.fn
+}
+
+func (w *worker) admit(c *code) *loaded {
+	place := func(id uint32) *loaded { return &w.cache[id&uint32(len(w.cache)-1)] }
+	if place(c.id).code != nil && len(w.cache) < maxCache {
+		old := w.cache
+		w.cache = make([]loaded, 2*len(old))
+		for _, e := range old {
+			if e.code != nil {
+				*place(e.code.id) = e
+			}
+		}
+	}
+	r, slot := w.host.Realm, place(c.id)
+	*slot = loaded{c, r.NewClosure(r.Load(c.fn), nil)}
+	return slot
+}
+
+func (w *worker) configure(o *Options) {
+	r := w.host.Realm
+	if o.Methods != nil || w.options != nil && w.options.Methods != nil {
+		r.ForgetSites()
+	}
+	if w.options == nil || o.Limits != w.options.Limits {
+		r.SetLimits(o.Limits)
+	}
+	w.options, r.Location, r.Now, r.Random = o, o.Location, o.Now, nil
+	if o.Random != nil {
+		w.random.source, r.Random = o.Random, &w.random
+	}
+}
+
+// Trace implements vm.Tracer. Code that only the cache holds is garbage as far as
+// script can tell.
+func (w *worker) Trace(c *vm.Census) {
+	clear(w.cache)
+	c.Object(w.fn)
+}
+
+// finish ends an evaluation, and reports whether w may serve another.
+func (w *worker) finish() bool {
+	w.bridge.StopIterators()
+	if w.host.Recycle() {
+		w.bridge.Reset()
+		return true
+	}
+	w.host.Abandon()
+	return false
+}
+
+// One writer or source may be in the options of many programs, and nothing tells
+// which: not every Go value can be compared. So each kind has one lock.
+var consoleLock, randomLock sync.Mutex
+
+type lockedWriter struct{ w *worker }
+
+func (l lockedWriter) Write(p []byte) (int, error) {
+	consoleLock.Lock()
+	defer consoleLock.Unlock()
+	return l.w.options.Console.Write(p)
+}
+
+type lockedSource struct{ source rand.Source }
+
+func (l *lockedSource) Uint64() uint64 {
+	randomLock.Lock()
+	defer randomLock.Unlock()
+	return l.source.Uint64()
+}

@@ -1,0 +1,141 @@
+package vm
+
+import (
+	"context"
+	"math"
+	"time"
+
+	bc "github.com/pith/pith/internal/bytecode"
+)
+
+// evaluation is the state of an isolated realm that runs config expressions.
+// Such a realm stays within one entry for life: Restart and Reset bracket each
+// evaluation, and do less than Begin and End.
+type evaluation struct {
+	// Input serves OpInput.
+	Input func(number int32) (Value, error)
+	// OnTrace serves OpTrace; v is Empty where a sub-expression begins.
+	OnTrace func(number int32, v Value)
+
+	resetters  []resetter
+	usedLocals bool
+	// tainted says that script has made a prototype. Shapes and caches then refer
+	// to the evaluation's objects, and through them to the host's data.
+	tainted bool
+}
+
+type resetter interface{ Reset() }
+
+func init() {
+	handlers[bc.OpInput] = func(r *Realm, f *frame, in *bc.Instr) error {
+		v, err := r.Input(in.X)
+		return f.store(in, v, err)
+	}
+	handlers[bc.OpHoist] = func(_ *Realm, f *frame, in *bc.Instr) error {
+		*f.constant(in.X) = *f.reg(in.A)
+		return nil
+	}
+	handlers[bc.OpTrace] = func(r *Realm, f *frame, in *bc.Instr) error {
+		v := Empty
+		if in.N != 0 {
+			v = *f.reg(in.A)
+		}
+		r.OnTrace(in.X, v)
+		return nil
+	}
+}
+
+func (r *Realm) adoptLocal(local Tracer) {
+	if state, ok := local.(resetter); ok && r.Isolated {
+		r.resetters = append(r.resetters, state)
+	}
+}
+
+// SetLimits changes the limits between evaluations.
+func (r *Realm) SetLimits(limits Limits) {
+	if limits.Depth <= 0 {
+		limits.Depth = DefaultDepth
+	}
+	if limits.Depth != r.Limits.Depth {
+		r.root.next = nil // the depth is checked only where a frame is new
+	}
+	if limits.Memory != r.Limits.Memory {
+		counted := r.ceiling - r.room
+		r.Limits.Memory = limits.Memory
+		r.initBudget()
+		r.room -= counted
+	}
+	r.Limits = limits
+}
+
+// ForgetSites empties the caches that Go code has of properties, for when exotic
+// objects are to answer differently.
+func (r *Realm) ForgetSites() {
+	for _, site := range r.sites {
+		if site != nil {
+			site.reset()
+		}
+	}
+}
+
+// Restart gives the entry in progress a fresh budget, under ctx.
+func (r *Realm) Restart(ctx context.Context) {
+	r.contexts[0], r.spent, r.stepLimit = ctx, 0, math.MaxInt64
+	if r.Limits.Steps > 0 {
+		r.stepLimit = r.Limits.Steps
+	}
+	if r.timed = r.Limits.Timeout > 0; r.timed {
+		r.deadline = time.Now().Add(r.Limits.Timeout)
+	}
+	if r.refuel(); r.room < 0 {
+		r.expire()
+	}
+}
+
+// Evaluate is Call for a closure without parameters, when nothing is running.
+func (r *Realm) Evaluate(fn *Object) (Value, error) {
+	code, f, base := fn.closure().code, r.root.next, r.root.base.at(2)
+	if f == nil || code.callBytes > r.stackLimit-base.addr() {
+		return r.enter(fn, Undefined, nil, nil)
+	}
+	*base = fn.Value()
+	f.code, f.pc, f.base, f.argc, f.flags = code, code.entry, base, 0, frameEntered
+	r.frame = f
+	r.fuel -= code.cost
+	return r.run()
+}
+
+// Reset makes an isolated realm forget what an evaluation left in it. It skips
+// what the evaluation did not touch.
+func (r *Realm) Reset() {
+	if r.usedLocals {
+		for _, state := range r.resetters {
+			state.Reset()
+		}
+		r.usedLocals = false
+	}
+	if r.registry != nil || r.weak != nil || r.jobs != nil {
+		r.registry, r.weak = nil, nil
+		r.DropJobs()
+	}
+}
+
+// Finish is Reset at the end of what Restart began. It also drops the context
+// and the registers, and all that was kept after mark. It reports whether the
+// realm may serve another evaluation.
+func (r *Realm) Finish(mark int) bool {
+	r.Reset()
+	r.Release(mark)
+	r.contexts[0] = nil
+	if f := r.root.next; f != nil && f.code != nil && len(r.chunks) == 1 && (f.next == nil || f.next.code == nil) {
+		// Only one frame has run. Most of its registers hold no pointer.
+		for i := range f.code.size {
+			if v := f.base.at(i); v.p != nil {
+				*v = Value{}
+			}
+		}
+	} else {
+		r.clearStack()
+	}
+	return r.aborted == nil && !r.tainted
+}
