@@ -1,0 +1,86 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/pith/pith"
+	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/syntax"
+	"github.com/pith/pith/internal/textfile"
+)
+
+// eval prints an expression's result as JSON or, with --explain, its trace.
+func (c *command) eval(ctx context.Context, src string) error {
+	// Raw, so that an object's keys keep their order.
+	expr, err := pith.CompileExpr[map[string]any, json.RawMessage](src, append(c.limits, pith.WithConsole(c.stderr))...)
+	if err != nil {
+		return err
+	}
+	env, err := c.readEnv()
+	if err != nil {
+		return err
+	}
+	ctx, cancel := c.withTimeout(ctx)
+	defer cancel()
+	if c.explain {
+		trace, err := expr.Explain(ctx, env)
+		if trace == nil {
+			return err
+		}
+		_, writeErr := fmt.Fprintln(c.stdout, strings.TrimSuffix(trace.String(), "\n"))
+		return cmp.Or(err, writeErr)
+	}
+	result, err := expr.Eval(ctx, env)
+	if err != nil {
+		return err
+	}
+	return c.printJSON(result)
+}
+
+// printJSON indents for a terminal, and writes one line for a program.
+func (c *command) printJSON(text json.RawMessage) error {
+	if len(text) == 0 {
+		text = json.RawMessage("null") // undefined
+	}
+	if _, ok := terminalOf(c.stdout); ok {
+		var indented bytes.Buffer
+		if json.Indent(&indented, text, "", "  ") == nil {
+			text = indented.Bytes()
+		}
+	}
+	_, err := fmt.Fprintf(c.stdout, "%s\n", text)
+	return err
+}
+
+// readEnv decodes the --env file as a host would, with every digit of its numbers.
+func (c *command) readEnv() (env map[string]any, err error) {
+	if c.env == "" {
+		return map[string]any{}, nil
+	}
+	name := displayName(c.env)
+	text, err := c.readText(c.env, name, textfile.DecodeJSON)
+	if err != nil {
+		return nil, err
+	}
+	faultAt := func(offset int, message string) error {
+		return fileFault{&syntax.Error{Position: ast.PositionAt(name, text, offset), Message: message, Offset: offset}, text}
+	}
+	start := len(text) - len(strings.TrimLeft(text, " \t\r\n"))
+	// Unlike a Decoder, Unmarshal also refuses text after the value.
+	if fault, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); ok && start < len(text) {
+		return nil, faultAt(max(int(fault.Offset)-1, 0), "invalid JSON: "+fault.Error())
+	}
+	if !strings.HasPrefix(text[start:], "{") {
+		return nil, faultAt(start, `--env needs a JSON object, such as {"total": 120}`)
+	}
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.UseNumber()
+	err = decoder.Decode(&env)
+	return env, err
+}

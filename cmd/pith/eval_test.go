@@ -1,0 +1,65 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+const order = `{"id": 9007199254740993, "total": 120.5, "customer": {"name": "Zoë", "ids": [-9223372036854775808]}}` + "\n"
+
+func TestEval(t *testing.T) {
+	for src, want := range map[string]string{
+		"6 * 7":                     "42",
+		"-1":                        "-1",
+		"-total * 2":                "-241",
+		"total > 100":               "true",
+		"'<' + customer.name + '>'": `"<Zoë>"`,
+		"{z: id, a: customer.ids}":  `{"z":9007199254740993,"a":[-9223372036854775808]}`,
+		"id + 1n":                   "9007199254740994",
+		"customer.missing":          "null",
+		"new Date(0)":               `"1970-01-01T00:00:00.000Z"`,
+	} {
+		assert.Equal(t, outcome{stdout: want + "\n"}, invoke(t, order, "eval", src, "--env", "-"), src)
+	}
+	assert.Equal(t, outcome{stdout: "-120.5\n"}, invoke(t, order, "--env=-", "eval", "--", "-total"))
+	assert.Equal(t, outcome{stdout: "2\n", stderr: "1\n"}, invoke(t, "", "eval", "(console.log(1), 2)"))
+}
+
+func TestEvalErrors(t *testing.T) {
+	for _, c := range []struct{ env, src, want string }{
+		{order, "total >", "1:8: SyntaxError"},
+		{order, "customer.a.b", "1:11: TypeError"},
+		{order, "totl", "ReferenceError"},
+		{order, "(() => { for (;;); })()", "--max-steps"},
+		{"{\n  \"a\": 1,\n}", "a", "<stdin>:3:1: invalid JSON"},
+		{`{"a": 1} {"a": 2}`, "a", "<stdin>:1:10: invalid JSON"},
+		{"{\"a\": \"caf\xe9\"}\n", "a", "<stdin>:1:11: invalid UTF-8"},
+		{" [1]", "1", "<stdin>:1:2: --env needs a JSON object"},
+		{"", "1", "--env needs a JSON object"},
+	} {
+		got := invoke(t, c.env, "eval", "--env", "-", c.src)
+		assert.Equal(t, exitFailure, got.status, c.src)
+		assert.Contains(t, got.stderr, c.want)
+		assert.Empty(t, got.stdout, c.src)
+	}
+	assert.Contains(t, invoke(t, "", "eval", "--max-steps=0", "--timeout=10ms", "(() => { for (;;); })()").stderr, "--timeout")
+}
+
+func TestExplain(t *testing.T) {
+	got := invoke(t, order, "eval", "--env", "-", "--explain", "total > 200 && customer.name")
+	assert.Equal(t, exitOK, got.status)
+	assert.Regexp(t, `(?s)total > 200.*false.*total.*120\.5`, got.stdout)
+
+	got = invoke(t, order, "eval", "--env", "-", "--explain", "total + customer.a.b")
+	assert.Equal(t, exitFailure, got.status)
+	assert.Contains(t, got.stdout, "120.5")
+	assert.Contains(t, got.stderr, "TypeError")
+}
+
+func TestEnvAsPeopleSaveIt(t *testing.T) {
+	for form, text := range asSaved(t, order) {
+		files{"env.json": text}.enter(t)
+		assert.Equal(t, outcome{stdout: `[9007199254740993,"Zoë"]` + "\n"}, invoke(t, "", "eval", "--env", "env.json", "[id, customer.name]"), form)
+	}
+}

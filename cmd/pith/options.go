@@ -1,0 +1,182 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/pith/pith"
+)
+
+const usage = `pith runs JavaScript: config expressions, scripts and modules.
+
+Usage:
+  pith eval EXPR       evaluate a config expression and print the result as JSON
+  pith run FILE        run a script or a module, with console and timers
+  pith check FILE...   compile files without running them
+  pith                 start a REPL, or run what is piped in
+
+Options:
+  --env FILE           eval: a JSON object whose keys the expression can use
+  --explain            eval: print how each part was evaluated
+  --root DIR           run, REPL: the folder that imports stay within (default:
+                       the current one, or the file's if it lies outside)
+  --timeout DURATION   stop after so long, such as 500ms or 2s (default: none)
+  --max-memory SIZE    stop at so much live memory, such as 256MiB
+                       (default: 1GiB; 64MiB for eval)
+  --max-steps N        stop after so many calls and turns of loops
+                       (default: none; 10000000 for eval)
+  -h, --help           print this text
+  --version            print the version
+
+A FILE of - is standard input. A limit of 0 is no limit.
+Exit status: 0 for success, 1 for a script's error, 2 for wrong usage.
+
+Example:
+  echo '{"total": 120}' | pith eval --env - 'total > 100 ? "free" : "paid"'
+`
+
+// options is what the arguments ask for.
+type options struct {
+	verb     string // empty for the REPL
+	operands []string
+
+	env, root              string
+	explain, help, version bool
+
+	timeout time.Duration
+	limits  []pith.Option // only those given, since the defaults depend on the verb
+}
+
+// usageError is a fault in the arguments, and not in any script.
+type usageError struct{ error }
+
+func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func (o *options) flags() *flag.FlagSet {
+	set := flag.NewFlagSet("pith", flag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	set.Func("env", "", nonEmpty(&o.env))
+	set.Func("root", "", nonEmpty(&o.root))
+	set.BoolVar(&o.explain, "explain", false, "")
+	set.BoolVar(&o.help, "help", false, "")
+	set.BoolVar(&o.help, "h", false, "")
+	set.BoolVar(&o.version, "version", false, "")
+	set.Func("timeout", "", func(text string) (err error) {
+		if o.timeout, err = time.ParseDuration(text); err != nil || o.timeout < 0 {
+			return errors.New("want a duration such as 500ms or 2s")
+		}
+		return nil
+	})
+	set.Func("max-memory", "", func(text string) error {
+		bytes, err := parseSize(text)
+		o.limits = append(o.limits, pith.WithMemoryLimit(bytes))
+		return err
+	})
+	set.Func("max-steps", "", func(text string) error {
+		n, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+		if err != nil || n < 0 || n != math.Trunc(n) || n >= math.MaxInt64 {
+			return errors.New("want a whole number such as 1000000 or 1e6")
+		}
+		o.limits = append(o.limits, pith.WithStepLimit(int64(n)))
+		return nil
+	})
+	return set
+}
+
+// nonEmpty refuses what an unset shell variable gives, which would pass for no flag.
+func nonEmpty(target *string) func(string) error {
+	return func(text string) error {
+		if *target = text; text == "" {
+			return errors.New("want a path")
+		}
+		return nil
+	}
+}
+
+// flagSyntax tells a flag from an operand, which may be an expression such as -1 or -a * b.
+var flagSyntax = regexp.MustCompile(`^--?[a-zA-Z][a-zA-Z-]*(=|$)`)
+
+// parse takes flags before, between and after the operands.
+func (o *options) parse(args []string) error {
+	var flags, words []string
+	set := o.flags()
+	for i := 0; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "--":
+			words, i = append(words, args[i+1:]...), len(args)
+		case !flagSyntax.MatchString(arg):
+			words = append(words, arg)
+		default:
+			flags = append(flags, arg)
+			if takesValue(set.Lookup(strings.TrimLeft(arg, "-"))) && i+1 < len(args) {
+				i++
+				flags = append(flags, args[i])
+			}
+		}
+	}
+	if err := set.Parse(flags); err != nil {
+		return usageError{err}
+	}
+	if len(words) > 0 {
+		o.verb, o.operands = words[0], words[1:]
+	}
+	if o.help = o.help || o.verb == "help"; o.help || o.version {
+		return nil
+	}
+	return o.validate(len(words) > 0)
+}
+
+func takesValue(f *flag.Flag) bool {
+	if f == nil {
+		return false
+	}
+	_, isSwitch := f.Value.(interface{ IsBoolFlag() bool })
+	return !isSwitch
+}
+
+func (o *options) validate(hasVerb bool) error {
+	n := len(o.operands)
+	switch {
+	case hasVerb && o.verb != "eval" && o.verb != "run" && o.verb != "check":
+		if info, err := os.Stat(o.verb); err == nil && !info.IsDir() {
+			return usageErrorf("unknown command %q; to run that file: pith run %s", o.verb, o.verb)
+		}
+		return usageErrorf("unknown command %q; the commands are eval, run and check", o.verb)
+	case o.verb == "eval" && n != 1:
+		return usageErrorf("eval takes one expression, in quotes, and got %d arguments", n)
+	case o.verb == "run" && n != 1:
+		return usageErrorf("run takes one file, and got %d", n)
+	case o.verb == "check" && n == 0:
+		return usageErrorf("check takes one or more files")
+	case o.verb != "eval" && (o.env != "" || o.explain):
+		return usageErrorf("--env and --explain are options of eval")
+	case o.verb == "eval" && o.root != "":
+		return usageErrorf("an expression cannot import, so eval has no --root")
+	}
+	return nil
+}
+
+var sizeUnits = map[string]float64{
+	"": 1, "b": 1,
+	"k": 1 << 10, "kib": 1 << 10, "kb": 1e3,
+	"m": 1 << 20, "mib": 1 << 20, "mb": 1e6,
+	"g": 1 << 30, "gib": 1 << 30, "gb": 1e9,
+}
+
+func parseSize(text string) (int64, error) {
+	unit := strings.TrimLeft(text, "0123456789.")
+	n, err := strconv.ParseFloat(strings.TrimSuffix(text, unit), 64)
+	scale, known := sizeUnits[strings.ToLower(strings.TrimSpace(unit))]
+	if err != nil || !known || n*scale >= math.MaxInt64 {
+		return 0, errors.New("want a size such as 64MiB or 2GB")
+	}
+	return int64(math.Ceil(n * scale)), nil
+}

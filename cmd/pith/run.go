@@ -1,0 +1,127 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/pith/pith"
+	"github.com/pith/pith/internal/srcmap"
+	"github.com/pith/pith/internal/textfile"
+)
+
+// run runs a file, and then its timers.
+func (c *command) run(ctx context.Context, file string) error {
+	root, name, err := c.locate(file)
+	if err != nil {
+		return err
+	}
+	text, err := c.readText(file, name, textfile.Decode)
+	if err != nil {
+		return err
+	}
+	program, err := compile(name, srcmap.Inline(name, text, root))
+	if err != nil {
+		return err
+	}
+	rt, err := c.newRuntime(root, c.stdout, c.stderr)
+	if err != nil {
+		return err
+	}
+	defer rt.Close()
+	ctx, cancel := c.withTimeout(ctx)
+	defer cancel()
+	// One entry, so that the script and its timers share the limits.
+	return rt.Do(ctx, func() error {
+		if _, err := rt.Run(ctx, program); err != nil {
+			return err
+		}
+		return rt.Wait(ctx)
+	})
+}
+
+// check compiles every file, and reports each one that fails.
+func (c *command) check(files []string) error {
+	var failed failures
+	for _, file := range files {
+		text, err := c.readText(file, displayName(file), textfile.Decode)
+		if err == nil {
+			_, err = compile(displayName(file), text)
+		}
+		if err != nil {
+			failed = append(failed, err)
+		}
+	}
+	if failed == nil {
+		return nil
+	}
+	return failed
+}
+
+// locate returns the folder that imports stay within, and file's path from there.
+func (c *command) locate(file string) (root fs.FS, name string, err error) {
+	dir := cmp.Or(c.root, ".")
+	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
+		return nil, "", usageErrorf("the --root %s is not a folder", dir)
+	}
+	if file == standardInput {
+		return os.DirFS(dir), standardInputName, nil
+	}
+	if name, ok := pathWithin(dir, file); ok {
+		return os.DirFS(dir), name, nil
+	}
+	if c.root != "" {
+		return nil, "", usageErrorf("%s is not within the --root %s", file, c.root)
+	}
+	return os.DirFS(filepath.Dir(file)), filepath.Base(file), nil
+}
+
+func pathWithin(dir, file string) (name string, ok bool) {
+	dir, dirErr := filepath.Abs(dir)
+	file, fileErr := filepath.Abs(file)
+	name, err := filepath.Rel(dir, file)
+	return filepath.ToSlash(name), cmp.Or(dirErr, fileErr, err) == nil && filepath.IsLocal(name)
+}
+
+func (c *command) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+	if c.timeout == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, c.timeout)
+}
+
+// redirected is a writer whose destination can be changed.
+type redirected struct{ io.Writer }
+
+// newRuntime returns a runtime with modules, timers and a console that divides
+// its messages between two streams as that of Node.js does.
+func (c *command) newRuntime(root fs.FS, stdout, stderr io.Writer) (*pith.Runtime, error) {
+	out := &redirected{stdout}
+	rt := pith.New(append(c.limits, pith.WithModules(root), pith.WithTimers(), pith.WithConsole(out))...)
+	console, err := rt.Get("console")
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range []string{"error", "warn", "trace", "assert"} {
+		method, err := console.Object().Get(name)
+		if err != nil {
+			return nil, err
+		}
+		err = console.Object().Set(name, func(call *pith.Call) (pith.Value, error) {
+			defer func(before io.Writer) { out.Writer = before }(out.Writer)
+			out.Writer = stderr
+			args := make([]any, call.Len())
+			for i := range args {
+				args[i] = call.Arg(i)
+			}
+			return method.Call(call.Context(), args...)
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return rt, nil
+}
