@@ -1,0 +1,113 @@
+// Plugins prices orders with modules that are embedded in the program. Each is
+// compiled once, and runs in a new runtime for every order, within limits:
+//
+//	go run ./examples/plugins
+package main
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/pith/pith"
+)
+
+//go:embed plugins
+var files embed.FS
+
+// Order is what a plugin is given.
+type Order struct {
+	Total    float64 `json:"total"`
+	Currency string  `json:"currency"`
+	Tier     string  `json:"tier"`
+}
+
+var orders = []Order{{100, "EUR", "gold"}, {80, "GBP", "basic"}, {50, "XXX", "gold"}}
+
+var errNoRate = errors.New("no exchange rate")
+
+// lookupRate stands for a call over the network.
+func lookupRate(ctx context.Context, currency string) (float64, error) {
+	select {
+	case <-time.After(time.Millisecond):
+	case <-ctx.Done():
+		return 0, ctx.Err()
+	}
+	rate, ok := map[string]float64{"EUR": 1.1, "GBP": 1.25}[currency]
+	if !ok {
+		return 0, fmt.Errorf("%w for %s", errNoRate, currency)
+	}
+	return rate, nil
+}
+
+func compile(name string) (*pith.Program, error) {
+	src, err := files.ReadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	return pith.CompileModule(name, string(src))
+}
+
+// price calls the plugin in a runtime of its own, so that no order sees another's state.
+func price(ctx context.Context, plugin *pith.Program, order *Order) (amount float64, err error) {
+	rt := pith.New(pith.WithModules(files),
+		pith.WithTimeout(10*time.Second), pith.WithStepLimit(1_000_000), pith.WithMemoryLimit(16<<20))
+	defer rt.Close()
+	if err := rt.DefineModule("host:rates", map[string]any{"lookup": pith.Async(lookupRate)}); err != nil {
+		return 0, err
+	}
+	// Within Do, loading, calling and waiting share one budget.
+	err = rt.Do(ctx, func() error {
+		exports, err := rt.Run(ctx, plugin)
+		if err != nil {
+			return err
+		}
+		result, err := exports.Object().Invoke(ctx, "price", pith.ReadOnly(order))
+		if err != nil {
+			return err
+		}
+		if result, err = rt.Await(ctx, result); err != nil {
+			return err
+		}
+		return result.Decode(&amount)
+	})
+	return amount, err
+}
+
+func run(ctx context.Context, out io.Writer) error {
+	for _, name := range []string{"plugins/discount.js", "plugins/runaway.js"} {
+		plugin, err := compile(name)
+		if err != nil {
+			return err
+		}
+		lines := make([]string, len(orders))
+		var wg sync.WaitGroup
+		for i, order := range orders {
+			wg.Go(func() {
+				if amount, err := price(ctx, plugin, &order); err != nil {
+					lines[i] = fmt.Sprintf("  %v %s: %v\n", order.Total, order.Currency, err)
+				} else {
+					lines[i] = fmt.Sprintf("  %v %s: $%.2f\n", order.Total, order.Currency, amount)
+				}
+			})
+		}
+		wg.Wait()
+		if _, err := fmt.Fprint(out, name, "\n", strings.Join(lines, "")); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func main() {
+	if err := run(context.Background(), os.Stdout); err != nil {
+		log.Fatalf("%+v", err)
+	}
+}
