@@ -108,7 +108,7 @@ func TestScalarsCross(t *testing.T) {
 	var loop any
 	loop = &loop
 	type tagged struct {
-		A int   `json:"a,bigint"`
+		A int   `pith:"a,bigint"`
 		B int64 `json:"b,string"`
 	}
 	checkCrossings(t, []crossing{

@@ -78,7 +78,7 @@ func Lend[T any](name, src string, context EvalContext, hook Hook, use func(*ast
 		return use(tree)
 	}
 	result, err = use(tree)
-	p.arena.reset()
+	p.reset()
 	lenders.Put(p)
 	return result, err
 }

@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"math"
 	"strings"
 	"sync"
 )
@@ -30,42 +29,6 @@ type Spec struct {
 	Make    func(r *Realm, proto *Object) *Object
 	Members []Member
 }
-
-// The built-ins that the engine itself refers to. Package builtins defines them.
-var (
-	GlobalObject Intrinsic
-
-	ObjectConstructor, ObjectPrototype     Intrinsic
-	FunctionConstructor, FunctionPrototype Intrinsic
-	ArrayConstructor, ArrayPrototype       Intrinsic
-	StringPrototype, NumberPrototype       Intrinsic
-	BooleanPrototype, SymbolPrototype      Intrinsic
-	BigIntPrototype, DatePrototype         Intrinsic
-	RegExpPrototype                        Intrinsic
-	PromiseConstructor, PromisePrototype   Intrinsic
-
-	ErrorConstructor, ErrorPrototype                Intrinsic
-	AggregateErrorPrototype, EvalErrorPrototype     Intrinsic
-	RangeErrorPrototype, ReferenceErrorPrototype    Intrinsic
-	SuppressedErrorPrototype, SyntaxErrorPrototype  Intrinsic
-	TypeErrorPrototype, URIErrorPrototype           Intrinsic
-	IteratorPrototype, AsyncIteratorPrototype       Intrinsic
-	GeneratorFunctionPrototype, GeneratorPrototype  Intrinsic
-	AsyncGeneratorFunctionPrototype                 Intrinsic
-	AsyncGeneratorPrototype, AsyncFunctionPrototype Intrinsic
-	ArrayIteratorPrototype                          Intrinsic
-
-	// ArrayValues is Array.prototype.values, and ArrayIteratorNext the next
-	// method of its iterators.
-	ArrayValues, ArrayIteratorNext Intrinsic
-	// FunctionCall, FunctionApply and FunctionHasInstance are the methods of
-	// Function.prototype.
-	FunctionCall, FunctionApply, FunctionHasInstance Intrinsic
-	// Eval is the global eval, and ThrowTypeError %ThrowTypeError%.
-	Eval, ThrowTypeError Intrinsic
-)
-
-const maxIntrinsics = math.MaxUint8
 
 var intrinsicCount uint8
 
