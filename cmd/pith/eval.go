@@ -82,5 +82,26 @@ func (c *command) readEnv() (env map[string]any, err error) {
 	decoder := json.NewDecoder(strings.NewReader(text))
 	decoder.UseNumber()
 	err = decoder.Decode(&env)
+	dropZeroFractions(env)
 	return env, err
+}
+
+// dropZeroFractions rewrites 7.0, as some exporters write whole numbers, to 7:
+// only an integer keeps its digits beyond 2^53.
+func dropZeroFractions(v any) any {
+	switch v := v.(type) {
+	case json.Number:
+		if whole, fraction, _ := strings.Cut(string(v), "."); strings.Trim(fraction, "0") == "" {
+			return json.Number(whole)
+		}
+	case []any:
+		for i, element := range v {
+			v[i] = dropZeroFractions(element)
+		}
+	case map[string]any:
+		for key, element := range v {
+			v[key] = dropZeroFractions(element)
+		}
+	}
+	return v
 }
