@@ -14,8 +14,26 @@
 // and has no console or timers, unless the host hands them over with
 // [Runtime.Set] or an [Option].
 //
+// [Runtime.Import] loads a module, from the files of [WithModules] or the Go
+// values of [Runtime.DefineModule].
+//
+// # Values
+//
+// Go values cross by reflection. Numbers, strings and bools are primitives, a
+// time.Time is a Date, and a func is a function whose trailing error is thrown.
+// A map, a slice or a pointer to a struct is a live object: script sees its
+// exported fields, by their json tags, and its methods, and what script writes
+// reaches the Go side. [ReadOnly] forbids the writes, and [WithMethods] hides
+// methods.
+//
 // Results are of type [Value]. [Value.Decode] and [As] turn one into a Go type
 // and refuse what does not fit; [Object] reads and writes properties.
+//
+// # Config expressions
+//
+// For a rule or a formula in a config file, use an [Expr] and no Runtime. It is
+// checked against Go types when it is loaded, has limits by default, changes
+// nothing, and may be evaluated from any number of goroutines.
 //
 // # Entries and limits
 //

@@ -35,6 +35,9 @@ func (o *Object) Value() Value {
 // String shows o as [Value.String] does.
 func (o *Object) String() string { return o.Value().String() }
 
+// MarshalJSON returns o as [Value.MarshalJSON] does.
+func (o *Object) MarshalJSON() ([]byte, error) { return o.Value().MarshalJSON() }
+
 // access runs f, which takes no context, as an entry.
 func (o *Object) access(f func(r *vm.Realm, o *vm.Object) (vm.Value, error)) (Value, error) {
 	if o == nil || o.h.Host == nil {

@@ -1,6 +1,7 @@
 package pith_test
 
 import (
+	"encoding/json"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -123,4 +124,12 @@ func TestValues(t *testing.T) {
 		break
 	}
 	assert.ErrorContains(t, rt.Wait(t.Context()), "closing")
+}
+
+func TestObjectMarshalsAsItsValue(t *testing.T) {
+	o := pith.New().NewObject()
+	require.NoError(t, o.Set("a", 1))
+	text, err := json.Marshal([]*pith.Object{o, nil})
+	require.NoError(t, err)
+	assert.Equal(t, `[{"a":1},null]`, string(text))
 }

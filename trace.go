@@ -15,12 +15,12 @@ import (
 type Trace struct {
 	// Steps starts with the whole expression. Each step is followed by its parts,
 	// which are one deeper. Literals and the names of functions have no step.
-	Steps []Step
+	Steps []TraceStep
 }
 
-// Step is one evaluation of a sub-expression. One that lies within a function has
-// a step for each call.
-type Step struct {
+// TraceStep is one evaluation of a sub-expression. One that lies within a function
+// has a step for each call.
+type TraceStep struct {
 	Position
 	// Source is the sub-expression as it was written.
 	Source string
@@ -34,13 +34,13 @@ type Step struct {
 	// Failed says that a throw or an abort ended the step.
 	Failed bool
 	// Conversions are those that the step itself made, up to 20.
-	Conversions []Conversion
+	Conversions []TraceConversion
 	// Omitted counts the further parts that ran in functions and are not recorded.
 	Omitted int
 }
 
-// Conversion is an object becoming a primitive.
-type Conversion struct {
+// TraceConversion is an object becoming a primitive.
+type TraceConversion struct {
 	Hint Hint
 	// Method is the one that answered: "valueOf", "toString" or "[Symbol.toPrimitive]".
 	Method string
@@ -53,12 +53,12 @@ func newTrace(src string, root *expr.Step) *Trace {
 	var starts []int
 	var add func(s *expr.Step, depth int)
 	add = func(s *expr.Step, depth int) {
-		step := Step{
+		step := TraceStep{
 			Source: src[s.Start:s.End], Depth: depth, Value: s.Value,
 			Skipped: s.Skipped, Failed: s.Value == "" && !s.Skipped, Omitted: s.Omitted,
 		}
 		for _, c := range s.Conversions {
-			step.Conversions = append(step.Conversions, Conversion{Hint(c.Hint), c.Method, c.From, c.To})
+			step.Conversions = append(step.Conversions, TraceConversion{Hint(c.Hint), c.Method, c.From, c.To})
 		}
 		t.Steps, starts = append(t.Steps, step), append(starts, s.Start)
 		for _, part := range s.Parts {
@@ -106,7 +106,7 @@ func (t *Trace) String() string {
 		lines = append(lines, strings.Repeat("  ", min(max(depth, 0), deepest))+diagnostic.Headline("", fmt.Sprintf(format, args...)))
 	}
 	// What a step did itself comes after its parts.
-	var open []Step
+	var open []TraceStep
 	closeTo := func(depth int) {
 		for ; len(open) > 0 && open[len(open)-1].Depth >= depth; open = open[:len(open)-1] {
 			s := open[len(open)-1]
