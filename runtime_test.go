@@ -118,10 +118,10 @@ func TestProgramsDoNotPileUp(t *testing.T) {
 
 func startRuntime() *pith.Runtime {
 	rt := pith.New()
-	if err := rt.Set("x", 20); err != nil {
+	if err := rt.Set("price", 20); err != nil {
 		panic(err)
 	}
-	must(rt.Eval("Math.max(x, 1) + 1"))
+	must(rt.Eval("Math.max(price, 1) + 1"))
 	return rt
 }
 
