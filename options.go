@@ -27,11 +27,16 @@ type config struct {
 const defaultMemoryLimit = 1 << 30
 
 func (c *config) apply(opts []Option) {
+	if len(opts) == 0 {
+		return
+	}
+	changed := *c // an option moves what it is given to the heap
 	for _, opt := range opts {
 		if opt.apply != nil {
-			opt.apply(c)
+			opt.apply(&changed)
 		}
 	}
+	*c = changed
 }
 
 // WithTimeout aborts an entry that lasts longer than d, with
