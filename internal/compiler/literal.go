@@ -73,12 +73,13 @@ func setsPrototype(p *ast.Property) bool {
 
 // object makes the leading plain properties in one step, and adds the others.
 func (g *generator) object(n *ast.ObjectExpression, dst bc.Reg) {
-	s := g.scopes[n]
-	if s != nil && !s.bindings[0].inRecord() {
-		s = nil // no method uses super
+	s, target := g.scopes[n], g.scratch(dst)
+	top, usesSuper := g.top, s != nil && s.bindings[0].inRecord()
+	if usesSuper {
+		g.enter(s)
+	} else if s != nil {
+		g.scope = s // it needs no register, but the scopes within it return to it
 	}
-	target := g.scratch(dst)
-	top := g.enter(s)
 	var names []string
 	values := g.top
 	for _, member := range n.Properties {
@@ -94,11 +95,11 @@ func (g *generator) object(n *ast.ObjectExpression, dst bc.Reg) {
 		g.named(p.Value, name, g.temp())
 	}
 	rest := n.Properties[len(names):]
-	if len(rest) == 0 && s == nil {
+	if len(rest) == 0 && !usesSuper {
 		target = dst
 	}
 	g.newObject(target, names, values*bc.Reg(flag(len(names) > 0)))
-	if s != nil {
+	if usesSuper {
 		g.initialise(s.bindings[0], target)
 	}
 	for _, member := range rest {

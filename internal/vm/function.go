@@ -198,6 +198,9 @@ func (r *Realm) buildFunction(o *Object) {
 		}
 		*o.slot(2) = prototype.Value()
 	}
+	if PayloadOf[Bound](o.Value()) != nil {
+		r.ownShape(o) // a cache for instanceof must not take it for an ordinary function
+	}
 }
 
 // NewClosure returns a function that runs code within scope, which may be nil.

@@ -101,7 +101,8 @@ func (r *Realm) learnArrayIteration(array *Object) {
 	values, _, ok := r.resolve(array, &SymbolIterator.name)
 	proto := r.Intrinsic(&ArrayIteratorPrototype)
 	next := r.findSlot(proto, KeyNext.name)
-	if ok && values.kind == caseInherited && next >= 0 && r.Is(*values.slot, &ArrayValues) {
+	closer, _, _ := r.resolve(proto, KeyReturn.name) // one that is undefined could change within the epoch
+	if ok && values.kind == caseInherited && next >= 0 && closer.slot == &absent && r.Is(*values.slot, &ArrayValues) {
 		proto.flags |= flagWatched
 		r.arrayIteration = arrayIteration{r.epoch, knownMethod{values.slot, values.slot.object()}, knownMethod{proto.slot(next), proto.slot(next).object()}}
 	}
@@ -168,7 +169,7 @@ func (it *Iterator) step(r *Realm, read bool) (v Value, ok bool, err error) {
 		}
 	case next.IsUndefined():
 		err = r.TypeErrorf("the iterator has no next method")
-	case next.object().Native() != nil && next.object().native().def.Step != nil:
+	case read && next.object().Native() != nil && next.object().native().def.Step != nil:
 		if err = r.Enter(); err == nil {
 			mark := r.Mark()
 			v, ok, err = next.object().native().def.Step(r, it.object)

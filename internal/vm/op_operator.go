@@ -138,7 +138,7 @@ func opInstanceOf(r *Realm, f *frame, in *bc.Instr) error {
 		c.misses++
 		// Function.prototype's Symbol.hasInstance cannot be replaced, only shadowed.
 		method, flags, ok := r.resolve(o, &SymbolHasInstance.name)
-		if ok && flags&(Writable|IsAccessor) == 0 && r.Is(method.holds(o), &FunctionHasInstance) {
+		if ok && method.kind == caseInherited && flags&(Writable|Configurable) == 0 && r.Is(method.holds(o), &FunctionHasInstance) {
 			if proto, _, ok := r.resolve(o, KeyPrototype.name); ok && proto.kind == caseOwn && proto.shape == method.shape {
 				c.own, c.index, c.first.epoch, o.shape.cached = o.shape, proto.index, r.epoch, true
 			}
