@@ -137,7 +137,7 @@ func TestStructsCross(t *testing.T) {
 		{newAccount(), `[x.userID, x.url === x.URL, x.Name, x.Secret, x.private, x.role === "admin"]`, "1152921504606846977,true,,,,true"},
 		{newAccount(), `[x.greet("hi"), x.Greet === x.greet, "greet" in x]`, "hi Ada0,true,true"},
 		{newAccount(), `[x.unlock, x.Lock, x.Mutex, x.Hits.add].every(m => m === undefined)`, "true"},
-		{newAccount(), `x.nmae = "x"`, `TypeError: pith_test.account has no field "nmae"; did you mean "name"?`},
+		{newAccount(), `x.nmae = "x"`, `TypeError: pith_test.account has no field "nmae"; did you mean "name"?`}, //nolint:misspell // the typo is the input
 		{newAccount(), `x.plan = "x"`, `TypeError: cannot set "plan": the field of pith_test.account is read-only`},
 		{newAccount(), `x.name = 1`, `TypeError: name: cannot use number 1 as string`},
 		{newAccount(), `delete x.name`, `TypeError: cannot delete "name": it is a field of pith_test.account`},

@@ -11,7 +11,11 @@ const MaxByteLength = 1 << 40
 const BulkChunk = 1 << 18
 
 // The prototypes of buffers and views. Package builtins defines them.
-var ArrayBufferPrototype, SharedArrayBufferPrototype, DataViewPrototype Intrinsic
+var (
+	ArrayBufferPrototype       Intrinsic
+	SharedArrayBufferPrototype Intrinsic
+	DataViewPrototype          Intrinsic
+)
 
 // ArrayBuffer is the payload of an ArrayBuffer or a SharedArrayBuffer.
 type ArrayBuffer struct {
