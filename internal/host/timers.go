@@ -168,6 +168,7 @@ func setTimer(name string, repeats bool) vm.NativeFunc {
 
 func clearTimer(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	ts := &Of(r).timers
+	r.Work(8 * vm.CompareCost(args.At(0)))
 	if id, ok := args.At(0).PrimitiveNumber(); ok && id >= 1 && id <= float64(ts.lastID) {
 		if t := ts.byID[int64(id)]; t != nil {
 			ts.disarm(t)

@@ -120,6 +120,7 @@ func (r *Realm) resizeArray(o *Object, length uint32) (bool, error) {
 				n--
 			}
 		}
+		r.Work(int(max(n, o.count)-min(n, o.count)) / valuesPerStep)
 		return n == length, r.SetDenseLength(o, int(n))
 	}
 	if err := r.Charge(int64(o.count) * sparseEntrySize); err != nil {

@@ -41,6 +41,9 @@ func (r *Realm) BigIntString(b *big.Int, radix int) (*String, error) {
 
 // parseBigInt is StringToBigInt; it returns nil if s is no integer.
 func (r *Realm) parseBigInt(s *String) (*big.Int, error) {
+	if err := r.Step(s.Len() / 8); err != nil {
+		return nil, err
+	}
 	text := strings.TrimFunc(s.String(), numtext.IsSpace)
 	limit := MaxBigIntBits/3 + 3
 	if len(text) > 1 && text[1]|0x20 == 'b' {
@@ -49,7 +52,7 @@ func (r *Realm) parseBigInt(s *String) (*big.Int, error) {
 	if len(text) > limit {
 		return nil, r.bigIntTooLarge()
 	}
-	if err := r.Step(s.Len()/8 + 4*stepsToMultiply(3*len(text), 3*len(text))); err != nil {
+	if err := r.Step(4 * stepsToMultiply(3*len(text), 3*len(text))); err != nil {
 		return nil, err
 	}
 	b, ok := numtext.ParseBigInt(text)
@@ -61,6 +64,7 @@ func (r *Realm) parseBigInt(s *String) (*big.Int, error) {
 }
 
 func (r *Realm) bigIntOperate(op operator, a, b *big.Int) (Value, error) {
+	r.Work((len(a.Bits()) + len(b.Bits())) / 16)
 	z := new(big.Int)
 	switch op {
 	case opAdd:

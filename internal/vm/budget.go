@@ -27,6 +27,9 @@ const (
 	// BytesPerStep is how many bytes of plain copying or scanning make a step.
 	BytesPerStep = 64
 
+	// valuesPerStep is the same for values, on every platform.
+	valuesPerStep = BytesPerStep / 16
+
 	// pollInterval is the number of steps between looks at the clock.
 	pollInterval = 4096
 	// maxNesting bounds recursion in Go, whatever the call depth: at about

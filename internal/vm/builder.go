@@ -140,6 +140,9 @@ func (b *Builder) WriteString(s *String) { b.WriteSlice(s, 0, s.Len()) }
 
 // WriteSlice appends s's units from start up to end.
 func (b *Builder) WriteSlice(s *String, start, end int) {
+	if b.err != nil {
+		return // or a rope would be flattened for nothing
+	}
 	if s.Flat().wide {
 		b.WriteUnits(s.units()[start:end])
 	} else {

@@ -136,6 +136,7 @@ func (r *Realm) compare(a, b Value) (order, error) {
 	case a.IsBigInt() && b.IsBigInt():
 		return orderOf(a.BigInt().Cmp(b.BigInt())), nil
 	}
+	r.Work(CompareCost(a) + CompareCost(b))
 	return orderOf(exactFloat(a).Cmp(exactFloat(b))), nil
 }
 

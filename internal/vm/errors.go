@@ -126,8 +126,9 @@ func (r *Realm) Throw(v Value) error {
 
 // Errorf throws a new Error with the given prototype.
 func (r *Realm) Errorf(proto *Intrinsic, format string, args ...any) error {
-	r.Work(16)
-	return r.Throw(r.NewError(r.Intrinsic(proto), r.NewString(fmt.Sprintf(format, args...))).Value())
+	message := fmt.Sprintf(format, args...)
+	r.Work(16 + len(message)/BytesPerStep)
+	return r.Throw(r.NewError(r.Intrinsic(proto), r.NewString(message)).Value())
 }
 
 // TypeErrorf throws a TypeError.
@@ -155,7 +156,7 @@ func (r *Realm) SyntaxErrorf(format string, args ...any) error {
 func (o *Object) Peek(k Key) (v Value, ok bool) {
 	for depth := 0; o != nil && depth < 100 && o.flags&(flagExotic|flagUnbuilt) == 0; o, depth = o.shape.proto, depth+1 {
 		v = Empty
-		i := indexOfName(o.shape.props, k.name)
+		i := o.shape.find(k.name)
 		if i >= 0 {
 			v = *o.slot(i)
 		}
@@ -200,9 +201,11 @@ func (r *Realm) formatStack(o *Object, e *ErrorData) Value {
 func (r *Realm) FormatStack(header string, frames []StackFrame) *String {
 	var b strings.Builder
 	b.WriteString(header)
+	r.Work(len(header) / 16)
 	for i, f := range frames {
-		r.Work(f.Offset() / BytesPerStep)
-		if i >= stackDepth && r.Step(1) != nil {
+		// An abort cuts short only a stack that is costly to finish.
+		scan := f.Offset() / 16
+		if err := r.Step(1 + scan); err != nil && (i >= stackDepth || scan > pollInterval) {
 			break // the abort stays in force
 		}
 		p := f.Position()

@@ -59,8 +59,11 @@ func (r *Realm) DynamicFunction(kind bc.Kind, args Args, newTarget *Object) (*Ob
 			params.WriteASCII(",")
 		}
 		params.WriteString(body)
-		var err error
-		if body, err = r.ToString(arg); err != nil {
+		err := r.Step(1)
+		if err == nil {
+			body, err = r.ToString(arg)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -71,7 +71,9 @@ func (r *Realm) getGlobal(k Key, c *cache, lenient bool) (Value, error) {
 	return Undefined, r.notDefined(k)
 }
 
-func (r *Realm) notDefined(k Key) error { return r.ReferenceErrorf("%.200s is not defined", k) }
+func (r *Realm) notDefined(k Key) error {
+	return r.ReferenceErrorf("%s is not defined", abbreviate(r.KeyValue(k).str(), 200))
+}
 
 func (r *Realm) uninitialisedGlobal(k Key) error {
 	return r.ReferenceErrorf("cannot access %s before it is initialised", k.Quote())

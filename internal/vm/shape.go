@@ -102,7 +102,9 @@ func (s *Shape) buildTable() {
 func (s *Shape) index(slot int) {
 	mask := uint32(len(s.table) - 1)
 	h := s.props[slot].name.hash & mask
-	for s.table[h] != 0 {
+	// Reusing a deleted property's place keeps one key that comes and goes from
+	// leaving a long run behind.
+	for s.table[h] != 0 && s.props[s.table[h]-1].name != nil {
 		h = (h + 1) & mask
 	}
 	s.table[h] = int32(slot) + 1

@@ -97,7 +97,7 @@ func (s *Symbol) String() string {
 	case s.description == nil:
 		return "Symbol()"
 	case s.private:
-		return s.description.String()
+		return abbreviate(s.description, 200)
 	}
 	return "Symbol(" + s.description.String() + ")"
 }
