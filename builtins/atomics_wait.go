@@ -46,6 +46,7 @@ const atomicsWaiterSize = 192
 type atomicsWaiters struct {
 	object   *vm.Object
 	byOffset map[int]*list.List
+	deleted  int // for vm.DeleteKey
 }
 
 // Trace implements vm.Tracer.
@@ -76,7 +77,7 @@ func atomicsWaitersOf(r *vm.Realm, buffer *vm.ArrayBuffer) *atomicsWaiters {
 		return vm.PayloadOf[atomicsWaiters](v)
 	}
 	o, ws := vm.NewWith[atomicsWaiters](r, nil)
-	*ws = atomicsWaiters{o, map[int]*list.List{}}
+	*ws = atomicsWaiters{object: o, byOffset: map[int]*list.List{}}
 	r.SetPrivate(buffer.Object(), state.waitersName, o.Value())
 	return ws
 }
@@ -102,7 +103,7 @@ func (ws *atomicsWaiters) add(r *vm.Realm, offset int, timeout float64) *vm.Prom
 func (ws *atomicsWaiters) wake(r *vm.Realm, w *atomicsWaiter, outcome vm.Value) error {
 	queue := ws.byOffset[w.offset]
 	if queue.Remove(w.place); queue.Len() == 0 {
-		delete(ws.byOffset, w.offset)
+		vm.DeleteKey(&ws.byOffset, w.offset, &ws.deleted)
 	}
 	if w.cancel != nil {
 		w.cancel()

@@ -18,6 +18,12 @@ type Source struct {
 	Module bool
 	// Caller is, for text that script evaluates, the Origin of that script.
 	Caller *Source
+	// Dynamic says that script made the text.
+	Dynamic bool
+	// Outer is, for a direct eval, the source around it, whose scopes it keeps.
+	Outer *Source
+	// ScopeBytes estimates the scopes that are kept for the text's direct evals.
+	ScopeBytes int
 	// Map, if set, leads from Text to the files that it was generated from.
 	Map SourceMap
 }
@@ -86,6 +92,8 @@ type Function struct {
 	Handlers []Handler
 	// Positions is ordered by PC.
 	Positions []Position
+	// DataBytes estimates what the Data of the constants holds.
+	DataBytes int
 }
 
 // ConstantKind says which fields of a Constant are set.
@@ -193,5 +201,23 @@ func (f *Function) PositionAt(pc int) Position {
 // Size estimates the bytes that f holds, without its source or inner functions.
 func (f *Function) Size() int {
 	return 208 + 12*len(f.Code) + 48*len(f.Constants) + 4*len(f.Caches) + 8*len(f.Functions) +
-		16*len(f.Handlers) + 12*len(f.Positions)
+		16*len(f.Handlers) + 12*len(f.Positions) + f.DataBytes
+}
+
+// DataSize estimates the bytes that d holds, besides parts of its source.
+func DataSize(d Data) int {
+	const header, text = 48, 16
+	switch d := d.(type) {
+	case *Template:
+		return header + 3*text*len(d.Raw)
+	case *Literal:
+		return header + text*len(d.Names)
+	case *ParameterMap:
+		return header + 4*len(d.Slots)
+	case *Switch:
+		return header + 4*len(d.Dense)
+	case *Globals:
+		return 3*header + text*(len(d.Vars)+len(d.Functions)+len(d.BlockFunctions)+len(d.Lets)+len(d.Consts))
+	}
+	return header
 }

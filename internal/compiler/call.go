@@ -124,7 +124,7 @@ func (g *generator) call(n *ast.CallExpression, dst bc.Reg) {
 		if !method {
 			g.loadTag(after(base, 1), bc.TagUndefined)
 		}
-		in.Op, in.X = bc.OpCallEval, g.data(&bc.EvalSite{Scope: &evalSite{g.scope, g.fn, g.strict}})
+		in.Op, in.X = bc.OpCallEval, g.data(&bc.EvalSite{Scope: &evalSite{g.unit.source, g.scope, g.fn, g.strict}})
 		in.C, in.N = g.record()
 	}
 	g.finishCall(in, n.Arguments, n.Callee)

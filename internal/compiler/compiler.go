@@ -86,12 +86,13 @@ const dynamicName = "<eval>"
 func (Dynamic) Eval(src string, site *bc.EvalSite, hook func(bytes int) error) (*bc.Function, error) {
 	var caller *evalSite
 	var context syntax.EvalContext
+	source := &bc.Source{Name: dynamicName, Text: src, Dynamic: true}
 	if site != nil {
 		caller = site.Scope.(*evalSite)
-		context = caller.context()
+		context, source.Outer = caller.context(), caller.source
 	}
 	return syntax.Lend(dynamicName, src, context, hook, func(program *ast.Program) (*bc.Function, error) {
-		return newUnit(&bc.Source{Name: dynamicName, Text: src}, hook).program(program, scopeEval, caller)
+		return newUnit(source, hook).program(program, scopeEval, caller)
 	})
 }
 
@@ -106,7 +107,7 @@ func (Dynamic) Function(kind bc.Kind, params, body string, hook func(bytes int) 
 	if err != nil {
 		return nil, err
 	}
-	script, err := newUnit(&bc.Source{Name: dynamicName, Text: src}, hook).program(program, scopeGlobal, nil)
+	script, err := newUnit(&bc.Source{Name: dynamicName, Text: src, Dynamic: true}, hook).program(program, scopeGlobal, nil)
 	if err != nil {
 		return nil, err
 	}

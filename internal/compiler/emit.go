@@ -263,6 +263,7 @@ func (g *generator) constant(c bc.Constant) int32 {
 }
 
 func (g *generator) data(d bc.Data) int32 {
+	g.out.DataBytes += bc.DataSize(d)
 	return g.constant(bc.Constant{Kind: bc.DataConstant, Data: d})
 }
 

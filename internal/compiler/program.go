@@ -11,6 +11,7 @@ import (
 
 // evalSite is the place of a direct eval.
 type evalSite struct {
+	source *bc.Source
 	scope  *scope
 	fn     *funcInfo
 	strict bool

@@ -97,6 +97,15 @@ type scope struct {
 
 func (s *scope) hasRecord() bool { return s.slots > 0 || s.kind == scopeModule }
 
+// size estimates the bytes that s holds, with a share of its function's.
+func (s *scope) size() int {
+	bytes := 256
+	for _, b := range s.bindings {
+		bytes += 160 + 8*cap(b.writes)
+	}
+	return bytes
+}
+
 func (s *scope) find(name string) *binding {
 	if s.index != nil {
 		return s.index[name]

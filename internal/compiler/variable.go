@@ -31,6 +31,9 @@ func (g *generator) leave(s *scope, top bc.Reg) {
 
 // place assigns s's slots and registers, those of vars first.
 func (g *generator) place(s *scope) {
+	if s.exposed {
+		g.unit.source.ScopeBytes += s.size()
+	}
 	for _, vars := range [...]bool{true, false} {
 		for _, early := range [...]bool{true, false} {
 			for _, b := range s.bindings {

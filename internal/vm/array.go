@@ -146,7 +146,7 @@ func (r *Realm) resizeArray(o *Object, length uint32) (bool, error) {
 			s.length = i + 1
 			return false, nil
 		}
-		delete(s.items, i)
+		DeleteKey(&s.items, i, &s.deleted)
 	}
 	s.length = length
 	return true, nil

@@ -17,6 +17,9 @@ func (r *Realm) NewBigInt(b *big.Int) (Value, error) {
 	if b.BitLen() > MaxBigIntBits {
 		return Undefined, r.bigIntTooLarge()
 	}
+	if words := b.Bits(); cap(words) > 2*len(words)+8 { // a small result of large operands
+		b = new(big.Int).Set(b)
+	}
 	r.noteCopy(bigIntSize(b))
 	return BigInt(b), nil
 }
@@ -59,8 +62,8 @@ func (r *Realm) parseBigInt(s *String) (*big.Int, error) {
 	if !ok {
 		return nil, nil
 	}
-	_, err := r.NewBigInt(b)
-	return b, err
+	v, err := r.NewBigInt(b)
+	return v.BigInt(), err
 }
 
 func (r *Realm) bigIntOperate(op operator, a, b *big.Int) (Value, error) {

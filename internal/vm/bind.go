@@ -50,6 +50,7 @@ func (r *Realm) Bind(target *Object, this Value, args []Value) (*Object, error) 
 // lengthAndName reads the properties of target from which a bound function's derive.
 func (r *Realm) lengthAndName(target *Object) (length float64, name *String, err error) {
 	if fn := target.Compiled(); fn != nil && target.flags&flagUnbuilt != 0 {
+		r.Work(len(fn.Name) / BytesPerStep)
 		return float64(fn.Length), r.sourceString(fn.Name), nil
 	}
 	has, err := r.HasOwnProperty(target, KeyLength)

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"maps"
 	"math/big"
 	"reflect"
 	"slices"
@@ -78,9 +79,6 @@ func (r *Realm) Measure() int64 {
 func (c *Census) roots() {
 	r := c.r
 	c.Add(sizeOf(r) + len(r.intrinsics)*8 + cap(r.jobs)*16 + cap(r.kept)*24)
-	if !r.Isolated { // where other evaluations have grown it
-		c.Add(len(r.names.entries) * nameEntrySize)
-	}
 	for _, o := range r.intrinsics {
 		c.Object(o)
 	}
@@ -231,6 +229,9 @@ func (c *Census) String(s *String) {
 		return
 	}
 	s.mark = c.mark
+	if s.key == s { // the table's size would count names that Go has yet to collect
+		c.Add(3 * nameEntrySize)
+	}
 	if s.form == formPlain && (s.key == nil || s.key == s) {
 		c.Add(stringSize + s.size())
 	} else {
@@ -311,9 +312,11 @@ func (c *Census) Shape(s *Shape) {
 			}
 		}
 		c.Add(4 * len(s.table))
-		if child == nil { // ancestors mostly share a descendant's list
+		// An ancestor mostly shares its child's list. The list's spare room has
+		// the names of whatever shapes once extended it in place.
+		if child == nil || len(s.props) > 0 && &s.props[0] != &child.props[0] {
 			c.Add(cap(s.props) * propertySize)
-			for _, p := range s.props {
+			for _, p := range s.props[:cap(s.props)] {
 				c.String(p.name)
 			}
 		}
@@ -325,9 +328,9 @@ func (c *Census) prune(s *Shape) {
 	if s.next != nil && s.next.mark != c.mark {
 		s.next = nil
 	}
-	for p, next := range s.transitions {
-		if next.mark != c.mark {
-			delete(s.transitions, p)
-		}
+	before := len(s.transitions)
+	maps.DeleteFunc(s.transitions, func(_ property, next *Shape) bool { return next.mark != c.mark })
+	if len(s.transitions) < before {
+		s.transitions = fitted(s.transitions)
 	}
 }

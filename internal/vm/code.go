@@ -2,6 +2,7 @@ package vm
 
 import (
 	"math"
+	"strings"
 
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/wtf8"
@@ -125,13 +126,13 @@ func (f *frame) cache(i int32) *cache { return cacheAt(f.code.caches, i) }
 // name returns the string in the i'th constant as a key.
 func (r *Realm) name(f *frame, i int32) Key { return r.StringKey(f.constant(i).str()) }
 
-// sourceString returns the string for WTF-8 text from compiled code.
+// sourceString returns the string for WTF-8 text from compiled code. It copies,
+// since text may be a small part of a source that nothing else keeps.
 func (r *Realm) sourceString(text string) *String {
-	s := r.NewString(text)
-	if s.form == formOriginal {
-		s.form = formPlain // the original may have lone surrogates, which Go must not get
+	if wtf8.IsASCII(text) {
+		return r.NewASCII(strings.Clone(text))
 	}
-	return s
+	return r.NewUTF16(wtf8.Decode(text))
 }
 
 // Code counts code, and empties its caches.

@@ -9,6 +9,7 @@ import (
 // them for their range, or some with attributes of their own.
 type sparseElements struct {
 	items   map[uint32]element
+	deleted int    // for DeleteKey
 	length  uint32 // an array's length; otherwise one past the greatest index ever set
 	special bool   // an element has had attributes other than Plain
 }
@@ -154,7 +155,8 @@ func fillHoles(values []Value) {
 
 func (o *Object) removeElement(i uint32) {
 	if o.flags&flagSparse != 0 {
-		delete(o.header().sparse.items, i)
+		s := o.header().sparse
+		DeleteKey(&s.items, i, &s.deleted)
 	} else {
 		*o.elems.at(i) = Empty
 	}

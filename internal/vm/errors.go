@@ -76,6 +76,13 @@ func (f StackFrame) Position() ast.Position {
 func (c *Census) stack(frames []StackFrame) {
 	c.Add(16 * len(frames))
 	for i, f := range frames {
+		if i > 0 && f.Function == frames[i-1].Function {
+			continue
+		}
+		// The stack may be all that keeps code which script has compiled.
+		if f.Function.Source.Dynamic && c.Once(f.Function) {
+			c.Visit(unloaded{f.Function})
+		}
 		if i == 0 || f.Function.Source != frames[i-1].Function.Source {
 			c.source(f.Function.Source)
 		}
@@ -83,8 +90,9 @@ func (c *Census) stack(frames []StackFrame) {
 }
 
 func (c *Census) source(s *bytecode.Source) {
-	if c.Once(s) {
-		c.Add(len(s.Text))
+	for ; s != nil && c.Once(s); s = s.Outer {
+		c.Add(len(s.Text) + s.ScopeBytes)
+		c.source(s.Caller)
 		if s.Map != nil {
 			c.Add(s.Map.Size())
 		}

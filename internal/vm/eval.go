@@ -40,7 +40,7 @@ func (r *Realm) eval(src Value, site *bc.EvalSite, scope *Scope) (Value, error) 
 		return src, nil
 	}
 	code, err := r.compile(src.str().Len(), func(hook func(int) error) (*bc.Function, error) {
-		return r.Compiler.Eval(src.str().WTF8(), site, hook)
+		return r.Compiler.Eval(src.str().ownWTF8(), site, hook)
 	})
 	if err != nil {
 		return Undefined, err

@@ -190,6 +190,7 @@ func (r *Realm) buildFunction(o *Object) {
 	}
 	o.shape = r.builtShape(form)
 	r.resizeSlots(o, len(o.shape.props), 0)
+	r.Work(len(name) / BytesPerStep)
 	*o.slot(0), *o.slot(1) = Int(length), r.sourceString(name).Value()
 	if instances := forms[form].instances; instances != nil {
 		prototype := r.NewObjectWithProto(r.Intrinsic(instances))

@@ -131,7 +131,7 @@ func (r *Realm) enumerate(v Value) (e *enumerator, err error) {
 
 // gather adds o's enumerable keys, but for those that an heir has.
 func (e *enumerator) gather(r *Realm, o *Object, seen map[Key]bool) error {
-	keys, err := o.OwnKeys(r)
+	keys, err := r.KeptKeys(o)
 	if err == nil {
 		err = r.Reserve(int64(len(keys)) * 64)
 	}

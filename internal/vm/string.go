@@ -307,3 +307,11 @@ func (s *String) Hash() uint32 {
 	}
 	return s.hash
 }
+
+// ownWTF8 is WTF8 for text that is to be kept: it holds no longer string alive.
+func (s *String) ownWTF8() string {
+	if s.Flat().form == formSlice && !s.wide {
+		return strings.Clone(s.ascii())
+	}
+	return s.WTF8()
+}

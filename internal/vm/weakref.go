@@ -107,6 +107,7 @@ type FinalizationRegistry struct {
 	object   *Object
 	callback Value
 	cells    map[weakValue][]finalizationCell // by unregister token; the zero one is none
+	deleted  int                              // for DeleteKey
 }
 
 type finalizationCell struct {
@@ -119,7 +120,7 @@ const finalizationCellSize = 2*ValueSize + weakHandleSize + 64
 // NewFinalizationRegistry returns a registry that reports to callback.
 func (r *Realm) NewFinalizationRegistry(proto *Object, callback Value) *Object {
 	o, f := NewWith[FinalizationRegistry](r, proto)
-	*f = FinalizationRegistry{o, callback, map[weakValue][]finalizationCell{}}
+	*f = FinalizationRegistry{object: o, callback: callback, cells: map[weakValue][]finalizationCell{}}
 	r.Note(2 * weakHandleSize)
 	w := r.weakState()
 	if len(w.registries) == cap(w.registries) {
@@ -138,7 +139,7 @@ func (w *weakState) dropDeadRegistries() {
 func (f *FinalizationRegistry) Trace(c *Census) {
 	c.Value(f.callback)
 	for _, cells := range f.cells {
-		c.Add(len(cells) * finalizationCellSize)
+		c.Add(len(cells)*finalizationCellSize + (cap(cells)-len(cells))*2*ValueSize)
 		for _, cell := range cells {
 			c.Value(cell.held)
 		}
@@ -156,7 +157,7 @@ func (f *FinalizationRegistry) Register(r *Realm, target, held, token Value) {
 func (f *FinalizationRegistry) Unregister(token Value) bool {
 	k := weaken(token)
 	_, ok := f.cells[k]
-	delete(f.cells, k)
+	DeleteKey(&f.cells, k, &f.deleted)
 	return ok
 }
 
@@ -211,7 +212,7 @@ func (j cleanupJob) Run(r *Realm) error {
 			held, last := cells[i].held, len(cells)-1
 			cells[i], cells[last] = cells[last], finalizationCell{}
 			if f.cells[token] = cells[:last]; last == 0 {
-				delete(f.cells, token)
+				DeleteKey(&f.cells, token, &f.deleted)
 			}
 			if _, err := r.Call(f.callback, Undefined, held); err != nil {
 				return err
