@@ -22,6 +22,8 @@ type unit struct {
 	hook   func(bytes int) error
 	rule   *rule // nil unless the source is a config expression
 
+	effort, instructions int64 // so far: see limits.go
+
 	scopes    byNode[*scope]
 	functions byNode[*funcInfo]
 	classes   map[*ast.Class]*classInfo

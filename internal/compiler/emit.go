@@ -78,6 +78,7 @@ func (g *generator) finish() *bc.Function {
 			table.Dense[i] = g.labels[l]
 		}
 	}
+	g.countInstructions(len(out.Code)%chargeInterval, int(out.Start))
 	g.charge(out.Size())
 	spare := generator{labels: g.labels[:0], jumps: g.jumps[:0], controls: g.controls[:0]}
 	clear(g.controls[:cap(g.controls)])
@@ -150,6 +151,7 @@ func (g *generator) emit(in bc.Instr) {
 		if n > maxInstructions {
 			g.fail(int(g.position.Offset), "the function is too large")
 		}
+		g.countInstructions(chargeInterval, int(g.position.Offset))
 		g.charge(chargeInterval * 4 * bc.InstrSize)
 	}
 }

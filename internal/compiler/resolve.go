@@ -60,6 +60,10 @@ func (r *resolver) walk(n ast.Node) { ast.Inspect(n, r.visit) }
 
 func (r *resolver) open(kind scopeKind) *scope {
 	r.scope = &scope{parent: r.scope, fn: r.fn, kind: kind}
+	if outer := r.scope.parent; outer != nil {
+		r.scope.depth = outer.depth + 1
+		r.checkDepth(r.scope)
+	}
 	return r.scope
 }
 
@@ -72,6 +76,7 @@ func (r *resolver) openAt(n ast.Node, kind scopeKind) *scope {
 func (r *resolver) close() { r.scope = r.scope.parent }
 
 func (r *resolver) use(name string, offset int, write bool) {
+	r.exertIn(r.scope, name, offset)
 	last := len(r.uses) - 1
 	if len(r.uses[last]) == cap(r.uses[last]) {
 		size := firstUses << min(len(r.uses), 7)
@@ -142,6 +147,7 @@ func (r *resolver) directEval() {
 
 // enter handles the nodes that declare, refer or open a scope.
 func (r *resolver) enter(node ast.Node) bool {
+	r.exert(1+r.scope.depth/4, 0)
 	switch n := node.(type) {
 	case *ast.Identifier:
 		r.reference(n, false)
@@ -408,8 +414,8 @@ func (r *resolver) finish() []blockFunction {
 		r.promote(f)
 	}
 	for _, chunk := range r.uses {
-		r.charge(0)
 		for _, u := range chunk {
+			r.exertIn(u.scope, u.name, int(u.offset))
 			u.resolve()
 		}
 	}

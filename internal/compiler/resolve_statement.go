@@ -130,6 +130,7 @@ func (r *resolver) declareLexical(name string, kind bindingKind, ready int) {
 
 // declareVar returns the var's binding, or nil if eval declares it elsewhere.
 func (r *resolver) declareVar(name string, offset int) *binding {
+	r.exertIn(r.scope, name, offset)
 	if name == "arguments" {
 		r.useArguments(true)
 	}
@@ -234,6 +235,7 @@ func (r *resolver) functionDeclaration(n *ast.FunctionDeclaration) {
 // promote gives a function in a block a var as well, if one could be declared.
 func (r *resolver) promote(f blockFunction) {
 	name, fn := f.node.ID.Name, f.scope.fn
+	r.exertIn(f.scope, name, f.node.Start)
 	if blocksVar(f.scope.parent, name) {
 		return
 	}

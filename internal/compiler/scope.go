@@ -82,6 +82,7 @@ const (
 // it, which do not change once their unit is compiled.
 type scope struct {
 	parent   *scope
+	depth    int // 0 in the outermost
 	fn       *funcInfo
 	kind     scopeKind
 	bindings []*binding

@@ -116,6 +116,11 @@ func (g *generator) access(in bc.Instr, b *binding) {
 		for s := g.scope; s != b.scope; s = s.parent {
 			in.C += bc.Reg(flag(s.fn != g.fn && s.hasRecord()))
 		}
+		g.exertIn(g.scope, "", int(g.position.Offset))
+		// Steps go by the length of code, so a long walk is made to look long.
+		for range int(in.C) / farScopes {
+			g.op(bc.OpMove, bc.This, bc.This, 0)
+		}
 	}
 	g.emit(in)
 }
@@ -189,6 +194,7 @@ type variable struct {
 }
 
 func (g *generator) variable(id *ast.Identifier) variable {
+	g.exertIn(g.scope, id.Name, id.Start)
 	b, objects := g.scope.lookup(id.Name)
 	if b != nil && b.global {
 		b = nil
