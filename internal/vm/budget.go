@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"time"
 )
 
@@ -38,19 +39,22 @@ const (
 )
 
 type budget struct {
-	slice     int64 // what fuel started from
-	spent     int64 // steps before this slice
-	stepLimit int64
-	deadline  time.Time
-	timed     bool              // the deadline applies
-	contexts  []context.Context // of the entries in progress
-	aborted   error
-	nesting   int
+	slice      int64 // what fuel started from
+	spent      int64 // steps before this slice
+	stepLimit  int64
+	deadline   time.Time
+	timed      bool              // the deadline applies
+	contexts   []context.Context // of the entries in progress
+	aborted    error
+	nesting    int
+	shallowest int // the least nesting since the last census
 
 	memoryLimit int64
 	ceiling     int64 // the count at which room is zero
 	mark        uint8 // of the last census
+	counted     int64 // by the last census
 	kept        []kept
+	layers      []layer
 }
 
 // kept is something live that only Go code refers to.
@@ -104,7 +108,7 @@ func (r *Realm) End(e Entry) {
 	if r.frame != e.frame {
 		r.unwindTo(e.frame)
 	}
-	r.nesting = e.nesting
+	r.nesting, r.shallowest = e.nesting, min(r.shallowest, e.nesting)
 	r.Release(e.kept)
 	last := len(r.contexts) - 1
 	r.contexts[last] = nil
@@ -187,13 +191,8 @@ func (r *Realm) Poll() error {
 	if r.spent > r.stepLimit {
 		return r.Abort(ErrStepLimit)
 	}
-	for _, ctx := range r.contexts {
-		if err := ctx.Err(); err != nil {
-			return r.Abort(err)
-		}
-	}
-	if r.timed && time.Until(r.deadline) <= 0 {
-		return r.Abort(context.DeadlineExceeded)
+	if err := r.overdue(); err != nil {
+		return r.Abort(err)
 	}
 	if r.room < 0 {
 		if err := r.recount(0); err != nil {
@@ -201,6 +200,19 @@ func (r *Realm) Poll() error {
 		}
 	}
 	r.refuel()
+	return nil
+}
+
+// overdue returns the error of a context that has ended, or of the timeout.
+func (r *Realm) overdue() error {
+	for _, ctx := range r.contexts {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	if r.timed && time.Until(r.deadline) <= 0 {
+		return context.DeadlineExceeded
+	}
 	return nil
 }
 
@@ -217,7 +229,10 @@ func (r *Realm) Enter() error {
 }
 
 // Leave ends what Enter began.
-func (r *Realm) Leave() { r.nesting-- }
+func (r *Realm) Leave() {
+	r.nesting--
+	r.shallowest = min(r.shallowest, r.nesting)
+}
 
 func (r *Realm) overflow() error { return r.RangeErrorf("Maximum call stack size exceeded") }
 
@@ -259,8 +274,12 @@ func (r *Realm) recount(needed int64) error {
 	if needed > min(r.memoryLimit, maxAllocation) {
 		return r.Abort(ErrMemoryLimit)
 	}
-	live := r.Measure()
-	if live+needed > r.memoryLimit {
+	live, err := r.measure(r.overdue)
+	if err != nil {
+		return r.Abort(err)
+	}
+	hides := r.hidesMemory(live)
+	if r.counted = live; hides || live+needed > r.memoryLimit {
 		r.ceiling = max(r.memoryLimit, live+r.grace(live))
 		r.room = r.ceiling - live
 		return r.Abort(ErrMemoryLimit)
@@ -302,5 +321,19 @@ func (r *Realm) Release(mark int) {
 	if len(r.kept) > mark {
 		clear(r.kept[mark:])
 		r.kept = r.kept[:mark]
+	}
+}
+
+// KeptSince returns a Tracer of what has been kept or reserved since mark, for
+// memory that outlives the running built-in.
+func (r *Realm) KeptSince(mark int) Tracer { return keptList(slices.Clone(r.kept[mark:])) }
+
+type keptList []kept
+
+func (list keptList) Trace(c *Census) {
+	c.Add(cap(list) * 24)
+	for _, k := range list {
+		c.bytes += k.bytes
+		c.Visit(k.tracer)
 	}
 }

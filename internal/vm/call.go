@@ -45,7 +45,7 @@ func (r *Realm) enter(fn *Object, this Value, args []Value, newTarget *Object) (
 		}
 		r.pop()
 	}
-	r.nesting--
+	r.Leave()
 	return v, err
 }
 

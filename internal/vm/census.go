@@ -42,6 +42,9 @@ func (v Value) Trace(c *Census) { c.Value(v) }
 // Trace implements Tracer.
 func (o *Object) Trace(c *Census) { c.Object(o) }
 
+// Trace implements Tracer.
+func (s *String) Trace(c *Census) { c.String(s) }
+
 // Census measures the memory that a realm's roots reach. Its methods accept
 // nil, and queue rather than recurse.
 type Census struct {
@@ -63,22 +66,35 @@ type Seen uint8
 // caches and drops the shapes and names that nothing uses, since those would
 // otherwise hold memory that it does not count.
 func (r *Realm) Measure() int64 {
+	live, _ := r.measure(func() error { return nil })
+	return live
+}
+
+// censusStride is how many things a census traces between looks at the clock.
+const censusStride = 1 << 13
+
+// measure is Measure, but gives up once stop returns an error.
+func (r *Realm) measure(stop func() error) (int64, error) {
 	if r.mark++; r.mark == 0 {
 		r.mark++
 	}
 	c := &Census{r: r, mark: r.mark}
 	c.roots()
-	c.drain()
+	for !c.drain(censusStride) {
+		if err := stop(); err != nil {
+			return 0, err
+		}
+	}
 	for _, s := range c.shapes {
 		c.prune(s)
 	}
 	r.names.sweep(c.mark)
-	return c.bytes
+	return c.bytes, nil
 }
 
 func (c *Census) roots() {
 	r := c.r
-	c.Add(sizeOf(r) + len(r.intrinsics)*8 + cap(r.jobs)*16 + cap(r.kept)*24)
+	c.Add(sizeOf(r) + len(r.intrinsics)*8 + cap(r.jobs)*16)
 	for _, o := range r.intrinsics {
 		c.Object(o)
 	}
@@ -98,10 +114,7 @@ func (c *Census) roots() {
 		c.Add(64)
 		c.Visit(job)
 	}
-	for _, k := range r.kept {
-		c.bytes += k.bytes
-		c.Visit(k.tracer)
-	}
+	keptList(r.kept).Trace(c)
 	for _, site := range r.sites {
 		if site != nil {
 			site.reset()
@@ -128,8 +141,9 @@ func pop[T any](stack *[]T) T {
 	return x
 }
 
-func (c *Census) drain() {
-	for {
+// drain traces up to n things, and reports whether none is left.
+func (c *Census) drain(n int) bool {
+	for range n {
 		switch {
 		case len(c.strings) > 0:
 			c.traceString(pop(&c.strings))
@@ -143,9 +157,10 @@ func (c *Census) drain() {
 		case len(c.tracers) > 0:
 			pop(&c.tracers).Trace(c)
 		default:
-			return
+			return true
 		}
 	}
+	return false
 }
 
 // Add counts bytes.

@@ -37,7 +37,7 @@
 // reachable, so a payload traces all that it holds, and a built-in that
 // gathers data in Go variables declares it with [Realm.Keep] or
 // [Realm.Reserve]. Recursion in Go is bracketed by [Realm.Enter] and
-// [Realm.Leave].
+// [Realm.Leave]; hidden.go bounds the operands that such recursion holds.
 //
 // # Unsafe code
 //
