@@ -77,7 +77,7 @@ func receiverNext(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 	}
 	previous, turn := it.turn, make(chan struct{})
 	it.turn = turn
-	return it.class.b.host.Go(func(ctx context.Context) host.Outcome {
+	return it.class.b.host.Go(nil, func(ctx context.Context) host.Outcome {
 		defer close(turn)
 		x, open, err := it.receive(ctx, previous)
 		return func(*vm.Realm) (vm.Value, error) {

@@ -115,6 +115,8 @@ func (d *decoder) hand(v vm.Value) (host.Handle, error) {
 		return host.Handle{Host: d.host, Raw: v}, nil
 	case d.purpose == toStore:
 		d.host.RetainValue(v)
+	case !v.IsNumber():
+		d.b.r.Keep(v)
 	}
 	return d.b.hand(v), nil
 }
@@ -187,6 +189,9 @@ func (d *decoder) decode(t *Type, p address, v vm.Value) (err error) {
 
 func (d *decoder) text(s *vm.String) (string, error) {
 	if text, ascii := s.ASCII(); ascii && d.purpose != toStore {
+		if d.b != nil && len(text) > vm.MaxCopiedSlice { // a getter may have made it
+			d.b.r.Keep(s)
+		}
 		return text, nil
 	}
 	if err := d.charge(int64(s.Len())); err != nil {

@@ -276,6 +276,7 @@ func (d *decoder) eachProperty(o *vm.Object, visit func(k vm.Key, v vm.Value) er
 	if err != nil {
 		return err
 	}
+	r.Keep(vm.Keys(keys))
 	for _, k := range keys {
 		v, err := r.Get(o, k)
 		if err == nil {
@@ -404,7 +405,8 @@ func (d *decoder) fillList(t *Type, p address, v vm.Value) error {
 	}
 	err = it.Each(r, func(item vm.Value) error {
 		if t.isSlice {
-			if err := d.charge(int64(max(t.Elem.size, 1))); err != nil {
+			// Twice, for the smaller copies that growing leaves to the collector.
+			if err := d.charge(2 * int64(max(t.Elem.size, 1))); err != nil {
 				return err
 			}
 			items.Grow(1)

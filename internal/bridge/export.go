@@ -52,6 +52,7 @@ func (d *decoder) note(o *vm.Object, exported any) {
 		d.exported = map[*vm.Object]any{}
 	}
 	d.exported[o] = exported
+	d.b.r.Keep(o)
 }
 
 func (d *decoder) exportObject(v vm.Value) (any, error) {
@@ -67,7 +68,9 @@ func (d *decoder) exportObject(v vm.Value) (any, error) {
 			return moment, d.charge(2 * boxSize)
 		}
 	case *vm.ErrorData:
-		return d.exportError(v, data), nil
+		exported := d.exportError(v, data)
+		d.note(o, exported)
+		return exported, d.charge(int64(4*recordEntrySize + len(vm.ErrorSummary(o))))
 	case *vm.TypedArray:
 		return d.exportTypedArray(v, data)
 	case *vm.ArrayBuffer, *vm.DataView:

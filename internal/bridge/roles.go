@@ -36,6 +36,7 @@ func (b *Bridge) checkRole(t *Type, mode access) error {
 // rejects the promise.
 func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	b, s := f.w.class.b, f.signature
+	mark := r.Mark()
 	var inputs []reflect.Value
 	var err error
 	if len(args) < s.Required {
@@ -46,7 +47,7 @@ func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 	if err != nil {
 		return settled(r, vm.Undefined, err)
 	}
-	return b.host.Go(func(ctx context.Context) host.Outcome {
+	return b.host.Go(r.KeptSince(mark), func(ctx context.Context) host.Outcome {
 		if len(inputs) > 0 && s.inputs[0].source == fromContext {
 			inputs[0] = reflect.ValueOf(&ctx).Elem()
 		}

@@ -86,6 +86,7 @@ func (h *Host) Trace(c *vm.Census) {
 	for p := range h.pending {
 		c.Object(p.promise.Object())
 		c.Add(p.size())
+		c.Visit(p.holds)
 	}
 	// Code that only the cache holds is garbage as far as script can tell.
 	h.codes = codeCache{}

@@ -14,6 +14,7 @@ type Outcome = func(r *vm.Realm) (vm.Value, error)
 type pendingPromise struct {
 	promise   *vm.Promise
 	goroutine bool
+	holds     vm.Tracer // what the goroutine was given, or nil
 }
 
 func (p *pendingPromise) size() int {
@@ -56,11 +57,13 @@ func (h *Host) NewPromise() (promise *vm.Object, settle func(Outcome)) {
 // Go runs work on a goroutine of its own, and returns a promise of its outcome.
 // Its context is like that of [Host.Context], but outlives the entry and ends
 // with Close. A panic in work aborts the entry that would have settled the promise.
-func (h *Host) Go(work func(ctx context.Context) Outcome) *vm.Object {
+// holds, which may be nil, traces the memory that work has been given.
+func (h *Host) Go(holds vm.Tracer, work func(ctx context.Context) Outcome) *vm.Object {
 	joined, release := h.joinContexts()
 	ctx, cancel := context.WithCancel(joined)
 	cancel = both(cancel, release)
 	p := h.newPending(true)
+	p.holds = holds
 	if !h.inbox.addCall(p, cancel) {
 		cancel()
 		delete(h.pending, p)

@@ -15,7 +15,10 @@ const MaxStringLength = 1<<29 - 24
 
 // minSharedSlice is the length from which a substring shares its parent's
 // units. Shorter ones are copied, so that they do not keep a long parent alive.
-const minSharedSlice = 33
+const minSharedSlice = MaxCopiedSlice + 1
+
+// MaxCopiedSlice is the length up to which a string keeps no longer one alive.
+const MaxCopiedSlice = 32
 
 // EmptyString is "".
 var EmptyString = StaticString("")
