@@ -1,0 +1,153 @@
+package limits
+
+import (
+	"context"
+	_ "embed"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/pith/pith"
+)
+
+//go:embed testdata/hostile.txt
+var hostileTable string
+
+// hostileScript is a line of testdata/hostile.txt, whose head explains the fields.
+type hostileScript struct {
+	outcomes         []string
+	name, setup, src string
+}
+
+func hostileScripts(t *testing.T) (scripts []hostileScript) {
+	for line := range strings.Lines(hostileTable) {
+		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+			continue
+		}
+		fields := strings.SplitN(line, " | ", 3)
+		require.Len(t, fields, 3, line)
+		s := hostileScript{outcomes: strings.Split(fields[0], " or "), name: fields[1], src: fields[2]}
+		if setup, src, ok := strings.Cut(s.src, " ▸ "); ok {
+			s.setup, s.src = setup, src
+		}
+		scripts = append(scripts, s)
+	}
+	return scripts
+}
+
+func TestHostileScripts(t *testing.T) {
+	scripts := hostileScripts(t)
+	require.GreaterOrEqual(t, len(scripts), 100)
+	for i, s := range scripts {
+		if slowBuild() && i%12 != 0 {
+			continue
+		}
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			inChild(t, func() { s.run(t) })
+		})
+	}
+}
+
+const hostilePrelude = `
+	const big = (tag, n = 2e7) => (tag + '-').padEnd(64, 'x').repeat(n / 64);
+	const rope = (tag, doublings = 19) => { let s = String(tag).padEnd(64, 'x'); while (doublings--) s += s; return s };
+	const times = (n, f) => Array.from({length: n}, (_, i) => f(i));
+	const nest = (n, f, x) => { for (let i = 0; i < n; i++) x = f(x, i); return x };
+	const endless = (f = i => i) => ({[Symbol.iterator]() { let i = 0; return {next: () => ({value: f(i++)})} }});
+	const vast = {length: 2 ** 53 - 1};
+	const held = [];
+`
+
+type chain struct{ Next *chain }
+
+func newHostileRuntime(t *testing.T) *pith.Runtime {
+	rt := pith.New(pith.WithMemoryLimit(memoryLimit), pith.WithTimers(), pith.WithConsole(io.Discard))
+	eval(t, rt, hostilePrelude)
+	return rt
+}
+
+// offerHost gives script some Go data to write to, and Go functions to call.
+func offerHost(t *testing.T, rt *pith.Runtime) {
+	require.NoError(t, rt.Set("host", map[string]any{
+		"map":     map[string]any{},
+		"texts":   map[string]string{},
+		"numbers": &[]int{},
+		"list":    &[]any{},
+		"call":    func(f func() error) error { return f() },
+		"eval":    rt.Eval,
+		"swallow": func(f func() error) { _ = f() },
+		"any":     func(any) {},
+		"export":  func(v pith.Value) error { _, err := v.Export(); return err },
+		"marshal": func(v pith.Value) error { _, err := v.MarshalJSON(); return err },
+		"ints":    func([]int) {},
+		"grid":    func([][][]int) {},
+		"chain":   func(*chain) {},
+		"count": func(yield func(int) bool) {
+			for i := 0; yield(i); i++ {
+			}
+		},
+		"sleep": pith.Async(func(ctx context.Context) { <-ctx.Done() }),
+	}))
+}
+
+func (s hostileScript) run(t *testing.T) {
+	rt := newHostileRuntime(t)
+	defer rt.Close()
+	if strings.Contains(s.setup+s.src, "host.") {
+		offerHost(t, rt)
+	}
+	eval(t, rt, s.setup)
+
+	allowed := patience()
+	if s.outcomes[0] == "deadline" {
+		allowed = 50 * time.Millisecond
+	}
+	start := time.Now()
+	ctx, cancel := context.WithTimeout(t.Context(), allowed)
+	defer cancel()
+	err := rt.Do(ctx, func() error { return evalAndWait(ctx, rt, s.src) })
+	t.Logf("took %d ms: %.200v", time.Since(start).Milliseconds(), err)
+
+	require.Contains(t, s.outcomes, outcomeOf(err), "%.1000v", err)
+	require.Less(t, time.Since(start), allowed+patience()/10, "the deadline went unnoticed")
+	require.Less(t, len(fmt.Sprintf("%+v", err)), mib, "the error's text")
+	requireUsable(t, rt)
+}
+
+// evalAndWait also shows the result, as a host's log would.
+func evalAndWait(ctx context.Context, rt *pith.Runtime, src string) error {
+	v, err := rt.EvalContext(ctx, src)
+	if err != nil {
+		return err
+	}
+	_ = v.String()
+	return rt.Wait(ctx)
+}
+
+func outcomeOf(err error) string {
+	var thrown *pith.Exception
+	switch {
+	case err == nil:
+		return "result"
+	case errors.Is(err, context.DeadlineExceeded):
+		return "deadline"
+	case errors.Is(err, pith.ErrMemoryLimit):
+		return "memory"
+	case errors.As(err, new(*pith.PanicError)):
+		return "panic"
+	case errors.As(err, &thrown):
+		for _, name := range []string{"RangeError", "SyntaxError", "TypeError"} {
+			if strings.Contains(thrown.Error(), name+": ") {
+				return name
+			}
+		}
+		return "throw"
+	}
+	return "error"
+}
