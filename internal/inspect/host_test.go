@@ -36,6 +36,10 @@ type squares struct{ order }
 func (*squares) Len() int                                { return 1 << 30 }
 func (*squares) At(_ *vm.Realm, i int) (vm.Value, error) { return vm.Int(i * i), nil }
 
+func (*squares) Mutate(*vm.Realm, string, vm.Args) (vm.Value, bool, error) {
+	return vm.Undefined, false, nil
+}
+
 func TestHostValues(t *testing.T) {
 	r := builtins.NewRealm(vm.Config{})
 	record, _ := vm.NewExotic[order](r, r.NewShape(nil))
