@@ -1,13 +1,17 @@
 package vm
 
-import "weak"
+import (
+	"slices"
+	"weak"
+)
 
-// nameTable is an open-addressed set of interned strings. A small table holds
-// them strongly. A large one weakens its entries whenever it grows, so names
-// that script makes up and drops are collected.
+// nameTable is an open-addressed set of interned strings. It holds the first
+// names strongly. The rest it weakens in batches, so that names which script
+// makes up and drops are collected.
 type nameTable struct {
 	entries []nameEntry
 	used    int
+	recent  []*String // the next batch, oldest first
 }
 
 type nameEntry struct {
@@ -18,9 +22,10 @@ type nameEntry struct {
 
 const (
 	nameEntrySize = 24
-	// strongNames is how many names a realm holds before it weakens them; a
-	// weak pointer costs several times as much to make as a string.
-	strongNames = 1 << 15
+	// A weak pointer costs several times as much to make as a string, so
+	// most realms never make one.
+	firstNames = 1 << 11
+	nameBatch  = 1 << 15
 )
 
 // staticNames is written only while packages are initialised.
@@ -72,9 +77,14 @@ func (t *nameTable) find(s *String) *String {
 
 func (t *nameTable) add(s *String) {
 	if 2*t.used >= len(t.entries) {
-		t.rebuild(t.used >= strongNames)
+		t.rebuild()
 	}
 	t.insert(nameEntry{hash: s.hash, strong: s})
+	if t.used > firstNames {
+		if t.recent = append(t.recent, s); len(t.recent) == nameBatch {
+			t.weakenRecent()
+		}
+	}
 }
 
 func (t *nameTable) insert(e nameEntry) {
@@ -88,16 +98,12 @@ func (t *nameTable) insert(e nameEntry) {
 }
 
 // rebuild drops collected names and makes room for as many again.
-func (t *nameTable) rebuild(weaken bool) {
+func (t *nameTable) rebuild() {
 	live := t.entries[:0]
 	for _, e := range t.entries {
-		if e.hash == 0 || e.name() == nil {
-			continue
+		if e.hash != 0 && e.name() != nil {
+			live = append(live, e)
 		}
-		if weaken && e.strong != nil {
-			e.strong, e.weak = nil, weak.Make(e.strong)
-		}
-		live = append(live, e)
 	}
 	size := 8
 	for size < 3*len(live) {
@@ -109,12 +115,29 @@ func (t *nameTable) rebuild(weaken bool) {
 	}
 }
 
+func (e *nameEntry) weaken() { e.strong, e.weak = nil, weak.Make(e.strong) }
+
+// weakenRecent goes from the latest name back. Go keeps the weak pointers into
+// a page in a list by address, so in any other order each costs ten times more.
+func (t *nameTable) weakenRecent() {
+	mask := uint32(len(t.entries) - 1)
+	for _, s := range slices.Backward(t.recent) {
+		i := s.hash & mask
+		for t.entries[i].strong != s {
+			i = (i + 1) & mask
+		}
+		t.entries[i].weaken()
+	}
+	t.recent = nil
+}
+
 // sweep lets go of the names that a census did not reach. They stay findable,
 // since Go code may still hold them.
 func (t *nameTable) sweep(mark uint8) {
+	t.weakenRecent()
 	for i := range t.entries {
 		if e := &t.entries[i]; e.strong != nil && e.strong.mark != mark {
-			e.strong, e.weak = nil, weak.Make(e.strong)
+			e.weaken()
 		}
 	}
 }
