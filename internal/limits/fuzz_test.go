@@ -3,7 +3,6 @@ package limits
 import (
 	"errors"
 	"fmt"
-	"strings"
 	"testing"
 	"time"
 
@@ -28,12 +27,12 @@ func FuzzCompileAndRun(f *testing.F) {
 	} {
 		f.Add(seed)
 	}
-	for line := range strings.Lines(hostileTable) {
-		if fields := strings.SplitN(line, " | ", 3); len(fields) == 3 && !strings.ContainsAny(line, "#▸") {
-			f.Add(fields[2])
+	for _, s := range Hostile() {
+		if s.Setup == "" && s.Section != "The host" {
+			f.Add(s.Source)
 		}
 	}
-	prelude, err := pith.Compile("prelude", hostilePrelude)
+	prelude, err := pith.Compile("prelude", Prelude)
 	require.NoError(f, err)
 
 	f.Fuzz(func(t *testing.T, src string) {

@@ -2,10 +2,10 @@ package limits
 
 import (
 	"context"
-	_ "embed"
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -15,60 +15,25 @@ import (
 	"github.com/pith/pith"
 )
 
-//go:embed testdata/hostile.txt
-var hostileTable string
-
-// hostileScript is a line of testdata/hostile.txt, whose head explains the fields.
-type hostileScript struct {
-	outcomes         []string
-	name, setup, src string
-}
-
-func hostileScripts(t *testing.T) (scripts []hostileScript) {
-	for line := range strings.Lines(hostileTable) {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
-			continue
-		}
-		fields := strings.SplitN(line, " | ", 3)
-		require.Len(t, fields, 3, line)
-		s := hostileScript{outcomes: strings.Split(fields[0], " or "), name: fields[1], src: fields[2]}
-		if setup, src, ok := strings.Cut(s.src, " ▸ "); ok {
-			s.setup, s.src = setup, src
-		}
-		scripts = append(scripts, s)
-	}
-	return scripts
-}
-
 func TestHostileScripts(t *testing.T) {
-	scripts := hostileScripts(t)
+	scripts := Hostile()
 	require.GreaterOrEqual(t, len(scripts), 100)
 	for i, s := range scripts {
 		if slowBuild() && i%12 != 0 {
 			continue
 		}
-		t.Run(s.name, func(t *testing.T) {
+		t.Run(s.Name, func(t *testing.T) {
 			t.Parallel()
 			inChild(t, func() { s.run(t) })
 		})
 	}
 }
 
-const hostilePrelude = `
-	const big = (tag, n = 2e7) => (tag + '-').padEnd(64, 'x').repeat(n / 64);
-	const rope = (tag, doublings = 19) => { let s = String(tag).padEnd(64, 'x'); while (doublings--) s += s; return s };
-	const times = (n, f) => Array.from({length: n}, (_, i) => f(i));
-	const nest = (n, f, x) => { for (let i = 0; i < n; i++) x = f(x, i); return x };
-	const endless = (f = i => i) => ({[Symbol.iterator]() { let i = 0; return {next: () => ({value: f(i++)})} }});
-	const vast = {length: 2 ** 53 - 1};
-	const held = [];
-`
-
 type chain struct{ Next *chain }
 
 func newHostileRuntime(t *testing.T) *pith.Runtime {
 	rt := pith.New(pith.WithMemoryLimit(memoryLimit), pith.WithTimers(), pith.WithConsole(io.Discard))
-	eval(t, rt, hostilePrelude)
+	eval(t, rt, Prelude)
 	return rt
 }
 
@@ -92,29 +57,30 @@ func offerHost(t *testing.T, rt *pith.Runtime) {
 			for i := 0; yield(i); i++ {
 			}
 		},
+		"hold":  pith.Async(func(ctx context.Context, kept []float64) { <-ctx.Done(); runtime.KeepAlive(kept) }),
 		"sleep": pith.Async(func(ctx context.Context) { <-ctx.Done() }),
 	}))
 }
 
-func (s hostileScript) run(t *testing.T) {
+func (s Script) run(t *testing.T) {
 	rt := newHostileRuntime(t)
 	defer rt.Close()
-	if strings.Contains(s.setup+s.src, "host.") {
+	if s.Section == "The host" {
 		offerHost(t, rt)
 	}
-	eval(t, rt, s.setup)
+	eval(t, rt, s.Setup)
 
 	allowed := patience()
-	if s.outcomes[0] == "deadline" {
+	if s.Outcomes[0] == "deadline" {
 		allowed = 50 * time.Millisecond
 	}
 	start := time.Now()
 	ctx, cancel := context.WithTimeout(t.Context(), allowed)
 	defer cancel()
-	err := rt.Do(ctx, func() error { return evalAndWait(ctx, rt, s.src) })
+	err := rt.Do(ctx, func() error { return evalAndWait(ctx, rt, s.Source) })
 	t.Logf("took %d ms: %.200v", time.Since(start).Milliseconds(), err)
 
-	require.Contains(t, s.outcomes, outcomeOf(err), "%.1000v", err)
+	require.Contains(t, s.Outcomes, outcomeOf(err), "%.1000v", err)
 	require.Less(t, time.Since(start), allowed+patience()/10, "the deadline went unnoticed")
 	require.Less(t, len(fmt.Sprintf("%+v", err)), mib, "the error's text")
 	requireUsable(t, rt)

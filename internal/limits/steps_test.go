@@ -12,22 +12,6 @@ import (
 	"github.com/pith/pith"
 )
 
-// workloads are scripts whose cost should be proportional to n.
-var workloads = map[string]string{
-	"parsing":        `Function(Array.from({length: n / 10}, (_, i) => 'function f' + i + '(a) { let b = a.c + 1; return [b, "d"] }').join('\n'))`,
-	"appending":      `let s = ''; for (let i = 0; i < n; i++) s += i; s.indexOf('!')`,
-	"append and use": `let s = ''; for (let i = 0; i < n; i++) { s += 'é' + i; s.charCodeAt(s.length - 1) }`,
-	"push":           `const a = []; for (let i = 0; i < n; i++) a.push(i)`,
-	"queue":          `const a = Array.from({length: n}); for (let i = 0; i < 2 * n; i++) a.push(a.shift())`,
-	"object as map":  `const o = {}; for (let i = 0; i < n; i++) { o['k' + i] = i; if (i % 2) delete o['k' + (i >> 1)] } Object.keys(o)`,
-	"sparse array":   `const a = []; for (let i = 0; i < n; i++) { a[i * 2000] = i; if (i % 2) delete a[(i >> 1) * 2000] } for (const k in a);`,
-	"Map":            `const m = new Map; for (let i = 0; i < n; i++) { m.set('k' + i, i); if (i % 2) m.delete(m.keys().next().value) }`,
-	"JSON":           `JSON.parse(JSON.stringify(Array.from({length: n / 2}, (_, id) => ({id, name: 'é' + id, tags: [id]}))))`,
-	"global replace": `'some words, '.repeat(n).replace(/(\w+) /g, '$1-').replace(/,/g, c => c + c).replaceAll('-', '')`,
-	"promises":       `(async () => { for (let i = 0; i < n; i++) await Promise.all([i, Promise.resolve(i)]) })()`,
-	"errors":         `for (let i = 0; i < n / 10; i++) try { null[i] } catch (e) { e.stack }`,
-}
-
 // cost runs a workload and returns its steps and the bytes that Go allocated.
 func cost(t *testing.T, src string, n int, opts ...pith.Option) (steps, bytes int64) {
 	rt := pith.New(opts...)
@@ -43,7 +27,7 @@ func TestCostGrowsLinearly(t *testing.T) {
 	if slowBuild() {
 		n = 2000
 	}
-	for name, src := range workloads {
+	for name, src := range Workloads {
 		t.Run(name, func(t *testing.T) {
 			steps, bytes := cost(t, src, n)
 			moreSteps, moreBytes := cost(t, src, 10*n)
@@ -59,7 +43,7 @@ func TestCostGrowsLinearly(t *testing.T) {
 // Hash seeds, addresses, collections and censuses all differ between these runs.
 func TestStepsAreTheSameOnEveryRun(t *testing.T) {
 	const n = 3000
-	for name, src := range workloads {
+	for name, src := range Workloads {
 		t.Run(name, func(t *testing.T) {
 			want, _ := cost(t, src, n)
 			for _, opt := range []pith.Option{{}, pith.WithMemoryLimit(2 * mib), pith.WithStepLimit(want), pith.WithTimeout(patience())} {
