@@ -146,12 +146,17 @@ func TestInterruptedModulesStayFailed(t *testing.T) {
 		"after a dependency": `import "./waits.js"; for (;;);`,
 		"after an await":     `await 0; for (;;);`,
 		"while it awaits":    `for (;;) await 0`,
+		"while it sleeps":    `await new Promise(wake => { setTimeout(wake, 1e6); setTimeout(() => { for (;;); }) })`,
+		"with a dependency":  `import "./spins.js"`,
 	} {
-		rt := moduleFiles{"main.js": src, "waits.js": "await 0", "ok.js": "export default 1"}.runtime(pith.WithStepLimit(100_000))
+		files := moduleFiles{"main.js": src, "waits.js": "await 0", "spins.js": "for (;;) await 0", "ok.js": "export default await 1"}
+		rt := files.runtime(pith.WithStepLimit(100_000), pith.WithTimers())
 		_, err := rt.Import(t.Context(), "main.js")
 		require.ErrorIs(t, err, pith.ErrStepLimit, name)
 		_, err = rt.Import(t.Context(), "main.js")
-		assert.Regexp(t, "interrupted|no job, timer or host call is left", err, name)
+		assert.ErrorContains(t, err, "was interrupted", name)
+		_, err = rt.Await(t.Context(), evalOK(t, rt, `import("./main.js")`))
+		assert.ErrorContains(t, err, "was interrupted", name)
 		assert.Equal(t, "1", defaultExport(t, rt, "ok.js"))
 	}
 }

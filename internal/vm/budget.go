@@ -114,6 +114,7 @@ func (r *Realm) End(e Entry) {
 	r.contexts[last] = nil
 	if r.contexts = r.contexts[:last]; last == 0 {
 		if r.aborted != nil {
+			r.interruptModules()
 			r.DropJobs()
 		}
 		r.aborted, r.timed, r.stepLimit = nil, false, math.MaxInt64

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/pith/pith/internal/bytecode"
@@ -29,12 +30,47 @@ type moduleWalk struct {
 	index int
 }
 
-// asyncModuleCount orders a realm's asynchronous modules.
-type asyncModuleCount struct{ n int64 }
+// asyncModuleSet has a realm's asynchronous modules that are not yet evaluated.
+type asyncModuleSet struct {
+	unfinished map[*Module]struct{}
+	count      int64 // of all there have been, which orders them
+}
 
-func (*asyncModuleCount) Trace(*Census) {}
+func (s *asyncModuleSet) Trace(c *Census) {
+	for m := range s.unfinished {
+		c.Visit(m)
+	}
+}
 
-var asyncModules = NewLocal[asyncModuleCount]()
+var asyncModules = NewLocal[asyncModuleSet]()
+
+func (s *asyncModuleSet) add(m *Module) {
+	if s.unfinished == nil {
+		s.unfinished = map[*Module]struct{}{}
+	}
+	s.count++
+	m.asyncOrder, s.unfinished[m] = s.count, struct{}{}
+}
+
+// finish marks m as evaluated; failure is nil if it succeeded.
+func (m *Module) finish(r *Realm, failure *Throw) {
+	if m.asyncOrder > 0 {
+		delete(asyncModules.Of(r).unfinished, m)
+	}
+	m.status, m.failure, m.walk, m.asyncOrder = moduleEvaluated, failure, nil, 0
+}
+
+func byAsyncOrder(a, b *Module) int { return cmp.Compare(a.asyncOrder, b.asyncOrder) }
+
+// interruptModules fails the modules that are waiting when an abort ends: the
+// job or timer that would resume one may be gone, and no import is to wait for ever.
+func (r *Realm) interruptModules() {
+	for _, m := range slices.SortedFunc(maps.Keys(asyncModules.Of(r).unfinished), byAsyncOrder) {
+		if m.status != moduleEvaluated {
+			m.failAsync(r, m.interrupted(r))
+		}
+	}
+}
 
 func (m *Module) awaits() bool { return m.compiled.Body.Kind == bytecode.Async }
 
@@ -76,7 +112,7 @@ func (w *moduleWalk) abandon(r *Realm, root *Module, thrown *Throw) {
 		_ = root.promise.Settle(r, Undefined, thrown) // a rejection cannot fail
 	}
 	for _, m := range w.stack {
-		m.status, m.failure, m.walk, m.asyncOrder = moduleEvaluated, thrown, nil, 0
+		m.finish(r, thrown)
 	}
 }
 
@@ -118,9 +154,7 @@ func (m *Module) evaluateInner(r *Realm, w *moduleWalk) error {
 		}
 	}
 	if m.pending > 0 || m.awaits() {
-		count := asyncModules.Of(r)
-		count.n++
-		m.asyncOrder = count.n
+		asyncModules.Of(r).add(m)
 	}
 	if m.pending == 0 {
 		if err := m.execute(r); err != nil {
@@ -188,7 +222,7 @@ func (m *Module) fulfilAsync(r *Realm) error {
 }
 
 func (m *Module) succeed(r *Realm) {
-	m.status, m.asyncOrder = moduleEvaluated, 0
+	m.finish(r, nil)
 	if m.promise != nil {
 		_ = m.promise.Resolve(r, Undefined) // only a thenable could make this fail
 	}
@@ -211,7 +245,7 @@ func (m *Module) availableAncestors(r *Realm) []*Module {
 			}
 		}
 	}
-	slices.SortFunc(ready, func(a, b *Module) int { return cmp.Compare(a.asyncOrder, b.asyncOrder) })
+	slices.SortFunc(ready, byAsyncOrder)
 	return ready
 }
 
@@ -222,7 +256,7 @@ func (m *Module) failAsync(r *Realm, thrown *Throw) {
 		if next.status == moduleEvaluated {
 			continue
 		}
-		next.status, next.failure, next.asyncOrder = moduleEvaluated, thrown, 0
+		next.finish(r, thrown)
 		if next.promise != nil {
 			_ = next.promise.Settle(r, Undefined, thrown) // a rejection cannot fail
 		}

@@ -214,7 +214,13 @@ func (j cleanupJob) Run(r *Realm) error {
 			if f.cells[token] = cells[:last]; last == 0 {
 				DeleteKey(&f.cells, token, &f.deleted)
 			}
-			if _, err := r.Call(f.callback, Undefined, held); err != nil {
+			// A throw is no fault of the entry that happens to run the job, so it
+			// becomes an unhandled rejection.
+			_, err := r.Call(f.callback, Undefined, held)
+			if AsThrow(err) != nil {
+				_, err = r.SettledPromise(Undefined, err)
+			}
+			if err != nil {
 				return err
 			}
 		}
