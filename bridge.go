@@ -38,7 +38,8 @@ func ReadOnly(v any) any { return bridge.ReadOnly(v) }
 // Async marks the function fn as running on a goroutine of its own. Script gets
 // a promise, which settles during [Runtime.Await] or [Runtime.Wait].
 //
-// fn gets copies of script's data, and a leading [context.Context] ends with the
+// fn gets copies of script's data and of Go maps and slices, but a Go pointer as
+// it is, while script runs on. A leading [context.Context] ends with the
 // calling entry's context or with [Runtime.Close]. A parameter that is tied to
 // the runtime ([Value], [*Object], [*Call], a func) is refused when fn is handed over.
 func Async(fn any) any { return bridge.Async(fn) }

@@ -148,6 +148,12 @@ func (c *cloner) shell(o *vm.Object) (*vm.Object, error) {
 	case vm.HostList:
 		return r.NewArray(), nil
 	case vm.HostValue:
+		if m, ok := data.(vm.HostMap); ok {
+			if _, ok := m.MapSize(); ok {
+				copied, _ := r.NewMap()
+				return copied, nil
+			}
+		}
 		return r.NewObject(), nil
 	}
 	return nil, cloneError(r, "an object with internal state, such as a proxy or a promise, could not be cloned")
@@ -165,6 +171,9 @@ func (c *cloner) fill(copied, o *vm.Object) error {
 			return c.r.CreateDataProperty(copied, k, v)
 		})
 	case *vm.MapData:
+		if m, ok := o.Payload().(vm.HostMap); ok {
+			return m.EachEntry(func(key, value vm.Value) (bool, error) { return true, c.entry(&to.Collection, key, value) })
+		}
 		return c.collection(&to.Collection, &vm.PayloadOf[vm.MapData](o.Value()).Collection)
 	case *vm.SetData:
 		return c.collection(&to.Collection, &vm.PayloadOf[vm.SetData](o.Value()).Collection)
@@ -182,18 +191,22 @@ func (c *cloner) collection(to, from *vm.Collection) error {
 		return err
 	}
 	for key, value := range entries.All(c.r) {
-		key, err := c.value(key)
-		if err == nil {
-			value, err = c.value(value)
-		}
-		if err == nil {
-			err = to.Set(c.r, key, value)
-		}
-		if err != nil {
+		if err := c.entry(to, key, value); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (c *cloner) entry(to *vm.Collection, key, value vm.Value) error {
+	key, err := c.value(key)
+	if err == nil {
+		value, err = c.value(value)
+	}
+	if err != nil {
+		return err
+	}
+	return to.Set(c.r, key, value)
 }
 
 // errorShell keeps an error's standard type, its message and its stack.

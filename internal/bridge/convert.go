@@ -2,11 +2,8 @@ package bridge
 
 import (
 	"encoding"
-	"encoding/json"
 	"fmt"
-	"reflect"
 
-	"github.com/pith/pith/internal/jsoncodec"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -80,54 +77,4 @@ func inheritedWrapper(this vm.Value) *wrapper {
 		}
 	}
 	return nil
-}
-
-// MarshalHost implements vm.HostValue.
-func (w *wrapper) MarshalHost(r *vm.Realm) (text []byte, err error) {
-	c := w.class
-	if _, ok := c.pointer(w.p).(json.Marshaler); ok {
-		err = w.ask("MarshalJSON", func(target any) (err error) {
-			if text, err = target.(json.Marshaler).MarshalJSON(); text == nil {
-				text = []byte{} // invalid, rather than none
-			}
-			return err
-		})
-		return text, err
-	}
-	if c.conversion != convertText && c.Kind != KindOpaque {
-		return nil, nil
-	}
-	v, err := convert(r, w.self.Value(), vm.HintDefault)
-	if err != nil {
-		return nil, err
-	}
-	return jsoncodec.Marshal(r, v)
-}
-
-// JSONKeys implements vm.HostValue.
-func (w *wrapper) JSONKeys(*vm.Realm, *vm.Object) ([]vm.Key, error) {
-	if w.class.Kind == KindStruct {
-		return w.fieldKeys(true), nil
-	}
-	return w.class.container.keys(w)
-}
-
-// isOmitted reports whether encoding/json would leave out the field at p.
-func (f *Field) isOmitted(p address) bool {
-	if !f.omitEmpty && !f.omitZero {
-		return false
-	}
-	v := f.Type.value(p)
-	if f.omitZero {
-		if z, ok := f.Type.pointer(p).(interface{ IsZero() bool }); v.IsZero() || ok && z.IsZero() {
-			return true
-		}
-	}
-	switch v.Kind() {
-	case reflect.Array, reflect.Map, reflect.Slice, reflect.String:
-		return f.omitEmpty && v.Len() == 0
-	case reflect.Struct:
-		return false
-	}
-	return f.omitEmpty && v.IsZero()
 }

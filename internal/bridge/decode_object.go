@@ -31,6 +31,14 @@ func (d *decoder) decodeObject(t *Type, p address, v vm.Value) error {
 // fill decodes an object by its contents.
 func (d *decoder) fill(t *Type, p address, v vm.Value) error {
 	o := v.Object()
+	if o.IsExotic() && (t.base == KindStruct || t.base == KindMap || t.base == KindKeyedMap) {
+		// A proxy of an array would pass for a record.
+		if isArray, err := d.b.r.IsArray(v); err != nil {
+			return err
+		} else if isArray {
+			return mismatch(v, t, "")
+		}
+	}
 	switch t.base {
 	case KindPointer:
 		return d.decodePointer(t, p, v)
@@ -132,6 +140,12 @@ func (d *decoder) unwrap(t *Type, p address, w *wrapper) (done bool, err error) 
 		}
 	case pointer:
 		from = d.pointerTo(w)
+	case d.purpose == toDetach && !c.readOnly && !c.flat:
+		w.sync()
+		from = c.clone(w.p)
+		if err := d.unshare(c.value(from)); err != nil {
+			return true, err
+		}
 	default:
 		w.sync()
 		from = w.p
@@ -352,16 +366,7 @@ func (d *decoder) eachEntry(m vm.Value, visit func(key, v vm.Value) error) error
 			}
 		}
 	}
-	var it keyedCursor
-	err := it.start(wrapperOf(m))
-	for err == nil {
-		key, v, ok, failure := it.next()
-		if !ok {
-			return failure
-		}
-		err = visit(key, v)
-	}
-	return err
+	return wrapperOf(m).EachEntry(func(key, v vm.Value) (bool, error) { return true, visit(key, v) })
 }
 
 func (d *decoder) fillFromMap(t *Type, p address, m vm.Value) error {

@@ -18,6 +18,8 @@ func init() {
 		vm.Method("get", 1, keyedMethod("get", keyedGet)),
 		vm.Method("has", 1, keyedMethod("has", keyedHas)),
 		vm.Method("set", 2, keyedMutator("set", keyedSet)),
+		vm.Method("getOrInsert", 2, keyedMethod("getOrInsert", keyedGetOrInsert)),
+		vm.Method("getOrInsertComputed", 2, keyedMethod("getOrInsertComputed", keyedGetOrInsertComputed)),
 		vm.Method("delete", 1, keyedMutator("delete", keyedDelete)),
 		vm.Method("clear", 0, keyedMutator("clear", keyedClear)),
 		vm.Method("forEach", 1, keyedMethod("forEach", keyedForEach)),
@@ -26,8 +28,8 @@ func init() {
 		vm.Link("entries", &keyedMapEntries),
 		vm.Link("@@iterator", &keyedMapEntries),
 		vm.Getter("size", keyedMethod("size", func(w *wrapper, _ vm.Args) (vm.Value, error) {
-			w.sync()
-			return vm.Int(w.class.value(w.p).Len()), nil
+			n, _ := w.MapSize()
+			return vm.Int(n), nil
 		})),
 	}})
 	keyedIteratorPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
@@ -128,6 +130,36 @@ func keyedSet(w *wrapper, args vm.Args) (vm.Value, error) {
 	return w.self.Value(), w.setEntry(key, args.At(1), "["+vm.Describe(args.At(0))+"]")
 }
 
+func keyedGetOrInsert(w *wrapper, args vm.Args) (vm.Value, error) {
+	return w.getOrInsert(args.At(0), func() (vm.Value, error) { return args.At(1), nil })
+}
+
+func keyedGetOrInsertComputed(w *wrapper, args vm.Args) (vm.Value, error) {
+	if !args.At(1).IsCallable() {
+		return vm.Undefined, w.typeErrorf("the callback of getOrInsertComputed is %s, not a function", vm.Describe(args.At(1)))
+	}
+	return w.getOrInsert(args[0], func() (vm.Value, error) { return w.class.b.r.Call(args[1], vm.Undefined, args[0]) })
+}
+
+// getOrInsert returns what the map then holds, rather than the script value
+// that it is a copy of, so that a write to the result reaches Go.
+func (w *wrapper) getOrInsert(key vm.Value, initial func() (vm.Value, error)) (vm.Value, error) {
+	_, found, err := w.findKey(key)
+	if !found && err == nil {
+		if w.class.readOnly {
+			return vm.Undefined, w.typeErrorf("cannot insert %s: this %s is read-only", vm.Describe(key), w.class.Go)
+		}
+		var v vm.Value
+		if v, err = initial(); err == nil {
+			_, err = keyedSet(w, vm.Args{key, v})
+		}
+	}
+	if err != nil {
+		return vm.Undefined, err
+	}
+	return keyedGet(w, vm.Args{key})
+}
+
 func keyedDelete(w *wrapper, args vm.Args) (vm.Value, error) {
 	key, ok, err := w.findKey(args.At(0))
 	if ok {
@@ -189,16 +221,32 @@ func keyedForEach(w *wrapper, args vm.Args) (vm.Value, error) {
 	if !args.At(0).IsCallable() {
 		return vm.Undefined, r.TypeErrorf("the callback of forEach is %s, not a function", vm.Describe(args.At(0)))
 	}
+	return vm.Undefined, w.EachEntry(func(key, v vm.Value) (bool, error) {
+		_, err := r.Call(args[0], args.At(1), v, key, w.self.Value())
+		return true, err
+	})
+}
+
+// MapSize implements vm.HostMap.
+func (w *wrapper) MapSize() (n int, ok bool) {
+	if w.class.Kind != KindKeyedMap {
+		return 0, false
+	}
+	w.sync()
+	return w.class.value(w.p).Len(), true
+}
+
+// EachEntry implements vm.HostMap.
+func (w *wrapper) EachEntry(visit func(key, v vm.Value) (more bool, err error)) error {
 	var it keyedCursor
 	err := it.start(w)
-	for err == nil {
-		key, v, ok, failure := it.next()
-		if !ok {
-			return vm.Undefined, failure
+	for more := true; more && err == nil; {
+		var key, v vm.Value
+		if key, v, more, err = it.next(); more {
+			more, err = visit(key, v)
 		}
-		_, err = r.Call(args[0], args.At(1), v, key, w.self.Value())
 	}
-	return vm.Undefined, err
+	return err
 }
 
 func keyedIterate(yields string) vm.NativeFunc {

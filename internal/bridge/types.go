@@ -97,6 +97,7 @@ type Type struct {
 	flat                      bool
 	unmarshalsText, quickKeys bool
 	conversion                conversion
+	marshalling               marshalling
 
 	membersOnce   sync.Once
 	memberTable   *members
@@ -178,7 +179,7 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 		Go: g, layout: layoutOf(g), size: g.Size(), id: plans.count, tag: key.tag, spelling: key.spelling,
 		isAny: g.Kind() == reflect.Interface && g.NumMethod() == 0, isSlice: g.Kind() == reflect.Slice,
 		direct: isDirect(g), signed: isSigned(g.Kind()), flat: isFlat(g), base: baseKind(g), conversion: conversionOf(methods),
-		unmarshalsText: methods.Implements(textUnmarshalerType),
+		unmarshalsText: methods.Implements(textUnmarshalerType), marshalling: marshallingOf(methods),
 	}
 	t.nilable = t.layout == layoutPointer || t.layout == layoutInterface || t.isSlice
 	t.Kind = t.scriptKind()

@@ -163,7 +163,7 @@ func (m *message) substitute(verb byte, v vm.Value) {
 	}
 }
 
-// asString converts a function, or an object to which script gave a conversion.
+// asString converts a function, or an object to which script or its Go type gave a conversion.
 func (m *message) asString(v vm.Value) (vm.Value, error) {
 	if !v.IsObject() {
 		return v, nil
@@ -173,7 +173,8 @@ func (m *message) asString(v vm.Value) (vm.Value, error) {
 		if err != nil {
 			return vm.Undefined, err
 		}
-		if v.IsCallable() || method.IsObject() && method.Object().Compiled() != nil {
+		_, isHost := v.Object().Payload().(vm.HostValue)
+		if v.IsCallable() || method.IsObject() && (method.Object().Compiled() != nil || isHost && k.IsSymbol()) {
 			return vm.StringResult(m.r.ToString(v))
 		}
 	}

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"strings"
@@ -69,19 +70,42 @@ func (h *Host) thrownMessage(v vm.Value) string {
 	return "uncaught " + strings.Join(lines, " ")
 }
 
-// maxCauses bounds the walk along cause properties, which may form a cycle.
-const maxCauses = 32
+// maxCauses bounds the errors that a search for causes visits: they may form a cycle.
+const maxCauses = 64
 
-// goCause finds the Go error behind v, also where script has wrapped it with
-// new Error(message, {cause}).
+var (
+	keyErrors = vm.StaticKey("errors")
+	causeKeys = [...]vm.Key{vm.KeyCause, vm.StaticKey("error"), vm.StaticKey("suppressed")}
+)
+
+// goCause finds the Go errors behind v, also where script has wrapped them: as
+// a cause, or in an AggregateError or a SuppressedError.
 func goCause(v vm.Value) error {
-	for i := 0; i < maxCauses && v.IsObject(); i++ {
-		if data := vm.PayloadOf[vm.ErrorData](v); data != nil && data.Cause != nil {
-			return data.Cause
+	var found []error
+	queue := []vm.Value{v}
+	for i := 0; i < min(len(queue), maxCauses); i++ {
+		o := queue[i].Object()
+		if o == nil {
+			continue
 		}
-		v, _ = v.Object().Peek(vm.KeyCause)
+		if data := vm.PayloadOf[vm.ErrorData](queue[i]); data != nil && data.Cause != nil {
+			found = append(found, data.Cause)
+			continue
+		}
+		for _, k := range causeKeys {
+			if inner, _ := o.Peek(k); inner.IsObject() {
+				queue = append(queue, inner)
+			}
+		}
+		if list, _ := o.Peek(keyErrors); list.IsObject() && list.Object().IsRealArray() {
+			members := list.Object().Dense()
+			queue = append(queue, members[:min(len(members), maxCauses)]...)
+		}
 	}
-	return nil
+	if len(found) == 1 {
+		return found[0]
+	}
+	return errors.Join(found...)
 }
 
 // Rethrow returns what a host function's error means to script, if it is more

@@ -82,6 +82,10 @@ func (f *formatter) formOf(o *vm.Object, c class) form {
 		})
 	case vm.HostList:
 		return f.listForm("", data.Len(), func(i int) (vm.Value, error) { return data.At(f.r, i) })
+	case vm.HostMap:
+		if n, ok := data.MapSize(); ok {
+			return f.hostMapForm(c, data, n)
+		}
 	}
 	if c == (class{name: "Object"}) {
 		return form{opening: "{"}

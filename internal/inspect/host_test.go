@@ -17,6 +17,8 @@ func (*order) Trace(*vm.Census)                      {}
 func (*order) TypeName() string                      { return "Order" }
 func (*order) MarshalHost(*vm.Realm) ([]byte, error) { return nil, nil }
 
+func (*order) MarshalMember(*vm.Realm, vm.Key) ([]byte, error) { return nil, nil }
+
 func (p *order) JSONKeys(r *vm.Realm, o *vm.Object) ([]vm.Key, error) { return p.OwnKeys(r, o) }
 
 func (*order) OwnKeys(r *vm.Realm, _ *vm.Object) ([]vm.Key, error) {

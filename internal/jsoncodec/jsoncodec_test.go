@@ -89,9 +89,11 @@ type marshaler struct {
 	text string
 }
 
-func (*marshaler) Trace(*vm.Census)                                 {}
-func (*marshaler) TypeName() string                                 { return "marshaler" }
-func (m *marshaler) MarshalHost(*vm.Realm) ([]byte, error)          { return []byte(m.text), nil }
+func (*marshaler) Trace(*vm.Census)                                {}
+func (*marshaler) TypeName() string                                { return "marshaler" }
+func (m *marshaler) MarshalHost(*vm.Realm) ([]byte, error)         { return []byte(m.text), nil }
+func (*marshaler) MarshalMember(*vm.Realm, vm.Key) ([]byte, error) { return nil, nil }
+
 func (*marshaler) JSONKeys(*vm.Realm, *vm.Object) ([]vm.Key, error) { return nil, nil }
 
 func TestMarshalerIsIndentedButKeepsItsNumbers(t *testing.T) {

@@ -168,6 +168,20 @@ func (e *encoder) resolve(holder *vm.Object, k vm.Key, v vm.Value) (_ vm.Value, 
 	return v, nil
 }
 
+// member is resolve for a member of a container. One of Go data that neither
+// toJSON nor the replacer has changed may marshal itself.
+func (e *encoder) member(o *vm.Object, host vm.HostValue, k vm.Key, v vm.Value) (vm.Value, error) {
+	resolved, err := e.resolve(o, k, v)
+	if host == nil || err != nil || resolved != v || v.IsUndefined() {
+		return resolved, err
+	}
+	text, err := host.MarshalMember(e.r, k)
+	if text == nil || err != nil {
+		return v, err
+	}
+	return parseBytes(e.r, text, exactSpelling)
+}
+
 func (e *encoder) toJSON(k vm.Key, v vm.Value) (vm.Value, error) {
 	method, err := toJSONSite.Get(e.r, v)
 	if err != nil || !method.IsCallable() {
@@ -256,7 +270,7 @@ func (e *encoder) container(o *vm.Object, host vm.HostValue) error {
 	start, closer := len(e.out), byte('}')
 	if isArray {
 		e.out, closer = append(e.out, '['), ']'
-		err = e.elements(o, host != nil)
+		err = e.elements(o, host)
 	} else {
 		e.out = append(e.out, '{')
 		err = e.properties(o, host)
@@ -287,7 +301,7 @@ func (e *encoder) boxed(o *vm.Object, v vm.Value) (err error) {
 }
 
 // elements writes the members of an array, each with a comma after it.
-func (e *encoder) elements(o *vm.Object, inHost bool) error {
+func (e *encoder) elements(o *vm.Object, host vm.HostValue) error {
 	r := e.r
 	length, err := r.LengthOfArrayLike(o)
 	if err != nil {
@@ -299,13 +313,13 @@ func (e *encoder) elements(o *vm.Object, inHost bool) error {
 	for i := range uint32(length) {
 		v, err := r.GetIndex(o, int64(i))
 		if err == nil {
-			v, err = e.resolve(o, vm.IndexKey(i), v)
+			v, err = e.member(o, host, vm.IndexKey(i), v)
 		}
 		if err == nil {
 			err = e.newLine()
 		}
 		if err == nil {
-			err = e.value(v, inHost)
+			err = e.value(v, host != nil)
 		}
 		if err != nil {
 			return err
@@ -337,7 +351,7 @@ func (e *encoder) properties(o *vm.Object, host vm.HostValue) (err error) {
 	for _, k := range keys {
 		v, err := r.Get(o, k)
 		if err == nil {
-			err = e.property(o, k, v, host != nil)
+			err = e.property(o, host, k, v)
 		}
 		if err != nil {
 			return err
@@ -360,15 +374,15 @@ func (e *encoder) slots(o *vm.Object, shape *vm.Shape) (err error) {
 		} else if v, err = e.r.Get(o, k); err != nil {
 			return err
 		}
-		if err := e.property(o, k, v, false); err != nil {
+		if err := e.property(o, nil, k, v); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (e *encoder) property(o *vm.Object, k vm.Key, v vm.Value, inHost bool) error {
-	v, err := e.resolve(o, k, v)
+func (e *encoder) property(o *vm.Object, host vm.HostValue, k vm.Key, v vm.Value) error {
+	v, err := e.member(o, host, k, v)
 	if err != nil {
 		return err
 	}
@@ -384,7 +398,7 @@ func (e *encoder) property(o *vm.Object, k vm.Key, v vm.Value, inHost bool) erro
 	if e.out = append(e.out, ':'); e.gap != "" {
 		e.out = append(e.out, ' ')
 	}
-	err = e.value(v, inHost)
+	err = e.value(v, host != nil)
 	e.out = append(e.out, ',')
 	return err
 }

@@ -12,6 +12,18 @@ type HostValue interface {
 	// JSONKeys returns the keys that JSON.stringify writes. A BigInt read from
 	// a HostValue is written as bare digits.
 	JSONKeys(r *Realm, o *Object) ([]Key, error)
+	// MarshalMember is MarshalHost for the member k, where that crosses as
+	// something other than a HostValue.
+	MarshalMember(r *Realm, k Key) ([]byte, error)
+}
+
+// HostMap is a HostValue that stands for a Go map and poses as a Map.
+type HostMap interface {
+	HostValue
+	// MapSize returns the number of entries; ok is false if the value is no such map.
+	MapSize() (n int, ok bool)
+	// EachEntry visits the entries in order, until visit returns false or an error.
+	EachEntry(visit func(key, v Value) (more bool, err error)) error
 }
 
 // HostList is a HostValue that stands for a slice or an array. It has no holes.

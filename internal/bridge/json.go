@@ -1,0 +1,211 @@
+package bridge
+
+import (
+	"encoding"
+	"encoding/json"
+	"math"
+	"reflect"
+
+	"github.com/pith/pith/internal/jsoncodec"
+	"github.com/pith/pith/internal/vm"
+)
+
+// This file has what JSON.stringify takes from encoding/json's rules.
+
+// marshalling is the method by which a type writes itself as JSON.
+type marshalling uint8
+
+const (
+	marshalsNot marshalling = iota
+	marshalsJSON
+	marshalsText
+)
+
+func marshallingOf(methods reflect.Type) marshalling {
+	switch {
+	case methods.Implements(reflect.TypeFor[json.Marshaler]()):
+		return marshalsJSON
+	case methods.Implements(textMarshalerType):
+		return marshalsText
+	}
+	return marshalsNot
+}
+
+func (m marshalling) method() string {
+	if m == marshalsJSON {
+		return "MarshalJSON"
+	}
+	return "MarshalText"
+}
+
+// marshal runs the program's own code.
+func (m marshalling) marshal(target any) ([]byte, error) {
+	if m == marshalsText {
+		text, err := target.(encoding.TextMarshaler).MarshalText()
+		if err != nil {
+			return nil, err
+		}
+		return json.Marshal(string(text))
+	}
+	text, err := target.(json.Marshaler).MarshalJSON()
+	if text == nil {
+		text = []byte{} // invalid, rather than none
+	}
+	return text, err
+}
+
+// MarshalHost implements vm.HostValue.
+func (w *wrapper) MarshalHost(r *vm.Realm) (text []byte, err error) {
+	switch c := w.class; {
+	case c.marshalling != marshalsNot:
+		err = w.ask(c.marshalling.method(), func(target any) (err error) {
+			text, err = c.marshalling.marshal(target)
+			return err
+		})
+		return text, err
+	case c.Kind != KindOpaque:
+		return nil, nil
+	}
+	v, err := convert(r, w.self.Value(), vm.HintDefault)
+	if err != nil {
+		return nil, err
+	}
+	return jsoncodec.Marshal(r, v)
+}
+
+// MarshalMember implements vm.HostValue.
+func (w *wrapper) MarshalMember(_ *vm.Realm, k vm.Key) ([]byte, error) {
+	pl, err := w.placeOf(k)
+	if pl.parent == nil || err != nil || !pl.slotType().mayMarshal() {
+		return nil, err
+	}
+	b := w.class.b
+	w.sync()
+	t, p, _ := pl.fetch()
+	defer func() { b.scratch = cell{} }() // which fetch may have used
+	for range maxIndirections {
+		switch {
+		case t == nil || p == nil || !t.mayMarshal():
+			return nil, nil
+		case t.Kind == KindInterface:
+			t, p, _ = b.unbox(t, p, 0)
+		case t.Kind == KindPointer:
+			t, p = t.Elem, *at[address](p)
+		default:
+			return b.marshalLeaf(t, p)
+		}
+	}
+	return nil, nil
+}
+
+// placeOf returns the place that k names, which has no parent if there is none.
+func (w *wrapper) placeOf(k vm.Key) (place, error) {
+	switch c := w.class; c.Kind {
+	case KindStruct:
+		if f := c.fieldFor(k); f != nil {
+			return place{parent: w, index: f.index}, nil
+		}
+	case KindList:
+		return w.element(indexOf(k)), nil
+	case KindMap:
+		if !c.Elem.mayMarshal() {
+			break
+		}
+		if key, err := w.keyFor(k); key != nil || err != nil {
+			return place{parent: w, key: key}, err
+		}
+	}
+	return place{}, nil
+}
+
+// mayMarshal reports whether a t may have other JSON than what it becomes in
+// script. A wrapper answers for itself.
+func (t *Type) mayMarshal() bool {
+	switch t.Kind {
+	case KindInterface, KindJSONNumber:
+		return true
+	case KindPointer:
+		target, _ := t.Deref()
+		return target.Kind != KindPointer && target.mayMarshal()
+	case KindError:
+		return t.marshalling != marshalsNot || t.base == KindPointer && t.Elem.marshalling != marshalsNot
+	case KindBool, KindFloat, KindString:
+		return t.marshalling != marshalsNot || t.spelling == spellDigits || t.plain == reflect.Float32
+	case KindInteger, KindText, KindBytes:
+		return t.marshalling != marshalsNot || t.Kind == KindBytes && t.spelling == spellBase64
+	}
+	return false
+}
+
+// marshalLeaf returns the JSON of the value at p, or nil if it has none of its own.
+func (b *Bridge) marshalLeaf(t *Type, p address) (text []byte, err error) {
+	if t.base != KindPointer {
+		p = t.clone(p) // it may be scratch memory, or an interface's
+	} else if t, p = t.Elem, *at[address](p); p == nil { // an error
+		return nil, nil
+	}
+	if t.marshalling != marshalsNot {
+		err = b.callOut(func() (err error) {
+			text, err = t.marshalling.marshal(t.pointer(p))
+			return err
+		})
+		return text, err
+	}
+	v := t.value(p)
+	if v.CanFloat() && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)) {
+		return nil, nil
+	}
+	if t.Kind == KindBytes || t.Kind == KindString {
+		if err := b.r.Charge(int64(v.Len()) * 2); err != nil {
+			return nil, err
+		}
+	}
+	if text, err = json.Marshal(v.Interface()); err == nil && t.spelling == spellDigits {
+		text, err = json.Marshal(string(text))
+	}
+	if err != nil {
+		return nil, b.Raise(err)
+	}
+	return text, nil
+}
+
+// JSONKeys implements vm.HostValue.
+func (w *wrapper) JSONKeys(*vm.Realm, *vm.Object) ([]vm.Key, error) {
+	if w.class.Kind == KindStruct {
+		return w.fieldKeys(true), nil
+	}
+	return w.class.container.keys(w)
+}
+
+// isOmitted reports whether encoding/json would leave out the field at p.
+func (f *Field) isOmitted(p address) bool {
+	if !f.omitEmpty && !f.omitZero {
+		return false
+	}
+	v := f.Type.value(p)
+	if f.omitZero && isZero(v) {
+		return true
+	}
+	switch v.Kind() {
+	case reflect.Array, reflect.Map, reflect.Slice, reflect.String:
+		return f.omitEmpty && v.Len() == 0
+	case reflect.Struct:
+		return false
+	}
+	return f.omitEmpty && v.IsZero()
+}
+
+// isZero is omitzero's test of an addressable value: its own method decides.
+func isZero(v reflect.Value) bool {
+	type zeroer interface{ IsZero() bool }
+	if z, ok := reflect.TypeAssert[zeroer](v.Addr()); ok {
+		return z.IsZero()
+	}
+	if v.IsZero() || !v.Type().Implements(reflect.TypeFor[zeroer]()) {
+		return v.IsZero()
+	}
+	if v.Kind() == reflect.Interface && v.Elem().Kind() == reflect.Pointer && v.Elem().IsNil() {
+		return true
+	}
+	return v.Interface().(zeroer).IsZero()
+}
