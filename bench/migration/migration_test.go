@@ -50,7 +50,7 @@ func TestDifferences(t *testing.T) {
 		{`resize("big")`, "0", "TypeError"},
 		{`resize(1.5)`, "1", "TypeError"},
 		{`resize()`, "0", "TypeError"},
-		{`user.Nmae = "x"`, "x", "TypeError"},
+		{`user.Nickname = "x"`, "x", "TypeError"},
 		{`user.Limits.eu.Max = 5, user.Limits.eu.Max`, "1", "5"},
 		{`user.Meta.items.push(2), user.Meta.items.length`, "1", "2"},
 		{`list.push(2)`, "2", "TypeError"},
