@@ -49,3 +49,25 @@ test("a loop over an array notices a return method that was undefined", () => {
   }
   same(closed, 1);
 });
+
+test("variables beyond the registers of a frame", () => {
+  const list = (n, each) => Array.from({ length: n }, (_, i) => each(i));
+  const lets = list(5000, (i) => `let v${i} = ${i};`).join("");
+  same(Function(`${lets} for (let q of [1]) try { throw 2; } catch (e) { with ({ w: 3 }) return v4999 + q + e + w; }`)(), 5005);
+  equal(Function(`var ${list(70000, (i) => "v" + i)}; return [v1, v4500, v69999];`)(), [undefined, undefined, undefined]);
+});
+
+test("a derived constructor reads this after its iterators are closed", () => {
+  class Late extends Object {
+    constructor() {
+      for (const _ of { [Symbol.iterator]: () => ({ next: () => ({}), return: () => super() }) }) return;
+    }
+  }
+  assert(new Late() instanceof Late);
+});
+
+test("a sealed array stays sealed when one element becomes read-only", () => {
+  const array = Object.defineProperty(Object.seal([1, 2]), 0, { writable: false });
+  equal([Reflect.set(array, 0, 5), Reflect.set(array, 1, 5), Reflect.deleteProperty(array, 1)], [false, true, false]);
+  equal(array, [1, 5]);
+});
