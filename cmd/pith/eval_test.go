@@ -23,7 +23,7 @@ func TestEval(t *testing.T) {
 		assert.Equal(t, outcome{stdout: want + "\n"}, invoke(t, order, "eval", src, "--env", "-"), src)
 	}
 	assert.Equal(t, outcome{stdout: "-120.5\n"}, invoke(t, order, "--env=-", "eval", "--", "-total"))
-	assert.Equal(t, outcome{stdout: "[9007199254740993,1.05,100]\n"}, invoke(t, `{"a": [9007199254740993.00, 1.050, 1.0e2]}`, "eval", "--env=-", "a"))
+	assert.Equal(t, outcome{stdout: `"9007199254740993,1.05,100"` + "\n"}, invoke(t, `{"a": [9007199254740993.00, 1.050, 1.0e2]}`, "eval", "--env=-", "a.join()"))
 	assert.Equal(t, outcome{stdout: "2\n", stderr: "1\n"}, invoke(t, "", "eval", "(console.log(1), 2)"))
 }
 
