@@ -126,14 +126,17 @@ func numberText(r *vm.Realm, v vm.Value) (string, error) {
 		return text, nil
 	}
 	start := 0
-	for start < s.Len() && numtext.IsSpace(rune(s.At(start))) {
-		start++
+	for ; err == nil && start < s.Len() && numtext.IsSpace(rune(s.At(start))); start++ {
+		err = stringPace(r, start)
 	}
 	end := start
-	for end < s.Len() && s.At(end) >= '+' && s.At(end) <= 'z' && s.At(end) != ',' {
-		end++
+	for ; err == nil && end < s.Len() && s.At(end) >= '+' && s.At(end) <= 'z' && s.At(end) != ','; end++ {
+		err = stringPace(r, end)
 	}
-	return r.Substring(s, start, end).String(), r.Step(end / 8)
+	if err != nil {
+		return "", err
+	}
+	return r.Substring(s, start, end).String(), nil
 }
 
 func numberValueOf(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {

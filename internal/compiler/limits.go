@@ -13,6 +13,8 @@ const (
 	freeInstructions, instructionsPerByte = 1 << 20, 8
 	freeEffort, effortPerByte             = 1 << 25, 256
 
+	// maxSearch is the most effort for one name, which cannot be interrupted.
+	maxSearch = 1 << 23
 	// effortInterval is the effort between calls of the hook.
 	effortInterval = 1 << 16
 	// farScopes is how many records an instruction may pass for its own step.
@@ -33,9 +35,14 @@ func (u *unit) exert(effort, offset int) {
 
 // exertIn counts a search for name from s outwards.
 func (u *unit) exertIn(s *scope, name string, offset int) {
-	if s != nil {
-		u.exert(int(min(int64(s.depth)*int64(1+len(name)/64), 1<<30)), offset)
+	if s == nil {
+		return
 	}
+	effort := int64(s.depth) * int64(1+len(name)/64)
+	if effort > maxSearch {
+		u.fail(offset, "the name is too long for code that is nested so deeply")
+	}
+	u.exert(int(effort), offset)
 }
 
 func (u *unit) checkDepth(s *scope) {

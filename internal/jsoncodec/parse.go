@@ -317,6 +317,9 @@ func (p *parser) unexpected(wanted string) error {
 	}
 	position, line, column := 0, 1, 1
 	for rest := p.src[:p.pos]; rest != ""; {
+		if err := p.r.Step(1); err != nil {
+			return err
+		}
 		c, size := wtf8.DecodeRune(rest)
 		rest = rest[size:]
 		position += 1 + size/utf8.UTFMax // in code units, as script would index it

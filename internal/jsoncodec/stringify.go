@@ -281,7 +281,9 @@ func (e *encoder) container(o *vm.Object, host vm.HostValue) error {
 		e.out = e.out[:len(e.out)-1] // the last member's comma
 		err = e.newLine()
 	}
-	e.out = append(e.out, closer)
+	if err == nil { // or each level would add one, past the room that is kept
+		e.out = append(e.out, closer)
+	}
 	return err
 }
 

@@ -102,3 +102,15 @@ func TestCallDepth(t *testing.T) {
 		})
 	})
 }
+
+// The table of names lets go of those that no census reaches, such as the keys
+// of an object that only the host holds. They must still be found.
+func TestNamesKeepTheirIdentity(t *testing.T) {
+	rt := pith.New()
+	o := eval(t, rt, `(() => { const o = {}; for (let i = 0; i < 40000; i++) o['k' + i] = i; return o })()`)
+	rt.Usage()
+	liveHeap()
+	sum, err := eval(t, rt, `o => { let sum = 0; for (let i = 0; i < 40000; i++) sum += o['k' + i]; return sum }`).Call(t.Context(), o)
+	require.NoError(t, err)
+	assert.EqualValues(t, 40000*39999/2, sum.Int())
+}

@@ -68,7 +68,8 @@ func TestLargeOperandsTakeSteps(t *testing.T) {
 		"x = '1'.repeat(n), y = '1'.repeat(n)": {
 			"+x", "x == y", "x < y", "new Set([x])", "({})[x.slice(1)]", "parseFloat(x)", "clearTimeout(x)", "JSON.parse(x)", "x.includes('2')",
 		},
-		"x = 'é'.repeat(2 * n)":                                 {"try { BigInt(x) } catch {}", "x.isWellFormed()", "x.trim().toUpperCase()"},
+		"x = 'é'.repeat(2 * n)":                                 {"x.isWellFormed()", "x.trim().toUpperCase()"},
+		"x = ' '.repeat(n)":                                     {"BigInt(x)", "parseInt(x)", "try { JSON.parse(x + '?') } catch {}"},
 		"x = 1n << BigInt(3 * n), y = x + 0n":                   {"x - y; x ^ y", "1.5 < x", "x == y"},
 		"x = eval('/*' + ' '.repeat(n) + '*/ () => new Error')": {"x().stack"},
 		"x = Function('\"use strict\"; const ' + 'v'.repeat(n) + ' = 0; ' + 'v'.repeat(n) + ' = 1')": {"try { x() } catch {}"},
@@ -91,4 +92,16 @@ func TestCompileIsBoundedBySourceSize(t *testing.T) {
 		_, err := pith.Compile(name, src)
 		require.ErrorContains(t, err, "nested too deeply", name)
 	}
+}
+
+// Long lists of indices are sorted, and shortened, in ways of their own.
+func TestSparseIndicesStayInOrder(t *testing.T) {
+	v := eval(t, pith.New(), `
+		const a = [], indices = Array.from({length: 2000}, (_, i) => (i + 1) * 2654435761 % (2 ** 32 - 1));
+		for (const i of indices) a[i] = i;
+		indices.sort((x, y) => x - y);
+		const listed = () => Object.keys(a).join(), before = listed();
+		a.length = indices[700];
+		before === indices.join() && listed() === indices.slice(0, 700).join()`)
+	assert.True(t, v.Bool())
 }

@@ -27,7 +27,7 @@ const (
 	maxNodes        = 1 << 17
 	maxInstructions = 1 << 18
 	maxSetBytes     = 16 << 20
-	maxSetWork      = 32 << 20 // boundaries visited by set operations
+	maxSetWork      = 16 << 20 // boundaries visited by set operations
 )
 
 // A SyntaxError says why a pattern or its flags were refused.

@@ -82,6 +82,7 @@ type mappedArguments struct {
 	store *Object
 	scope *Scope
 	slots []int32 // for each element its variable, or -1
+	owned bool    // slots is no longer the function's own list
 }
 
 var mappedShapes = NewLocal[ShapeCache]()
@@ -96,6 +97,7 @@ func opMapArguments(r *Realm, f *frame, in *bc.Instr) error {
 }
 
 func (m *mappedArguments) Trace(c *Census) {
+	c.Add(4 * len(m.slots))
 	c.Object(m.store)
 	c.Scope(m.scope)
 }
@@ -109,7 +111,9 @@ func (m *mappedArguments) variable(k Key) *Value {
 }
 
 func (m *mappedArguments) unmap(k Key) {
-	m.slots = slices.Clone(m.slots) // it may be the function's own list
+	if !m.owned {
+		m.slots, m.owned = slices.Clone(m.slots), true
+	}
 	m.slots[k.index] = -1
 }
 

@@ -130,6 +130,15 @@ func (r *Realm) resizeArray(o *Object, length uint32) (bool, error) {
 	var doomed []uint32
 	switch {
 	case length >= s.length:
+	case !s.special && int64(s.length-length) >= int64(len(s.items)): // any element can go
+		r.Work(len(s.items))
+		kept := map[uint32]element{}
+		for i, e := range s.items {
+			if i < length {
+				kept[i] = e
+			}
+		}
+		s.items = kept
 	case int64(s.length-length) < int64(len(s.items)):
 		for i := length; i < s.length; i++ {
 			doomed = append(doomed, i)

@@ -3,7 +3,6 @@ package vm
 import (
 	"math/big"
 	"math/bits"
-	"strings"
 
 	"github.com/pith/pith/internal/numtext"
 )
@@ -44,17 +43,22 @@ func (r *Realm) BigIntString(b *big.Int, radix int) (*String, error) {
 
 // parseBigInt is StringToBigInt; it returns nil if s is no integer.
 func (r *Realm) parseBigInt(s *String) (*big.Int, error) {
-	if err := r.Step(s.Len() / 8); err != nil {
-		return nil, err
+	start, end := 0, s.Len()
+	for ; start < end && numtext.IsSpace(rune(s.At(start))) && r.Step(1) == nil; start++ {
 	}
-	text := strings.TrimFunc(s.String(), numtext.IsSpace)
+	for ; start < end && numtext.IsSpace(rune(s.At(end-1))) && r.Step(1) == nil; end-- {
+	}
+	if r.aborted != nil {
+		return nil, r.aborted
+	}
 	limit := MaxBigIntBits/3 + 3
-	if len(text) > 1 && text[1]|0x20 == 'b' {
+	if end-start > 1 && s.At(start+1)|0x20 == 'b' {
 		limit = MaxBigIntBits + 2
 	}
-	if len(text) > limit {
+	if end-start > limit {
 		return nil, r.bigIntTooLarge()
 	}
+	text := r.Substring(s, start, end).String()
 	if err := r.Step(4 * stepsToMultiply(3*len(text), 3*len(text))); err != nil {
 		return nil, err
 	}

@@ -80,6 +80,7 @@ func (b *Builder) WriteASCII(text string) {
 	if !b.Grow(int64(len(text))) {
 		return
 	}
+	b.r.Work(len(text) / BytesPerStep)
 	if !b.wide {
 		b.bytes = append(b.bytes, text...)
 		return
@@ -126,6 +127,7 @@ func (b *Builder) WriteUnits(u []uint16) {
 	if !b.wide && !isASCII(u) && !b.reallocate(n, true) || !b.Grow(n) {
 		return
 	}
+	b.r.Work(len(u) / BytesPerStep)
 	if b.wide {
 		b.units = append(b.units, u...)
 		return

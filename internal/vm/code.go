@@ -31,7 +31,7 @@ type Code struct {
 
 // instructionsPerStep is how much straight-line code a call's one step covers.
 // Registers count too, since a call or a resumption may have to fill them all.
-const instructionsPerStep = 256
+const instructionsPerStep = 64
 
 // never is a frame size that no stack has room for.
 const never = math.MaxInt32
@@ -75,7 +75,7 @@ func (r *Realm) prepare(code *Code) {
 		code.caches = &caches[0]
 	}
 	code.children = make([]*Code, len(fn.Functions))
-	code.cost = int64(1 + (len(fn.Code)+4*int(fn.Registers))/instructionsPerStep)
+	code.cost = int64(1 + (len(fn.Code)+int(fn.Registers))/instructionsPerStep)
 	code.entry, code.methodEntry = &fn.Code[0], &fn.Code[0]
 	if fn.Code[1].Op == bytecode.OpCoerceThis {
 		code.methodEntry = &fn.Code[1]

@@ -231,7 +231,7 @@ func (r *Realm) newScope(parent *Scope, n, vars int) *Scope {
 	case 3:
 		header = &new([4]Value)[0]
 	default:
-		r.Work(n / (16 * valuesPerStep))
+		r.Work(n / (4 * valuesPerStep))
 		header = &make([]Value, n+1)[0]
 	}
 	s := (*Scope)(unsafe.Pointer(header))
