@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"slices"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -157,6 +158,8 @@ func (b *Builder) Finish() (*String, error) {
 	switch {
 	case b.err != nil:
 		return nil, b.err
+	case b.wide && cap(b.units) <= scratchSize && 3*len(b.units) < 2*cap(b.units):
+		return b.r.NewUTF16(slices.Clone(b.units)), nil // a census would miss the spare room
 	case b.wide:
 		return b.r.NewUTF16(b.units), nil
 	case cap(b.bytes) <= scratchSize:
