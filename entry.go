@@ -48,6 +48,10 @@ func arguments(h *host.Host, list []vm.Value, args []any) ([]vm.Value, error) {
 		return nil, h.Realm.RangeErrorf("too many arguments: %d, the limit is %d", len(args), vm.MaxArguments)
 	}
 	for _, arg := range args {
+		if i, ok := arg.(int); ok && i == int(int32(i)) {
+			list = append(list, vm.Int32(int32(i)))
+			continue
+		}
 		v, err := toScript(h, arg)
 		if err != nil {
 			return nil, err

@@ -91,6 +91,9 @@ func (v Value) Float() float64 {
 // Int returns [Value.Float], truncated and held within the range of an int64.
 // NaN gives 0. To get an error instead, or to read a BigInt, use [As].
 func (v Value) Int() int64 {
+	if v.h.Raw.IsInt32() {
+		return int64(v.h.Raw.Int32())
+	}
 	switch f := v.Float(); {
 	case f >= math.MaxInt64:
 		return math.MaxInt64
@@ -159,15 +162,26 @@ func (v Value) ToString() (string, error) {
 
 // Call calls v with undefined as this. The arguments cross as by [Runtime.ValueOf].
 func (v Value) Call(ctx context.Context, args ...any) (Value, error) {
-	h := v.owner()
-	return enter(ctx, h, func() (vm.Value, error) {
+	// This is enter, written out: its layers cost as much as a small function does.
+	h := v.h.Host
+	if !v.h.Raw.IsObject() {
+		h = v.owner()
+		v.h.Raw = v.rawIn(h)
+	}
+	var result Value
+	err := h.Enter(ctx, func() error {
 		var room [usualArguments]vm.Value
 		list, err := arguments(h, room[:0], args)
 		if err != nil {
-			return vm.Undefined, err
+			return err
 		}
-		return h.Realm.Call(v.rawIn(h), vm.Undefined, list...)
+		raw, err := h.Realm.Call(v.h.Raw, vm.Undefined, list...)
+		if err == nil {
+			result.h = h.Hand(raw)
+		}
+		return err
 	})
+	return resultOf(result, err)
 }
 
 // owner returns the host in which to operate on v. A primitive, which any

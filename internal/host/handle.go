@@ -21,6 +21,13 @@ type foreignSymbols struct {
 // Hand returns v for the program to keep. A primitive's handle may be read from
 // any goroutine.
 func (h *Host) Hand(v vm.Value) Handle {
+	if v.IsNumber() {
+		return Handle{h, v}
+	}
+	return h.hand(v)
+}
+
+func (h *Host) hand(v vm.Value) Handle {
 	if v.IsObject() || v.IsSymbol() {
 		h.Expose()
 	}

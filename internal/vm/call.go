@@ -64,7 +64,7 @@ func (r *Realm) pushCopy(fn *Object, this Value, args []Value, newTarget *Object
 		}
 	}
 	base := r.frame.top()
-	if f = r.frame.next; f != nil && code.entry != nil && r.hasRoom(base, int(code.size)+len(args)) {
+	if f = r.frame.next; f != nil && code.entry != nil && r.hasRoom(base, max(int(code.size), len(args)+2)) {
 		r.activate(f, code, base, len(args), flags)
 	} else if f, err = r.push(code, base, 0, len(args), flags); err != nil {
 		return nil, err

@@ -240,6 +240,10 @@ func (r *Realm) clearStack() {
 			f.next = nil
 		}
 	}
+	if c := &r.chunks[0]; len(r.chunks) == 1 && c.used <= firstChunk {
+		clear(c.values[:c.used]) // and they stay in use, so that the next call finds room
+		return
+	}
 	if len(r.chunks) > 1 {
 		for _, c := range r.chunks {
 			if len(c.values) <= keptChunk {
