@@ -1,4 +1,4 @@
-//go:build (amd64 || arm64) && gc && !go1.29
+//go:build (amd64 || arm64) && gc && goexperiment.regabiargs && !go1.28
 
 package bridge
 
@@ -22,7 +22,8 @@ import (
 // point to the heap, which does not move.
 //
 // The convention is not promised for future releases, hence the build tag:
-// raise it once the tests pass with one. Elsewhere reflection makes every call.
+// raise it for one whose abi-internal.md still says so, and with which
+// bridge_signatures_test.go passes. Elsewhere reflection makes every call.
 
 const (
 	integerRegisters = 9
