@@ -400,7 +400,8 @@ func (e *encoder) property(o *vm.Object, host vm.HostValue, k vm.Key, v vm.Value
 	if e.out = append(e.out, ':'); e.gap != "" {
 		e.out = append(e.out, ' ')
 	}
-	err = e.value(v, host != nil)
-	e.out = append(e.out, ',')
+	if err = e.value(v, host != nil); err == nil {
+		e.out = append(e.out, ',')
+	}
 	return err
 }
