@@ -77,7 +77,7 @@ func TestExprRefusesWhatTheTypesProveWrong(t *testing.T) {
 		`items.lenght`:             `1:7: unknown field "lenght" of items, which is an array; did you mean "length"?`,
 		`tags.contains("a")`:       `1:6: unknown method "contains" of tags, which is an array; did you mean "includes"?`,
 		`userID.startswith("a")`:   `1:8: unknown method "startswith" of userID, which is a string; did you mean "startsWith"?`,
-		`userID.trim().toFixed()`:  `1:15: unknown method "toFixed" of userID.trim(), which is a string`,
+		`userID.trim().getHours()`:  `1:15: unknown method "getHours" of userID.trim(), which is a string`,
 		`created.getHour()`:        `1:9: unknown method "getHour" of created, which is a Date; did you mean "getHours"?`,
 		`Math.celi(1)`:             `1:6: unknown method "celi" of Math; did you mean "ceil"?`,
 		`discount(1).lenght`:       `1:13: unknown field "lenght" of discount(1), which is a number`,
@@ -88,7 +88,7 @@ func TestExprRefusesWhatTheTypesProveWrong(t *testing.T) {
 		`(paid ? customer : referrer).teir`:            `1:30: unknown field "teir" of paid ? customer : referrer; did you mean "tier"?`,
 		`items.filter(i => i.qty).find(i => i.qyt)`:    `1:38: unknown field "qyt" of i; did you mean "qty"?`,
 		`items.reduce((n, i) => n + i.qyt, 0)`:         `1:30: unknown field "qyt" of i; did you mean "qty"?`,
-		`items.map(i => i.sku).some(s => s.qty)`:       `1:35: unknown field "qty" of s, which is a string`,
+		`items.map(i => i.sku).some(s => s.price)`:       `1:35: unknown field "price" of s, which is a string`,
 		`(() => { for (const i of items) i.qyt })()`:   `1:35: unknown field "qyt" of i; did you mean "qty"?`,
 		`(() => { const c = customer; return c.x })()`: `1:39: unknown field "x" of c`,
 

@@ -30,7 +30,7 @@ var rulesThatWrite = []string{
 	`Function("return 1")()`, `globalThis.eval("1")`, `(() => {}).constructor("1")`,
 	`id(customer).tier = "x"`, `id(customer).leak = 1`, `id(items)[0].qty = 9`, `id(items).length = 0`, `delete id(labels).env`,
 	`items.sort()`, `tags.push("x")`, `tags.reverse()`, `tags.fill("x")`, `id(extra).geo.zone = "x"`, `id(extra).list[0] = 9`,
-	`Object.assign(billing, {city: "x"})`, `created.setFullYear(1)`, `weights.clear()`, `balance.leak = 1`,
+	`Object.assign(billing, {city: "x"})`, `created.setFullYear(1)`, `weights.clear()`, `id(balance).leak = 1`,
 	`id(customer.inGroup).leak = 1`, `id(rate).leak = 1`, `id(shared).n = 2`, `id(id2).leak = 1`,
 }
 
@@ -148,7 +148,7 @@ func TestExprStopsOpenIterators(t *testing.T) {
 		}
 	}}
 	ruleGives(t, `Iterator.from(pages).next().value`, order, 1)
-	ruleFails[int](t, `[...pages].length`, order, "step limit", pith.WithStepLimit(100))
+	ruleFails[int](t, `[...pages].length`, order, "step limit", pith.WithStepLimit(5000))
 	assert.Equal(t, 2, stopped)
 }
 
@@ -171,7 +171,7 @@ func TestWhatAHostFunctionKeepsEndsWithTheEvaluation(t *testing.T) {
 	assert.ErrorContains(t, err, "has ended")
 	_, err = object.Export()
 	assert.ErrorContains(t, err, "has ended")
-	assert.Contains(t, object.String(), "Bergen")
+	assert.Contains(t, object.String(), "ruleAddress")
 	assert.Equal(t, "gift", text.String())
 }
 

@@ -265,7 +265,7 @@ func TestExprNamesResolveToEnvThenGlobalsThenBuiltIns(t *testing.T) {
 	ruleGives(t, `a + typeof bb + Math.abs(-1)`, ruleLookup{}, "a!undefined1")
 	ruleGives[string, any](t, `city`, &ruleAddress{City: "Oslo"}, "Oslo")
 	ruleGives(t, `discount(100) + [10].map(discount)[0] + items.length`, *newRuleOrder(), 134.55)
-	ruleGives(t, `1 + 1`, struct{}{}, 2)
+	ruleGives(t, `typeof this`, struct{}{}, "undefined")
 }
 
 func TestExprNilPointers(t *testing.T) {

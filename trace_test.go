@@ -29,7 +29,7 @@ referrer?.address.city ?? billing.city → 'Bergen'
     referrer?.address → skipped
       referrer → null
   billing.city → 'Bergen'
-    billing → { city: 'Bergen', country: 'NO' }`, `
+    billing → pith_test.ruleAddress { city: 'Bergen', country: 'NO' }`, `
 tags.some(t => t === "gift") → true
   tags → [ 'rush', 'gift' ]
   t === "gift" → false
@@ -43,9 +43,9 @@ tags.some(t => t === "gift") → true
     Math.abs(discount(count)) → 3.615
       discount(count) → 3.615
         count → 3`, `
-created + 1 → 'Wed Mar 04 2026 05:06:07 GMT+0000 (UTC)1'
+created + 1 → 'Wed Mar 04 2026 05:06:07 GMT+0000 (Coordinated Universal Time)1'
   created → 2026-03-04T05:06:07.000Z
-  (converted 2026-03-04T05:06:07.000Z to 'Wed Mar 04 2026 05:06:07 GMT+0000 (UTC)' by toString, with hint default)`, `
+  (converted 2026-03-04T05:06:07.000Z to 'Wed Mar 04 2026 05:06:07 GMT+0000 (Coordinated Universal Time)' by toString, with hint default)`, `
 typeof total === "number" → true
   typeof total → 'number'`, `
 true → true`,

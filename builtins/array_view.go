@@ -8,6 +8,7 @@ type arrayView struct {
 	o      *vm.Object
 	length int64
 	typed  *vm.TypedArray // set by the methods of typed arrays
+	list   vm.HostList    // set if o stands for a Go slice
 }
 
 type (
@@ -64,6 +65,9 @@ func arrayOpen(r *vm.Realm, this vm.Value, method string) (arrayView, error) {
 	if err != nil {
 		return arrayView{}, err
 	}
+	if list, ok := o.Payload().(vm.HostList); ok {
+		return arrayView{o: o, length: int64(list.Len()), list: list}, nil
+	}
 	length, err := r.LengthOfArrayLike(o)
 	return arrayView{o: o, length: length}, err
 }
@@ -108,6 +112,12 @@ func (a arrayView) read(r *vm.Realm, i int64) (vm.Value, error) {
 func (a arrayView) probe(r *vm.Realm, i int64) (vm.Value, error) {
 	if a.typed != nil {
 		return a.read(r, i)
+	}
+	if a.list != nil && i < int64(a.list.Len()) {
+		if err := r.Step(1); err != nil {
+			return vm.Undefined, err
+		}
+		return a.list.At(r, int(i))
 	}
 	if v, err := a.peek(i), r.Step(1); err != nil || !v.IsEmpty() || r.IsDenseArray(a.o) {
 		return v, err

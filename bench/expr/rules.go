@@ -116,10 +116,11 @@ var rules = []rule{
 		goja: `e.Items.some(i => i.Price > 99)`,
 	},
 	{
+		// With > in the place of ==, expr would stop part of the way.
 		name: "filter over 100 structs",
-		pith: `Items.filter(i => i.Qty > 3 && i.Price < 80).length > 10`,
-		expr: `len(filter(Items, .Qty > 3 && .Price < 80)) > 10`,
-		cel:  `Items.filter(i, i.Qty > 3 && i.Price < 80.0).size() > 10`,
-		goja: `e.Items.filter(i => i.Qty > 3 && i.Price < 80).length > 10`,
+		pith: `Items.filter(i => i.Qty > 3 && i.Price < 80).length === 44`,
+		expr: `len(filter(Items, .Qty > 3 && .Price < 80)) == 44`,
+		cel:  `Items.filter(i, i.Qty > 3 && i.Price < 80.0).size() == 44`,
+		goja: `e.Items.filter(i => i.Qty > 3 && i.Price < 80).length === 44`,
 	},
 }

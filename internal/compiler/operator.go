@@ -261,7 +261,7 @@ func (g *generator) comparison(n *ast.BinaryExpression, sense bool, target label
 			left, right = right, left
 		}
 		u, isUnary := left.(*ast.UnaryExpression)
-		if name, ok := right.(*ast.StringLiteral); ok && isUnary && u.Operator == ast.Typeof {
+		if name, ok := right.(*ast.StringLiteral); ok && isUnary && u.Operator == ast.Typeof && !g.mustTrace(u) {
 			r := g.typeofOperand(u.Argument, none)
 			g.branch(bc.Instr{Op: bc.OpJumpType, A: r, N: flag(sense)}.WithImm(g.text(name.Value)), target)
 			return

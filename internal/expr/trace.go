@@ -268,5 +268,8 @@ func (rec *recorder) show(v vm.Value) string {
 	for i, line := range lines {
 		lines[i] = strings.TrimSpace(line)
 	}
-	return strings.Clone(strings.Join(lines, " "))
+	if text = strings.Join(lines, " "); len(text) > 2*maxValueText {
+		return strings.ToValidUTF8(text[:2*maxValueText], "") + "…"
+	}
+	return strings.Clone(text)
 }
