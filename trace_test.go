@@ -61,12 +61,12 @@ func TestExplainGivesStepsAsData(t *testing.T) {
 	trace, err := explainRule(t, "\uFEFF'é' &&\r\n  created > 0 || paid")
 	require.NoError(t, err)
 	const date = "2026-03-04T05:06:07.000Z"
-	assert.Equal(t, []pith.Step{
+	assert.Equal(t, []pith.TraceStep{
 		{Position: pith.Position{Line: 1, Column: 1}, Source: "'é' &&\r\n  created > 0 || paid", Value: "true"},
 		{Position: pith.Position{Line: 1, Column: 1}, Source: "'é' &&\r\n  created > 0", Depth: 1, Value: "true"},
 		{
 			Position: pith.Position{Line: 2, Column: 3}, Source: "created > 0", Depth: 2, Value: "true",
-			Conversions: []pith.Conversion{{Hint: pith.HintNumber, Method: "valueOf", From: date, To: "1772600767000"}},
+			Conversions: []pith.TraceConversion{{Hint: pith.HintNumber, Method: "valueOf", From: date, To: "1772600767000"}},
 		},
 		{Position: pith.Position{Line: 2, Column: 3}, Source: "created", Depth: 3, Value: date},
 		{Position: pith.Position{Line: 2, Column: 18}, Source: "paid", Depth: 1, Skipped: true},

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"path"
 	"reflect"
 
 	"cel.dev/cel-go/cel"
@@ -69,7 +70,7 @@ func prepareCEL(r rule) (evaluation, error) {
 	}
 	celTypes := map[reflect.Kind]*cel.Type{
 		reflect.String: cel.StringType, reflect.Int: cel.IntType, reflect.Float64: cel.DoubleType,
-		reflect.Pointer: cel.ObjectType("main.Customer"), reflect.Slice: cel.ListType(cel.ObjectType("main.Item")),
+		reflect.Pointer: celObject[Customer](), reflect.Slice: cel.ListType(celObject[Item]()),
 	}
 	variables := map[string]any{}
 	for field, value := range reflect.ValueOf(order).Elem().Fields() {
@@ -96,6 +97,11 @@ func prepareCEL(r rule) (evaluation, error) {
 		result, _, err := program.Eval(activation)
 		return result == types.True, err
 	}, err
+}
+
+func celObject[T any]() *cel.Type {
+	t := reflect.TypeFor[T]()
+	return cel.ObjectType(path.Base(t.PkgPath()) + "." + t.Name())
 }
 
 // prepareGoja gives goja a runtime to keep, and the env wrapped beforehand.

@@ -116,6 +116,9 @@ func (b *Bridge) Reset() {
 		clear(b.recentWrappers[:])
 	}
 	a := b.arena
+	if len(a.wrappers)|len(a.strings)|a.called == 0 {
+		return
+	}
 	if a.escaped || a.lacksWrappers || a.lacksStrings {
 		a.allocate(grown(cap(a.wrappers), a.lacksWrappers), grown(cap(a.strings), a.lacksStrings))
 		return

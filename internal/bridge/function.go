@@ -145,10 +145,7 @@ func (b *Bridge) takeFrame() *frame {
 }
 
 func (f *function) call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
-	b, s, mode := f.w.class.b, f.signature, f.mode&accessReadOnly
-	if len(args) < s.Required {
-		return vm.Undefined, f.missing(len(args))
-	}
+	mode := f.mode & accessReadOnly
 	var receiver *wrapper
 	if f.method != nil {
 		receiver = vm.PayloadOf[wrapper](this)
@@ -159,6 +156,15 @@ func (f *function) call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, err
 			}
 			mode = receiver.class.mode()
 		}
+	}
+	return f.callOn(receiver, mode, this, args)
+}
+
+// callOn makes a call whose receiver, which is nil for a func, has been checked.
+func (f *function) callOn(receiver *wrapper, mode access, this vm.Value, args vm.Args) (vm.Value, error) {
+	b, s := f.w.class.b, f.signature
+	if len(args) < s.Required {
+		return vm.Undefined, f.missing(len(args))
 	}
 	if s.lends || receiver != nil && receiver.home != nil {
 		defer b.reclaim(len(b.lent))

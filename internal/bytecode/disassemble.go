@@ -26,7 +26,7 @@ func (op Op) String() string { return strings.Fields(opNames)[op] }
 
 // Jumps reports whether op's X is a jump.
 func (op Op) Jumps() bool {
-	return op >= OpJump && op <= OpJumpType || op == OpIterNext || op == OpForInNext || op == OpSuspend || op == OpDisposeNext
+	return op >= OpJump && op <= OpJumpType || op == OpIterNext || op == OpForInNext || op == OpSuspend || op == OpDisposeNext || op == OpInput
 }
 
 // Disassemble lists f and the functions within it, for people who work on the engine.

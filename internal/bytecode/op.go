@@ -195,7 +195,7 @@ const (
 
 	// Config expressions.
 
-	OpInput // A = the host's input number X, or the empty tag if it has none
+	OpInput // A = the host's input number Imm, and jump, if it has one
 	OpHoist // constant X = A, for as long as the realm keeps the code
 	OpTrace // tell the host that sub-expression X begins or, if N, has ended with A
 

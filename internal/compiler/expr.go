@@ -8,14 +8,25 @@ import (
 	bc "github.com/pith/pith/internal/bytecode"
 )
 
-// Env numbers the inputs of a config expression: what its host reads for it.
+// Input is something that the host reads for a config expression.
+type Input struct {
+	Number int32
+	// Certain says that it is never missing at run time. Where one is, the source
+	// that it stands for is evaluated the ordinary way.
+	Certain bool
+	// Constant says that it is the same in every evaluation.
+	Constant bool
+}
+
+// Env finds the inputs of a config expression. A path is a free name and the
+// properties after it.
 type Env interface {
-	// Input returns the input for a free name and the properties after it. Unless
-	// it is certain, the input may be missing at run time, and the path is then
-	// evaluated the ordinary way. The empty path is the env itself.
-	Input(path []string) (number int32, certain, ok bool)
-	// IsReceiver reports whether calling name needs the env as this.
-	IsReceiver(name string) bool
+	// Read returns the input for the value at path, if there is one.
+	Read(path []string) (Input, bool)
+	// Test returns the input for the outcome of a test of the string at path, if
+	// there is one. The operator is "===", "!==" or a method of strings, and the
+	// operands are ASCII: "===" is true if the string is any of them.
+	Test(path []string, operator string, operands []string) (Input, bool)
 }
 
 // Expression is a config expression, to be run in an isolated realm.
@@ -68,9 +79,6 @@ func (x Expression) Compile() (_ *bc.Function, err error) {
 	return g.finish(), nil
 }
 
-// envName stands for the env itself. No source can spell it.
-const envName = "%env"
-
 // ruleExpr is expr for the nodes that a config expression treats differently.
 // It reports whether e is one.
 func (g *generator) ruleExpr(e ast.Expression, dst bc.Reg) bool {
@@ -79,16 +87,20 @@ func (g *generator) ruleExpr(e ast.Expression, dst bc.Reg) bool {
 		return false
 	}
 	top, done := g.top, true
-	call, _ := e.(*ast.CallExpression)
-	switch {
-	case x.Number != nil:
-		g.trace(e, dst)
-	case e == x.hoisted:
-		g.hoistValue(e, dst)
-	case call != nil:
-		done = g.envCall(call, dst) || g.literalCall(call, dst)
-	default:
-		done = g.readPath(e, dst)
+	ordinary := func(dst bc.Reg) { g.ordinary(e, dst) }
+	if x.Number != nil {
+		number := x.Number(e)
+		g.opX(bc.OpTrace, 0, 0, number)
+		ordinary(dst)
+		g.emit(bc.Instr{Op: bc.OpTrace, A: dst, N: 1, X: number})
+	} else if e == x.hoisted {
+		g.hoistValue(dst, ordinary)
+	} else if in, ok := g.inputFor(e); ok {
+		g.input(in, e.Bounds().Start, dst, ordinary)
+	} else if call, ok := e.(*ast.CallExpression); ok {
+		done = g.literalCall(call, dst)
+	} else {
+		done = false
 	}
 	g.top = top
 	return done
@@ -102,105 +114,27 @@ func (g *generator) ordinary(e ast.Expression, dst bc.Reg) {
 	g.rule.current = outer
 }
 
-// mustTrace reports whether e needs a value even where it is only tested.
+// mustTrace reports whether e needs a value even where the code could do without.
 func (g *generator) mustTrace(e ast.Expression) bool {
 	return g.rule != nil && g.rule.Number != nil && e != g.rule.current
 }
 
-func (g *generator) trace(e ast.Expression, dst bc.Reg) {
-	if id, ok := e.(*ast.Identifier); ok && id.Name == envName {
-		g.ordinary(e, dst)
-		return
-	}
-	number := g.rule.Number(e)
-	g.opX(bc.OpTrace, 0, 0, number)
-	if call, ok := e.(*ast.CallExpression); !ok || !g.envCall(call, dst) {
-		g.ordinary(e, dst)
-	}
-	g.emit(bc.Instr{Op: bc.OpTrace, A: dst, N: 1, X: number})
-}
-
-// loadFree is load for a name that the expression does not declare.
-func (g *generator) loadFree(id *ast.Identifier, dst bc.Reg, lenient bool) {
-	path := []string{id.Name}
-	if id.Name == envName {
-		path = nil
-	}
-	global := func(dst bc.Reg) {
-		g.at(id.Start)
-		g.emit(bc.Instr{Op: bc.OpGetGlobal, A: dst, N: flag(lenient), X: g.cache(id.Name)})
-	}
-	if !g.input(path, id.Start, dst, global) {
-		global(dst)
-	}
-}
-
-// input reads path into dst, and reports whether the env has an input for it.
-func (g *generator) input(path []string, offset int, dst bc.Reg, otherwise func(dst bc.Reg)) bool {
-	number, certain, ok := g.rule.Env.Input(path)
-	if !ok {
-		return false
-	}
-	g.at(offset)
-	if certain {
-		g.opX(bc.OpInput, dst, 0, number)
+// ruleTest is testDirectly for the nodes that a config expression treats differently.
+func (g *generator) ruleTest(e ast.Expression, sense bool, target label) bool {
+	if g.mustTrace(e) {
+		g.jumpIf(bc.OpJumpTruthy, g.operand(e, none), sense, target)
 		return true
 	}
-	top := g.top
-	t, done := g.scratch(dst), g.newLabel()
-	g.opX(bc.OpInput, t, 0, number)
-	g.jumpIfTag(t, bc.TagEmpty, false, done)
-	otherwise(t)
-	g.bind(done)
-	g.move(dst, t)
-	g.top = top
-	return true
-}
-
-// maxPath keeps the search for paths linear in the size of the tree.
-const maxPath = 8
-
-// readPath reads a chain of properties that starts at a free name in one step,
-// which makes no object for those on the way.
-func (g *generator) readPath(e ast.Expression, dst bc.Reg) bool {
-	var path []string
-	for link := e; len(path) < maxPath; {
-		switch n := link.(type) {
-		case *ast.MemberExpression:
-			name, static := staticKey(n.Property, n.Computed)
-			if !static || isPrivate(n.Property) {
-				return false
-			}
-			path, link = append(path, name), n.Object
-		case *ast.Identifier:
-			if len(path) == 0 || !g.isFree(n) {
-				return false
-			}
-			path = append(path, n.Name)
-			slices.Reverse(path)
-			return g.input(path, n.Start, dst, func(dst bc.Reg) { g.ordinary(e, dst) })
-		default:
-			return false
-		}
-	}
-	return false
-}
-
-func (g *generator) isFree(id *ast.Identifier) bool {
-	return id.Name != "undefined" && g.variable(id).binding == nil
-}
-
-// envCall compiles name(...) as a call of the env's method, if it is one.
-func (g *generator) envCall(n *ast.CallExpression, dst bc.Reg) bool {
-	id, ok := n.Callee.(*ast.Identifier)
-	if !ok || !g.isFree(id) || !g.rule.Env.IsReceiver(id.Name) {
+	if _, binary := e.(*ast.BinaryExpression); !binary || e == g.rule.current {
 		return false
 	}
-	env := &ast.Identifier{Span: ast.Span{Start: id.Start, End: id.Start}, Name: envName}
-	call := *n
-	call.Callee = &ast.MemberExpression{Span: id.Span, Object: env, Property: id}
-	g.call(&call, dst)
-	return true
+	in, ok := g.inputFor(e)
+	if ok {
+		t := g.temp()
+		g.input(in, e.Bounds().Start, t, func(dst bc.Reg) { g.ordinary(e, dst) })
+		g.jumpIfTag(t, bc.TagTrue, sense, target)
+	}
+	return ok
 }
 
 // maxCompared is the longest list whose includes becomes comparisons.
@@ -248,11 +182,12 @@ func (g *generator) isAmong(e ast.Expression, literals []ast.Expression, dst bc.
 	g.bind(done)
 }
 
-func (g *generator) hoistValue(e ast.Expression, dst bc.Reg) {
+// hoistValue has load run only the first time that a realm comes to it.
+func (g *generator) hoistValue(dst bc.Reg, load func(dst bc.Reg)) {
 	t, slot, done := g.scratch(dst), g.data(new(bc.Hoisted)), g.newLabel()
 	g.opX(bc.OpLoadConst, t, 0, slot)
 	g.jumpIfTag(t, bc.TagUndefined, false, done)
-	g.ordinary(e, t)
+	load(t)
 	g.opX(bc.OpHoist, t, 0, slot)
 	g.bind(done)
 	g.move(dst, t)

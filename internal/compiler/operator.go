@@ -203,7 +203,7 @@ func (g *generator) tagLiteral(e ast.Expression) (tag uint8, ok bool) {
 // test evaluates e, and jumps if its truthiness is sense.
 func (g *generator) test(e ast.Expression, sense bool, target label) {
 	top := g.top
-	if g.mustTrace(e) || !g.testDirectly(e, sense, target) {
+	if (g.rule == nil || !g.ruleTest(e, sense, target)) && !g.testDirectly(e, sense, target) {
 		g.jumpIf(bc.OpJumpTruthy, g.operand(e, none), sense, target)
 	}
 	g.top = top

@@ -5,98 +5,99 @@ import (
 
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/check"
+	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/vm"
 )
 
-// input is something that a program reads of its host.
+// input says what a program reads of its host where it has no path, or that
+// leads nowhere.
 type input struct {
-	// path, if set, is tried first.
-	path *bridge.Path
-	// otherwise says what the input is if there is no path, or it leads nowhere.
-	otherwise fallback
-	// borrows says that script may get a pointer into a struct passed by value.
-	borrows bool
-	name    string
+	source source
+	name   string
+	// borrowed is the path, if script may get a pointer into a struct passed by value.
+	borrowed *bridge.Path
 }
 
-type fallback uint8
+type source uint8
 
 const (
-	missing    fallback = iota // the program goes on the ordinary way
-	noField                    // an embedded pointer is nil, or the env
-	wholeEnv                   // the env itself
-	envMember                  // ask the env for name, and then the globals
-	hostGlobal                 // the global name, if there is one
+	nowhere    source = iota // the program goes on the ordinary way
+	noField                  // an embedded pointer is nil, or the env
+	envMethod                // the struct's method name
+	envMember                // the env's entry or method name, and else the global
+	hostGlobal               // the global name, if there is one
 )
 
-// Input implements compiler.Env.
-func (c *code) Input(names []string) (number int32, certain, ok bool) {
-	in := input{path: c.env.PathTo(names)}
-	if len(names) == 1 {
-		in.name = names[0]
+func (c *code) add(path *bridge.Path, in input, certain bool) (compiler.Input, bool) {
+	if path != nil && path.Borrows() && c.env.Go.Kind() == reflect.Struct {
+		path, in.borrowed = nil, path
 	}
-	_, isGlobal := c.options.Globals[in.name]
-	env, _ := c.env.Deref()
-	switch open := check.IsOpen(c.env); {
-	case len(names) > 1 && in.path == nil:
-		return 0, false, false
-	case len(names) > 1 && (open || !in.path.IsCertain(c.env)):
-	case len(names) == 0:
-		in.path, in.otherwise, certain = nil, wholeEnv, true
-	case !open && in.path != nil:
-		in.otherwise, certain = noField, true
-	case open && in.path == nil || c.hasMethod(env, in.name):
-		in.otherwise, certain = envMember, !open || isGlobal
-	case isGlobal || open:
-		in.otherwise, certain = hostGlobal, isGlobal
-	default:
-		return 0, false, false
-	}
-	in.borrows = c.env.Go.Kind() == reflect.Struct && (in.path == nil && in.otherwise != hostGlobal || in.path != nil && in.path.Borrows())
-	c.inputs = append(c.inputs, in)
-	return int32(len(c.inputs) - 1), certain, true
+	c.paths, c.inputs = append(c.paths, path), append(c.inputs, in)
+	return compiler.Input{Number: int32(len(c.inputs) - 1), Certain: certain, Constant: in.source == envMethod}, true
 }
 
-// IsReceiver implements compiler.Env.
-func (c *code) IsReceiver(name string) bool {
-	env, _ := c.env.Deref()
-	return c.hasMethod(env, name) && env.Field(name) == nil
-}
-
-func (c *code) hasMethod(env *bridge.Type, name string) bool {
-	m := env.Method(name)
-	return m != nil && m.Allowed(c.options.methods)
-}
-
-// input serves the realm's OpInput.
-func (w *worker) input(number int32) (vm.Value, error) {
-	in := &w.code.inputs[number]
-	if in.borrows {
-		w.moveEnv()
+// addPath adds an input that is only its path.
+func (c *code) addPath(path *bridge.Path) (compiler.Input, bool) {
+	if path.IsCertain(c.env) {
+		return c.add(path, input{source: noField}, true)
 	}
-	if in.path != nil {
-		if v, err := w.bridge.Read(w.root, in.path); !v.IsEmpty() {
-			return v, err
+	return c.add(path, input{}, false)
+}
+
+// Read implements compiler.Env.
+func (c *code) Read(names []string) (compiler.Input, bool) {
+	path, name := c.env.PathTo(names), names[0]
+	if len(names) > 1 {
+		if path == nil {
+			return compiler.Input{}, false
 		}
+		return c.addPath(path)
 	}
-	return w.fallBack(in)
+	env, _ := c.env.Deref()
+	_, isGlobal := c.options.Globals[name]
+	method := env.Method(name)
+	isMethod := method != nil && method.Allowed(c.options.methods)
+	switch open := check.IsOpen(c.env); {
+	case !open && path != nil:
+		return c.add(path, input{source: noField}, true)
+	case !open && isMethod:
+		return c.add(nil, input{source: envMethod, name: name}, true)
+	case open && (path == nil || isMethod):
+		return c.add(path, input{source: envMember, name: name}, isGlobal)
+	case open || isGlobal:
+		return c.add(path, input{source: hostGlobal, name: name}, isGlobal)
+	}
+	return compiler.Input{}, false
 }
 
-func (w *worker) fallBack(in *input) (vm.Value, error) {
-	switch in.otherwise {
-	case missing:
+// Test implements compiler.Env.
+func (c *code) Test(names []string, operator string, operands []string) (compiler.Input, bool) {
+	if path := c.env.PathTo(names); path != nil && path.Test(operator, operands) {
+		return c.addPath(path)
+	}
+	return compiler.Input{}, false
+}
+
+// fallBack is the Otherwise of the worker's Reader.
+func (w *worker) fallBack(number int32) (vm.Value, error) {
+	in := &w.code.inputs[number]
+	if in.borrowed != nil {
+		w.moveEnv()
+		return w.bridge.Read(in.borrowed)
+	}
+	switch in.source {
+	case nowhere:
 		return vm.Empty, nil
-	case noField, wholeEnv, envMember:
-		env, err := w.bridge.Read(w.root, w.code.whole)
-		switch {
-		case err != nil:
+	case noField:
+		return vm.Undefined, w.needEnv()
+	case envMethod:
+		env, _ := w.code.env.Deref()
+		return w.bridge.EnvMethod(env.Method(in.name), w.code.whole, w.lendEnv), nil
+	case envMember:
+		w.moveEnv()
+		env, err := w.bridge.Read(w.code.whole)
+		if err != nil {
 			return vm.Undefined, err
-		case env.IsNull() && !check.IsOpen(w.code.env):
-			return vm.Undefined, w.host.Realm.TypeErrorf("the expression's env is a nil %s", w.code.env.Go)
-		case in.otherwise == wholeEnv:
-			return env, nil
-		case in.otherwise == noField:
-			return vm.Undefined, nil
 		}
 		if v, err := w.bridge.Member(env, in.name); !v.IsEmpty() {
 			return v, err
@@ -106,4 +107,17 @@ func (w *worker) fallBack(in *input) (vm.Value, error) {
 		return bridge.ToScript(w.host, in.name, global)
 	}
 	return vm.Empty, nil
+}
+
+func (w *worker) needEnv() error {
+	if w.bridge.Reaches(w.code.whole) {
+		return nil
+	}
+	return w.host.Realm.TypeErrorf("the expression's env is a nil %s", w.code.env.Go)
+}
+
+// lendEnv readies the env for a method of its own.
+func (w *worker) lendEnv() error {
+	w.moveEnv()
+	return w.needEnv()
 }

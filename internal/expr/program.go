@@ -51,6 +51,7 @@ type Program[E, R any] struct {
 type code struct {
 	fn      *bytecode.Function
 	inputs  []input
+	paths   []*bridge.Path // to try first, for each input
 	options *Options
 	env     *bridge.Type
 	whole   *bridge.Path // to the env itself
@@ -107,7 +108,7 @@ func validEnv(t *bridge.Type) error {
 }
 
 func (c *code) compile(source *bytecode.Source, tree ast.Expression, tested bool, number func(ast.Expression) int32) (err error) {
-	c.id, c.whole = lastID.Add(1), c.env.PathTo(nil)
+	c.id, c.whole = lastID.Add(1), c.env.PathToTarget()
 	c.fn, err = compiler.Expression{Source: source, Tree: tree, Env: c, Tested: tested, Number: number}.Compile()
 	return err
 }
@@ -143,7 +144,7 @@ func (p *Program[E, R]) run(ctx context.Context, env E, c *code, rec *recorder) 
 		*truth = v == vm.True
 	} else {
 		_, err = w.host.Evaluate(ctx, w.fn, func(v vm.Value) (err error) {
-			result, err = bridge.Detach[R](w.bridge, p.result, v)
+			result, err = bridge.Detach[R](w.bridge.Bridge, p.result, v)
 			return err
 		})
 	}
@@ -152,7 +153,7 @@ func (p *Program[E, R]) run(ctx context.Context, env E, c *code, rec *recorder) 
 	}
 	if w.finish() {
 		var none E
-		w.env, w.root = none, bridge.VariableAt(&w.env)
+		w.env, w.bridge.Env = none, bridge.VariableAt(&w.env)
 		p.pool.Put(w)
 	}
 	if err != nil {

@@ -37,7 +37,7 @@ func (w *worker) copy(to *host.Host, v vm.Value) (vm.Value, error) {
 	if !v.IsObject() && !v.IsSymbol() {
 		return v, nil
 	}
-	data, err := bridge.Detach[any](w.bridge, w.bridge.TypeOf(anyType), v)
+	data, err := bridge.Detach[any](w.bridge.Bridge, w.bridge.TypeOf(anyType), v)
 	if err != nil {
 		return vm.Undefined, err
 	}

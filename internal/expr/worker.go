@@ -14,9 +14,8 @@ import (
 // worker is an isolated realm that runs one evaluation after another.
 type worker struct {
 	host   *host.Host
-	bridge *bridge.Bridge
-	root   bridge.Variable // the env of the evaluation in progress
-	// moveEnv puts the env in a variable of its own, before script gets a pointer
+	bridge bridge.Reader
+	// moveEnv puts a struct env in a variable of its own, before script gets a pointer
 	// into it: the pointer may reach the result, or a host function that keeps it.
 	moveEnv func()
 
@@ -67,16 +66,17 @@ func poolFor[E any](o *Options) *sync.Pool {
 
 func newPooled[E any](o *Options) *pooled[E] {
 	w := new(pooled[E])
-	w.root, w.cache = bridge.VariableAt(&w.env), make([]loaded, minCache)
+	w.bridge.Env, w.cache = bridge.VariableAt(&w.env), make([]loaded, minCache)
+	byValue := reflect.TypeFor[E]().Kind() == reflect.Struct
 	w.moveEnv = func() {
-		if w.root == bridge.VariableAt(&w.env) {
-			w.root = bridge.VariableAt(new(w.env))
+		if byValue && w.bridge.Env == bridge.VariableAt(&w.env) {
+			w.bridge.Env = bridge.VariableAt(new(w.env))
 		}
 	}
 	w.host = o.NewHost(host.Config{Config: vm.Config{Isolated: true}, FieldTag: o.FieldTag})
 	w.host.Dedicate(&w.worker)
 	w.host.Methods = func(t reflect.Type, name string) bool { return w.options.methods(t, name) }
-	w.host.Realm.Input, w.bridge = w.input, bridge.Of(w.host)
+	w.bridge.Bridge, w.bridge.Otherwise, w.host.Realm.Inputs = bridge.Of(w.host), w.fallBack, &w.bridge
 	if o.Console != nil {
 		console.Install(w.host.Realm, lockedWriter{&w.worker})
 	}
@@ -92,7 +92,7 @@ func (w *worker) load(c *code) {
 	if slot.code != c {
 		slot = w.admit(c)
 	}
-	w.code, w.fn = c, slot.fn
+	w.code, w.fn, w.bridge.Paths = c, slot.fn, c.paths
 }
 
 func (w *worker) admit(c *code) *loaded {

@@ -25,10 +25,14 @@ type Evaluator interface {
 // Dedicate readies a new isolated host for [Host.Evaluate].
 func (h *Host) Dedicate(e Evaluator) {
 	h.evaluator = e
-	h.acquire()
+	h.turn.Store(int32(unguarded))
 	h.Realm.Begin(context.Background())
 	h.Realm.Keep(e)
 }
+
+// unguarded is a dedicated host's turn for as long as no Go code has a part of it
+// to enter by. It spares a call of a host function two atomic writes.
+const unguarded = Turn(2) | inHost
 
 // dedicatedMark is the realm's mark after Dedicate.
 const dedicatedMark = 1

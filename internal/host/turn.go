@@ -54,13 +54,21 @@ func (h *Host) Running() bool { return Turn(h.turn.Load()) != idle }
 // one goroutine. In follows when it returns.
 func (h *Host) Out() Turn {
 	t := Turn(h.turn.Load())
-	h.turn.Store(int32(t | inHost))
+	if t&inHost == 0 {
+		h.turn.Store(int32(t | inHost))
+	}
 	return t
 }
 
 // In takes the realm back after Out, and returns the abort in force. It looks at
 // the clock and the contexts, since a host function's time is not counted in steps.
 func (h *Host) In(t Turn) error {
+	if t == unguarded && h.evaluator != nil {
+		if !h.exposed {
+			return h.Realm.Poll()
+		}
+		t &^= inHost
+	}
 	for !h.turn.CompareAndSwap(int32(t|inHost), int32(t)) {
 		// Another goroutine came in as if it were the host function's: let it finish.
 		time.Sleep(50 * time.Microsecond)

@@ -12,8 +12,7 @@ import (
 // Such a realm stays within one entry for life: Restart and Reset bracket each
 // evaluation, and do less than Begin and End.
 type evaluation struct {
-	// Input serves OpInput.
-	Input func(number int32) (Value, error)
+	Inputs Inputs
 	// OnTrace serves OpTrace; v is Empty where a sub-expression begins.
 	OnTrace func(number int32, v Value)
 
@@ -24,12 +23,22 @@ type evaluation struct {
 	tainted bool
 }
 
+// Inputs serves OpInput.
+type Inputs interface {
+	// Input returns Empty if there is no such input.
+	Input(number int32) (Value, error)
+}
+
 type resetter interface{ Reset() }
 
 func init() {
 	handlers[bc.OpInput] = func(r *Realm, f *frame, in *bc.Instr) error {
-		v, err := r.Input(in.X)
-		return f.store(in, v, err)
+		v, err := r.Inputs.Input(in.Imm())
+		if err == nil && !v.IsEmpty() {
+			*f.reg(in.A) = v
+			f.jump(in)
+		}
+		return err
 	}
 	handlers[bc.OpHoist] = func(_ *Realm, f *frame, in *bc.Instr) error {
 		*f.constant(in.X) = *f.reg(in.A)

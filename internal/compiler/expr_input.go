@@ -1,0 +1,124 @@
+package compiler
+
+import (
+	"slices"
+
+	"github.com/pith/pith/ast"
+	bc "github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/wtf8"
+)
+
+// This file finds the parts of a config expression that its host can do in one
+// step: reading a chain of properties, and testing the string at its end.
+
+// loadFree is load for a name that the expression does not declare.
+func (g *generator) loadFree(id *ast.Identifier, dst bc.Reg, lenient bool) {
+	global := func(dst bc.Reg) {
+		g.at(id.Start)
+		g.emit(bc.Instr{Op: bc.OpGetGlobal, A: dst, N: flag(lenient), X: g.cache(id.Name)})
+	}
+	if in, ok := g.rule.Env.Read([]string{id.Name}); ok {
+		g.input(in, id.Start, dst, global)
+	} else {
+		global(dst)
+	}
+}
+
+// input puts in into dst or, if it is missing, has otherwise do so.
+func (g *generator) input(in Input, offset int, dst bc.Reg, otherwise func(dst bc.Reg)) {
+	top := g.top
+	read := func(dst bc.Reg) {
+		done := g.newLabel()
+		g.at(offset)
+		g.branch(bc.Instr{Op: bc.OpInput, A: dst}.WithImm(in.Number), done)
+		if !in.Certain {
+			otherwise(dst)
+		}
+		g.bind(done)
+	}
+	if in.Constant {
+		g.hoistValue(dst, read)
+	} else {
+		read(dst)
+	}
+	g.top = top
+}
+
+// inputFor returns the input that stands for all of e, unless that is a name.
+func (g *generator) inputFor(e ast.Expression) (Input, bool) {
+	switch n := e.(type) {
+	case *ast.MemberExpression:
+		if path := g.path(n); path != nil {
+			return g.rule.Env.Read(path)
+		}
+	case *ast.BinaryExpression:
+		subject, operand := n.Left, n.Right
+		if _, swapped := subject.(*ast.StringLiteral); swapped {
+			subject, operand = operand, subject
+		}
+		switch n.Operator { // between strings, == is ===
+		case ast.StrictEqual, ast.Equal:
+			return g.testOf(subject, string(ast.StrictEqual), operand)
+		case ast.StrictNotEqual, ast.NotEqual:
+			return g.testOf(subject, string(ast.StrictNotEqual), operand)
+		}
+	case *ast.CallExpression:
+		callee, ok := n.Callee.(*ast.MemberExpression)
+		if !ok || len(n.Arguments) != 1 || isPrivate(callee.Property) {
+			break
+		}
+		method, static := staticKey(callee.Property, callee.Computed)
+		if list, ok := callee.Object.(*ast.ArrayExpression); ok && static && method == "includes" && len(list.Elements) <= maxTested {
+			return g.testOf(n.Arguments[0], string(ast.StrictEqual), list.Elements...)
+		}
+		if !callee.Computed {
+			return g.testOf(callee.Object, method, n.Arguments[0])
+		}
+	}
+	return Input{}, false
+}
+
+// maxTested is the longest list that a test searches.
+const maxTested = 256
+
+func (g *generator) testOf(subject ast.Expression, operator string, operands ...ast.Expression) (Input, bool) {
+	var texts []string
+	for _, e := range operands {
+		literal, ok := e.(*ast.StringLiteral)
+		if !ok || !wtf8.IsASCII(literal.Value) {
+			return Input{}, false
+		}
+		texts = append(texts, literal.Value)
+	}
+	if path := g.path(subject); path != nil {
+		return g.rule.Env.Test(path, operator, texts)
+	}
+	return Input{}, false
+}
+
+// maxPath keeps the search for paths linear in the size of the tree.
+const maxPath = 8
+
+// path returns the free name and the properties that e consists of, or nil.
+func (g *generator) path(e ast.Expression) (path []string) {
+	for len(path) < maxPath {
+		switch n := e.(type) {
+		case *ast.MemberExpression:
+			name, static := staticKey(n.Property, n.Computed)
+			if !static || isPrivate(n.Property) {
+				return nil
+			}
+			path, e = append(path, name), n.Object
+		case *ast.Identifier:
+			if n.Name == "undefined" || g.variable(n).binding != nil {
+				return nil
+			}
+			path = append(path, n.Name)
+			slices.Reverse(path)
+			return path
+		default:
+			return nil
+		}
+	}
+	return nil
+}
