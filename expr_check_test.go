@@ -88,7 +88,7 @@ func TestExprRefusesWhatTheTypesProveWrong(t *testing.T) {
 		`(paid ? customer : referrer).teir`:            `1:30: unknown field "teir" of paid ? customer : referrer; did you mean "tier"?`,
 		`items.filter(i => i.qty).find(i => i.qyt)`:    `1:38: unknown field "qyt" of i; did you mean "qty"?`,
 		`items.reduce((n, i) => n + i.qyt, 0)`:         `1:30: unknown field "qyt" of i; did you mean "qty"?`,
-		`items.map(i => i.sku).some(s => s.price)`:       `1:35: unknown field "price" of s, which is a string`,
+		`items.map(i => i.sku).some(s => s.quantity)`:       `1:35: unknown field "quantity" of s, which is a string`,
 		`(() => { for (const i of items) i.qyt })()`:   `1:35: unknown field "qyt" of i; did you mean "qty"?`,
 		`(() => { const c = customer; return c.x })()`: `1:39: unknown field "x" of c`,
 

@@ -36,6 +36,7 @@ type ruleCustomer struct {
 	Age     int32        `json:"age"`
 	Address *ruleAddress `json:"address"`
 	Since   time.Time    `json:"since"`
+	Orders  []int        `json:"orders"`
 	Secret  string       `json:"-"`
 }
 
@@ -85,6 +86,8 @@ type ruleOrder struct {
 	Hook     func()               `json:"hook"`
 	Pages    iter.Seq[int]        `json:"pages"`
 	Weights  map[float64]string   `json:"weights"`
+	Contacts []*ruleCustomer      `json:"contacts"`
+	None     []bool               `json:"none"`
 	UserID   string
 }
 
@@ -115,7 +118,8 @@ var ruleTime = time.Date(2026, 3, 4, 5, 6, 7, 0, time.UTC)
 func newRuleOrder() *ruleOrder {
 	return &ruleOrder{
 		ID: 1 << 60, Serial: 7, Total: 120.5, Count: 3, Paid: true, UserID: "u-1",
-		Customer: &ruleCustomer{Name: "Zoë Ray", Tier: "gold", Age: 41, Address: &ruleAddress{"Oslo", "NO"}, Since: ruleTime},
+		Customer: &ruleCustomer{Name: "Zoë Ray", Tier: "gold", Age: 41, Address: &ruleAddress{"Oslo", "NO"}, Since: ruleTime, Orders: []int{1, 2}},
+		Contacts: []*ruleCustomer{{Tier: "tin", Address: &ruleAddress{City: "Oslo"}}, {}, nil},
 		Billing:  ruleAddress{"Bergen", "NO"},
 		Items:    []ruleItem{{"pen", 2, 1.5, []string{"office"}}, {"desk", 1, 117.5, nil}},
 		Tags:     []string{"rush", "gift"}, Corners: [2]int16{3, 4},
@@ -314,6 +318,7 @@ func TestExprIsBounded(t *testing.T) {
 		{`/(a+)+\1$/.test("a".repeat(60) + "!")`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
 		{`(function f() { Promise.resolve().then(f) })()`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
 		{`countIf(() => ` + forever + `)`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
+		{`contacts.every(c => true)`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(2)}},
 		{`new Uint8Array(65 << 20)`, pith.ErrMemoryLimit, nil},
 		{`(a => { for (;;) a = [a] })()`, pith.ErrMemoryLimit, []pith.Option{pith.WithMemoryLimit(1 << 20)}},
 		{forever, context.DeadlineExceeded, []pith.Option{pith.WithStepLimit(0), pith.WithTimeout(time.Millisecond)}},
@@ -432,6 +437,7 @@ func TestPlainRulesAllocateNothing(t *testing.T) {
 	for _, src := range []string{
 		`total > 100 && customer.tier === "gold" && customer.address.city !== billing.city`,
 		`(total * 2 - count) / items.length > items[0].price && labels.env === "prod"`,
+		`items.some(i => i.qty > 1) && items.filter(i => i.sku !== "pen").length === 1`,
 		`["a", "gold"].includes(customer.tier) && /^ru/.test(tags[0]) && discount(10) > 1`,
 	} {
 		e := compileRule[bool](t, src)

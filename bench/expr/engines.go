@@ -64,15 +64,18 @@ func prepareExpr(r rule) (evaluation, error) {
 func prepareCEL(r rule) (evaluation, error) {
 	order := newOrder()
 	options := []cel.EnvOption{
-		ext.NativeTypes(reflect.TypeFor[Customer](), reflect.TypeFor[Item]()),
-		cel.Function("Discount", cel.Overload("discount", []*cel.Type{cel.IntType}, cel.DoubleType,
-			cel.UnaryBinding(func(percent ref.Val) ref.Val { return types.Double(order.Discount(int(percent.(types.Int)))) }))),
+		ext.NativeTypes(reflect.TypeFor[Order]()),
+		cel.Function("Discount", cel.MemberOverload("discount", []*cel.Type{celObject[Order](), cel.IntType}, cel.DoubleType,
+			cel.BinaryBinding(func(receiver, percent ref.Val) ref.Val {
+				return types.Double(receiver.Value().(*Order).Discount(int(percent.(types.Int))))
+			}))),
+		cel.Variable("Order", celObject[Order]()),
 	}
 	celTypes := map[reflect.Kind]*cel.Type{
 		reflect.String: cel.StringType, reflect.Int: cel.IntType, reflect.Float64: cel.DoubleType,
 		reflect.Pointer: celObject[Customer](), reflect.Slice: cel.ListType(celObject[Item]()),
 	}
-	variables := map[string]any{}
+	variables := map[string]any{"Order": order}
 	for field, value := range reflect.ValueOf(order).Elem().Fields() {
 		variables[field.Name] = value.Interface()
 		options = append(options, cel.Variable(field.Name, celTypes[value.Kind()]))

@@ -105,7 +105,7 @@ var rules = []rule{
 		name: "host method",
 		pith: `Discount(10) > 20`,
 		expr: `Discount(10) > 20`,
-		cel:  `Discount(10) > 20.0`,
+		cel:  `Order.Discount(10) > 20.0`,
 		goja: `e.Discount(10) > 20`,
 	},
 	{

@@ -4,11 +4,15 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/pith/pith/internal/vm"
 )
 
 // Path leads from an expression's env through fields and map entries to a value,
 // which a [Reader] reads with no wrapper for those on the way. It is immutable.
 type Path struct {
+	// list, if set, leads to a slice, and the rest starts at one of its elements.
+	list *Path
 	// hops are the offsets of the pointers to follow, and offset is what then remains.
 	hops   []uintptr
 	offset uintptr
@@ -38,7 +42,7 @@ var plainManners = map[reflect.Kind]manner{reflect.Int: readInt, reflect.Float64
 // PathTo returns the path from a t by the given property names, or nil if the
 // types do not tell where it goes.
 func (t *Type) PathTo(names []string) *Path {
-	p := &Path{end: t}
+	p := &Path{end: t, manner: plainManners[t.plain]}
 	for i, name := range names {
 		if !p.deref() {
 			return nil
@@ -67,6 +71,21 @@ func (t *Type) PathTo(names []string) *Path {
 	return p
 }
 
+// Elements returns the type of the elements of the slice that p leads to; or nil
+// if it is no slice, or reading an element twice would give two objects.
+func (p *Path) Elements() *Type {
+	if p.manner != readAny || p.end.Kind != KindList || !p.end.isSlice {
+		return nil
+	}
+	if target, _ := p.end.Elem.Deref(); target.Kind != KindStruct && target.plain == reflect.Invalid {
+		return nil
+	}
+	return p.end.Elem
+}
+
+// Within makes p, which is new, start at an element of the slice that list leads to.
+func (p *Path) Within(list *Path) { p.list = list }
+
 // PathToTarget returns the path from a t past its pointers.
 func (t *Type) PathToTarget() *Path {
 	p := &Path{end: t}
@@ -93,7 +112,7 @@ func (p *Path) IsCertain(t *Type) bool {
 // Borrows reports whether the value that p gives may refer to the variable's
 // own memory.
 func (p *Path) Borrows() bool {
-	return len(p.hops) == 0 && p.manner == readAny && p.end.isWrapped() && p.end.Kind != KindTime
+	return p.list == nil && len(p.hops) == 0 && p.manner == readAny && p.end.isWrapped() && p.end.Kind != KindTime
 }
 
 // stringTest compares a Go string with ASCII text, for which comparing bytes
@@ -103,6 +122,7 @@ type stringTest struct {
 	matches  func(text, operand string) bool
 	operands []string
 	negated  bool
+	steps    int // of comparing with all the operands
 }
 
 var stringMethods = map[string]func(text, operand string) bool{
@@ -112,7 +132,7 @@ var stringMethods = map[string]func(text, operand string) bool{
 // Test makes p, which is new, give the outcome of a test as compiler.Env describes
 // it. It reports whether it can: the value must be a string, or of any type.
 func (p *Path) Test(operator string, operands []string) bool {
-	p.test = &stringTest{stringMethods[operator], operands, operator == "!=="}
+	p.test = &stringTest{stringMethods[operator], operands, operator == "!==", len(strings.Join(operands, " ")) / vm.BytesPerStep}
 	if p.test.matches == nil && operator != "===" && operator != "!==" {
 		return false
 	}

@@ -25,12 +25,20 @@ type Reader struct {
 }
 
 // Input implements vm.Inputs. It is Read with the commonest cases in front.
-func (rd *Reader) Input(number int32) (vm.Value, error) {
+func (rd *Reader) Input(number, index int32) (vm.Value, error) {
 	path := rd.Paths[number]
 	if path == nil {
 		return rd.Otherwise(number)
 	}
-	p := path.from(rd.Env)
+	start := rd.Env
+	if path.list != nil {
+		s := at[sliceHeader](path.list.from(start))
+		if s == nil || uint(index) >= uint(s.len) { // the program's own code has changed it
+			return vm.Undefined, nil
+		}
+		start.p = offset(s.data, uintptr(index)*path.list.end.Elem.size)
+	}
+	p := path.from(start)
 	switch {
 	case p == nil:
 		return rd.Otherwise(number)
@@ -43,8 +51,15 @@ func (rd *Reader) Input(number int32) (vm.Value, error) {
 	case path.manner == readString:
 		return rd.readText(path, *at[string](p))
 	case path.manner == readAnyEntry:
-		x, found := path.entryIn(p)
+		x, found := (*at[map[string]any](p))[path.keys[0]]
+		for i := 1; i < len(path.keys); i++ {
+			entries, _ := x.(map[string]any)
+			x, found = entries[path.keys[i]]
+		}
 		if text, ok := x.(string); ok {
+			if t := path.test; t != nil && t.matches == nil && len(t.operands) == 1 && t.steps == 0 {
+				return vm.Bool((text == t.operands[0]) != t.negated), nil
+			}
 			return rd.readText(path, text)
 		}
 		if !found || path.test != nil {
@@ -55,7 +70,7 @@ func (rd *Reader) Input(number int32) (vm.Value, error) {
 		}
 		return ToScript(rd.host, path.name, x)
 	}
-	v, err := rd.Read(path)
+	v, err := rd.readAt(p, path)
 	if v.IsEmpty() {
 		return rd.Otherwise(number)
 	}
@@ -73,19 +88,11 @@ func (p *Path) from(v Variable) address {
 	return offset(here, p.offset)
 }
 
-func (p *Path) entryIn(m address) (x any, found bool) {
-	x, found = (*at[map[string]any](m))[p.keys[0]]
-	for _, key := range p.keys[1:] {
-		entries, _ := x.(map[string]any)
-		x, found = entries[key]
-	}
-	return x, found
-}
-
 // Read returns the value at the end of path, which must not go through a
 // map[string]any. It is vm.Empty if a pointer on the way is nil or an entry is missing.
-func (rd *Reader) Read(path *Path) (vm.Value, error) {
-	p := path.from(rd.Env)
+func (rd *Reader) Read(path *Path) (vm.Value, error) { return rd.readAt(path.from(rd.Env), path) }
+
+func (rd *Reader) readAt(p address, path *Path) (vm.Value, error) {
 	switch {
 	case p == nil:
 		return vm.Empty, nil
@@ -111,7 +118,7 @@ func (rd *Reader) readText(path *Path, text string) (vm.Value, error) {
 		return rd.text(text)
 	}
 	if t.matches == nil {
-		rd.r.Work(len(t.operands) * len(text) / (vm.BytesPerStep * 16))
+		rd.r.Work(t.steps)
 		return vm.Bool(slices.Contains(t.operands, text) != t.negated), nil
 	}
 	rd.r.Work(len(text) / vm.BytesPerStep)

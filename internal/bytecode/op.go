@@ -195,7 +195,7 @@ const (
 
 	// Config expressions.
 
-	OpInput // A = the host's input number Imm, and jump, if it has one
+	OpInput // A = the host's input number Imm, and jump, if it has one; for a list's element, A holds the index first
 	OpHoist // constant X = A, for as long as the realm keeps the code
 	OpTrace // tell the host that sub-expression X begins or, if N, has ended with A
 

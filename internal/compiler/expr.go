@@ -16,11 +16,20 @@ type Input struct {
 	Certain bool
 	// Constant says that it is the same in every evaluation.
 	Constant bool
+
+	inElement bool
 }
 
-// Env finds the inputs of a config expression. A path is a free name and the
-// properties after it.
+// Env finds the inputs of a config expression.
 type Env interface {
+	Reader
+	// Elements returns the Reader for a name that stands for an element of the Go
+	// slice at path, if that is one.
+	Elements(path []string) (Reader, bool)
+}
+
+// Reader finds inputs by path: a name and the properties after it.
+type Reader interface {
 	// Read returns the input for the value at path, if there is one.
 	Read(path []string) (Input, bool)
 	// Test returns the input for the outcome of a test of the string at path, if
@@ -47,6 +56,8 @@ type rule struct {
 	current ast.Expression
 	// hoisted is the receiver of the method call being compiled, if it is made only once.
 	hoisted ast.Expression
+	// element is set within a callback that is compiled as a loop.
+	element *element
 }
 
 // Compile returns a function without parameters. An error is a *syntax.Error.
@@ -83,7 +94,7 @@ func (x Expression) Compile() (_ *bc.Function, err error) {
 // It reports whether e is one.
 func (g *generator) ruleExpr(e ast.Expression, dst bc.Reg) bool {
 	x := g.rule
-	if e == x.current {
+	if e == x.current || namesArguments(e) {
 		return false
 	}
 	top, done := g.top, true
@@ -97,10 +108,8 @@ func (g *generator) ruleExpr(e ast.Expression, dst bc.Reg) bool {
 		g.hoistValue(dst, ordinary)
 	} else if in, ok := g.inputFor(e); ok {
 		g.input(in, e.Bounds().Start, dst, ordinary)
-	} else if call, ok := e.(*ast.CallExpression); ok {
-		done = g.literalCall(call, dst)
-	} else {
-		done = false
+	} else if call, ok := e.(*ast.CallExpression); !g.listLoop(e, dst) {
+		done = ok && g.literalCall(call, dst)
 	}
 	g.top = top
 	return done
@@ -116,7 +125,13 @@ func (g *generator) ordinary(e ast.Expression, dst bc.Reg) {
 
 // mustTrace reports whether e needs a value even where the code could do without.
 func (g *generator) mustTrace(e ast.Expression) bool {
-	return g.rule != nil && g.rule.Number != nil && e != g.rule.current
+	return g.rule != nil && g.rule.Number != nil && e != g.rule.current && !namesArguments(e)
+}
+
+// namesArguments reports whether e is what the compiler may keep in a form of its own.
+func namesArguments(e ast.Expression) bool {
+	id, ok := e.(*ast.Identifier)
+	return ok && id.Name == "arguments"
 }
 
 // ruleTest is testDirectly for the nodes that a config expression treats differently.

@@ -17,11 +17,25 @@ func (g *generator) loadFree(id *ast.Identifier, dst bc.Reg, lenient bool) {
 		g.at(id.Start)
 		g.emit(bc.Instr{Op: bc.OpGetGlobal, A: dst, N: flag(lenient), X: g.cache(id.Name)})
 	}
-	if in, ok := g.rule.Env.Read([]string{id.Name}); ok {
+	if in, ok := g.rule.read([]string{id.Name}); ok {
 		g.input(in, id.Start, dst, global)
 	} else {
 		global(dst)
 	}
+}
+
+func (x *rule) readerOf(path []string) (reader Reader, inElement bool) {
+	if x.element != nil && x.element.name == path[0] {
+		return x.element.reader, true
+	}
+	return x.Env, false
+}
+
+func (x *rule) read(path []string) (Input, bool) {
+	reader, inElement := x.readerOf(path)
+	in, ok := reader.Read(path)
+	in.inElement = inElement
+	return in, ok
 }
 
 // input puts in into dst or, if it is missing, has otherwise do so.
@@ -36,9 +50,15 @@ func (g *generator) input(in Input, offset int, dst bc.Reg, otherwise func(dst b
 		}
 		g.bind(done)
 	}
-	if in.Constant {
+	switch {
+	case in.Constant:
 		g.hoistValue(dst, read)
-	} else {
+	case in.inElement:
+		t := g.scratch(dst)
+		g.move(t, g.rule.element.index)
+		read(t)
+		g.move(dst, t)
+	default:
 		read(dst)
 	}
 	g.top = top
@@ -49,7 +69,7 @@ func (g *generator) inputFor(e ast.Expression) (Input, bool) {
 	switch n := e.(type) {
 	case *ast.MemberExpression:
 		if path := g.path(n); path != nil {
-			return g.rule.Env.Read(path)
+			return g.rule.read(path)
 		}
 	case *ast.BinaryExpression:
 		subject, operand := n.Left, n.Right
@@ -91,7 +111,10 @@ func (g *generator) testOf(subject ast.Expression, operator string, operands ...
 		texts = append(texts, literal.Value)
 	}
 	if path := g.path(subject); path != nil {
-		return g.rule.Env.Test(path, operator, texts)
+		reader, inElement := g.rule.readerOf(path)
+		in, ok := reader.Test(path, operator, texts)
+		in.inElement = inElement
+		return in, ok
 	}
 	return Input{}, false
 }
@@ -110,7 +133,7 @@ func (g *generator) path(e ast.Expression) (path []string) {
 			}
 			path, e = append(path, name), n.Object
 		case *ast.Identifier:
-			if n.Name == "undefined" || g.variable(n).binding != nil {
+			if !g.isFree(n) {
 				return nil
 			}
 			path = append(path, n.Name)

@@ -78,6 +78,42 @@ func (c *code) Test(names []string, operator string, operands []string) (compile
 	return compiler.Input{}, false
 }
 
+// Elements implements compiler.Env.
+func (c *code) Elements(names []string) (compiler.Reader, bool) {
+	if list := c.env.PathTo(names); list != nil && list.Elements() != nil {
+		return elements{c, list}, true
+	}
+	return nil, false
+}
+
+// elements finds the inputs within an element of a list. The first name of a
+// path stands for the element.
+type elements struct {
+	c    *code
+	list *bridge.Path
+}
+
+func (e elements) add(path *bridge.Path, names []string) (compiler.Input, bool) {
+	path.Within(e.list)
+	return e.c.add(path, input{}, len(names) == 1)
+}
+
+// Read implements compiler.Reader.
+func (e elements) Read(names []string) (compiler.Input, bool) {
+	if path := e.list.Elements().PathTo(names[1:]); path != nil {
+		return e.add(path, names)
+	}
+	return compiler.Input{}, false
+}
+
+// Test implements compiler.Reader.
+func (e elements) Test(names []string, operator string, operands []string) (compiler.Input, bool) {
+	if path := e.list.Elements().PathTo(names[1:]); path != nil && path.Test(operator, operands) {
+		return e.add(path, names)
+	}
+	return compiler.Input{}, false
+}
+
 // fallBack is the Otherwise of the worker's Reader.
 func (w *worker) fallBack(number int32) (vm.Value, error) {
 	in := &w.code.inputs[number]

@@ -25,15 +25,16 @@ type evaluation struct {
 
 // Inputs serves OpInput.
 type Inputs interface {
-	// Input returns Empty if there is no such input.
-	Input(number int32) (Value, error)
+	// Input returns Empty if there is no such input. index matters only to one
+	// that lies in an element of a list.
+	Input(number, index int32) (Value, error)
 }
 
 type resetter interface{ Reset() }
 
 func init() {
 	handlers[bc.OpInput] = func(r *Realm, f *frame, in *bc.Instr) error {
-		v, err := r.Inputs.Input(in.Imm())
+		v, err := r.Inputs.Input(in.Imm(), f.reg(in.A).Int32())
 		if err == nil && !v.IsEmpty() {
 			*f.reg(in.A) = v
 			f.jump(in)
