@@ -155,12 +155,11 @@ func ruleGives[R, E any](t testing.TB, src string, env E, want R, opts ...pith.O
 	assert.Equal(t, want, got, src)
 }
 
-func ruleFails[R, E any](t testing.TB, src string, env E, want string, opts ...pith.Option) error {
+func ruleFails[R, E any](t testing.TB, src string, env E, want string, opts ...pith.Option) {
 	t.Helper()
 	got, err := evalRule[R](t, src, env, opts...)
 	require.ErrorContains(t, err, want, src)
 	assert.Zero(t, got, src)
-	return err
 }
 
 func ExampleCompileExpr() {

@@ -57,7 +57,7 @@ func TestABadRuleStopsTheStart(t *testing.T) {
                  ^`,
 		"rules:\n  - discount: total > 1\n":     "line 2: in the expression at 1:1: the result must be float64",
 		"rules:\n  - name: a\n    when: true\n": "rule 1 needs a name, a when and a discount",
-		"rules:\n  - whn: true\n":               "field whn not found",
+		"rules:\n  - test: true\n":              "field test not found",
 	} {
 		path := filepath.Join(t.TempDir(), "rules.yaml")
 		require.NoError(t, os.WriteFile(path, []byte(config), 0o600))
