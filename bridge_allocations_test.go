@@ -24,3 +24,11 @@ func TestCommonCrossingsAllocateNothing(t *testing.T) {
 	assert.Zero(t, testing.AllocsPerRun(10, func() { must(loop.Call(context.Background())) }))
 	assert.Equal(t, 1100, x.Quota.Max)
 }
+
+func TestRuleCallsItsEnvWithoutAllocating(t *testing.T) {
+	if raceDetector() {
+		t.Skip("sync.Pool drops items at random")
+	}
+	e, order, ctx := compileRule[bool](t, `discount(10) > 1`), newRuleOrder(), t.Context()
+	assert.Zero(t, testing.AllocsPerRun(100, func() { _, _ = e.Eval(ctx, order) }))
+}
