@@ -64,8 +64,8 @@ func TestGoDataIsWrittenAsEncodingJSONWritesIt(t *testing.T) {
 			Bool  bool     `json:",string"`
 			Float *float64 `json:",string"`
 			Text  string   `json:",string"`
-			List  []bool   `json:",string"`
-			Bytes []byte   `json:",base64"`
+			List  []bool   `json:",string"` //nolint:staticcheck // the tag is the input
+			Bytes []byte   `json:",base64"` //nolint:staticcheck // the tag is the input
 		}{1 << 60, true, new(1.5), "a", []bool{true}, []byte("hi")},
 		&struct {
 			Time    time.Time  `json:",omitzero"`

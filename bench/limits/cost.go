@@ -15,7 +15,7 @@ import (
 )
 
 // usualSize is the n of a workload.
-const usualSize = 50_000
+var usualSize = 50_000
 
 // tightLoops are where looking at the clock has the least other work to hide behind.
 var tightLoops = map[string]string{

@@ -16,6 +16,7 @@ import (
 func main() {
 	parts := flag.String("parts", "latency,cost,growth", "what to measure")
 	rounds := flag.Int("rounds", 7, "measurements of each script")
+	flag.IntVar(&usualSize, "size", usualSize, "the size of the workloads")
 	flag.Parse()
 	measures := map[string]func(rounds int){"latency": printLatency, "cost": printCost, "growth": printGrowth}
 	for part := range strings.SplitSeq(*parts, ",") {

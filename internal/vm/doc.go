@@ -41,7 +41,6 @@
 //
 // # Unsafe code
 //
-// Only value.go, layout.go, string_layout.go, stack.go and the interpreter's
-// loop use package unsafe. Every pointer is held as a pointer, so the collector
-// sees all of them.
+// Only value.go, layout.go, string_layout.go and stack.go use package unsafe.
+// Every pointer is held as a pointer, so the collector sees all of them.
 package vm
