@@ -357,8 +357,8 @@ func (t *Type) Yields() Kinds {
 			set = KindsOf(vm.KindBigInt)
 		case t.spelling == spellDigits:
 			set = KindsOf(vm.KindString)
-		case t.size == 8:
-			set |= KindsOf(vm.KindBigInt)
+		case t.size == 8 || t.Go.Kind() == reflect.Int || t.Go.Kind() == reflect.Uint:
+			set |= KindsOf(vm.KindBigInt) // so that a rule loads alike where an int has 32 bits
 		}
 	case KindFloat, KindDuration:
 		set = KindsOf(vm.KindNumber)
