@@ -130,30 +130,50 @@ func (b *Bridge) loadPlain(kind reflect.Kind, p address) (vm.Value, error) {
 		return b.text(*at[string](p))
 	case reflect.Bool:
 		return vm.Bool(*at[bool](p)), nil
-	case reflect.Float64:
-		return vm.Number(*at[float64](p)), nil
-	case reflect.Float32:
-		return vm.Number(float64(*at[float32](p))), nil
 	case reflect.Int:
 		return integer(b.r, int64(*at[int](p))), nil
 	case reflect.Int64:
 		return integer(b.r, *at[int64](p)), nil
-	case reflect.Int32:
-		return vm.Int32(*at[int32](p)), nil
-	case reflect.Int16:
-		return vm.Int32(int32(*at[int16](p))), nil
-	case reflect.Int8:
-		return vm.Int32(int32(*at[int8](p))), nil
-	case reflect.Uint8:
-		return vm.Int32(int32(*at[uint8](p))), nil
-	case reflect.Uint16:
-		return vm.Int32(int32(*at[uint16](p))), nil
-	case reflect.Uint32:
-		return vm.Int(*at[uint32](p)), nil
 	case reflect.Uint64:
 		return unsigned(b.r, *at[uint64](p)), nil
+	case reflect.Uint, reflect.Uintptr:
+		return unsigned(b.r, uint64(*at[uint](p))), nil
 	}
-	return unsigned(b.r, uint64(*at[uint](p))), nil
+	x, _ := numberAt(kind, p)
+	return vm.Number(x), nil
+}
+
+// numberAt returns the value at p, whose Type.plain is kind, if script sees it as a number.
+func numberAt(kind reflect.Kind, p address) (x float64, ok bool) {
+	switch kind {
+	case reflect.Float64:
+		return *at[float64](p), true
+	case reflect.Float32:
+		return float64(*at[float32](p)), true
+	case reflect.Int:
+		x = float64(*at[int](p))
+	case reflect.Int64:
+		x = float64(*at[int64](p))
+	case reflect.Int32:
+		x = float64(*at[int32](p))
+	case reflect.Int16:
+		x = float64(*at[int16](p))
+	case reflect.Int8:
+		x = float64(*at[int8](p))
+	case reflect.Uint8:
+		x = float64(*at[uint8](p))
+	case reflect.Uint16:
+		x = float64(*at[uint16](p))
+	case reflect.Uint32:
+		x = float64(*at[uint32](p))
+	case reflect.Uint64:
+		x = float64(*at[uint64](p))
+	case reflect.Uint, reflect.Uintptr:
+		x = float64(*at[uint](p))
+	default:
+		return 0, false
+	}
+	return x, x >= -vm.MaxSafeInteger && x <= vm.MaxSafeInteger
 }
 
 // unbox returns what the interface at p holds. The type is nil if that is nothing.

@@ -125,6 +125,13 @@ type stringTest struct {
 	steps    int // of comparing with all the operands
 }
 
+func (t *stringTest) holds(text string) bool {
+	if t.matches != nil {
+		return t.matches(text, t.operands[0])
+	}
+	return slices.Contains(t.operands, text) != t.negated
+}
+
 var stringMethods = map[string]func(text, operand string) bool{
 	"startsWith": strings.HasPrefix, "endsWith": strings.HasSuffix, "includes": strings.Contains,
 }

@@ -1,10 +1,6 @@
 package bridge
 
-import (
-	"slices"
-
-	"github.com/pith/pith/internal/vm"
-)
+import "github.com/pith/pith/internal/vm"
 
 // Variable is the place of a Go value, from which paths start.
 type Variable struct{ p address }
@@ -51,15 +47,8 @@ func (rd *Reader) Input(number, index int32) (vm.Value, error) {
 	case path.manner == readString:
 		return rd.readText(path, *at[string](p))
 	case path.manner == readAnyEntry:
-		x, found := (*at[map[string]any](p))[path.keys[0]]
-		for i := 1; i < len(path.keys); i++ {
-			entries, _ := x.(map[string]any)
-			x, found = entries[path.keys[i]]
-		}
+		x, found := path.entryOf(p)
 		if text, ok := x.(string); ok {
-			if t := path.test; t != nil && t.matches == nil && len(t.operands) == 1 && t.steps == 0 {
-				return vm.Bool((text == t.operands[0]) != t.negated), nil
-			}
 			return rd.readText(path, text)
 		}
 		if !found || path.test != nil {
@@ -86,6 +75,16 @@ func (p *Path) from(v Variable) address {
 		}
 	}
 	return offset(here, p.offset)
+}
+
+// entryOf follows p's keys from the map[string]any at m.
+func (p *Path) entryOf(m address) (x any, found bool) {
+	x = *at[map[string]any](m)
+	for _, key := range p.keys {
+		entries, _ := x.(map[string]any)
+		x, found = entries[key]
+	}
+	return x, found
 }
 
 // Read returns the value at the end of path, which must not go through a
@@ -117,12 +116,10 @@ func (rd *Reader) readText(path *Path, text string) (vm.Value, error) {
 	if t == nil {
 		return rd.text(text)
 	}
-	if t.matches == nil {
-		rd.r.Work(t.steps)
-		return vm.Bool(slices.Contains(t.operands, text) != t.negated), nil
+	if rd.r.Work(t.steps); t.matches != nil {
+		rd.r.Work(len(text) / vm.BytesPerStep)
 	}
-	rd.r.Work(len(text) / vm.BytesPerStep)
-	return vm.Bool(t.matches(text, t.operands[0])), nil
+	return vm.Bool(t.holds(text)), nil
 }
 
 // EnvMethod returns a function that calls m on the struct to which receiver

@@ -58,10 +58,13 @@ type rule struct {
 	hoisted ast.Expression
 	// element is set within a callback that is compiled as a loop.
 	element *element
+	// inputs has the numbers of the nodes that are inputs, if the rule is tested.
+	inputs map[ast.Expression]int32
 }
 
-// Compile returns a function without parameters. An error is a *syntax.Error.
-func (x Expression) Compile() (_ *bc.Function, err error) {
+// Compile returns a function without parameters and, if x is tested and is one,
+// the same as a condition. An error is a *syntax.Error.
+func (x Expression) Compile() (_ *bc.Function, condition bc.Condition, err error) {
 	defer catchFailure(&err)
 	u := newUnit(x.Source, nil)
 	u.rule = &rule{Expression: x}
@@ -76,8 +79,10 @@ func (x Expression) Compile() (_ *bc.Function, err error) {
 	g.prologue(nil)
 	result := g.temp()
 	if x.Tested {
+		u.rule.inputs = map[ast.Expression]int32{}
 		otherwise := g.newLabel()
 		g.test(x.Tree, false, otherwise)
+		condition = u.rule.condition()
 		g.loadTag(result, bc.TagTrue)
 		g.op(bc.OpReturn, result, 0, 0)
 		g.bind(otherwise)
@@ -87,7 +92,7 @@ func (x Expression) Compile() (_ *bc.Function, err error) {
 	}
 	g.op(bc.OpReturn, result, 0, 0)
 	u.seal(fn)
-	return g.finish(), nil
+	return g.finish(), condition, nil
 }
 
 // ruleExpr is expr for the nodes that a config expression treats differently.
@@ -107,7 +112,7 @@ func (g *generator) ruleExpr(e ast.Expression, dst bc.Reg) bool {
 	} else if e == x.hoisted {
 		g.hoistValue(dst, ordinary)
 	} else if in, ok := g.inputFor(e); ok {
-		g.input(in, e.Bounds().Start, dst, ordinary)
+		g.input(in, e, dst, ordinary)
 	} else if call, ok := e.(*ast.CallExpression); !g.listLoop(e, dst) {
 		done = ok && g.literalCall(call, dst)
 	}
@@ -146,7 +151,7 @@ func (g *generator) ruleTest(e ast.Expression, sense bool, target label) bool {
 	in, ok := g.inputFor(e)
 	if ok {
 		t := g.temp()
-		g.input(in, e.Bounds().Start, t, func(dst bc.Reg) { g.ordinary(e, dst) })
+		g.input(in, e, t, func(dst bc.Reg) { g.ordinary(e, dst) })
 		g.jumpIfTag(t, bc.TagTrue, sense, target)
 	}
 	return ok

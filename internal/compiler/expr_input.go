@@ -18,7 +18,7 @@ func (g *generator) loadFree(id *ast.Identifier, dst bc.Reg, lenient bool) {
 		g.emit(bc.Instr{Op: bc.OpGetGlobal, A: dst, N: flag(lenient), X: g.cache(id.Name)})
 	}
 	if in, ok := g.rule.read([]string{id.Name}); ok {
-		g.input(in, id.Start, dst, global)
+		g.input(in, id, dst, global)
 	} else {
 		global(dst)
 	}
@@ -38,12 +38,15 @@ func (x *rule) read(path []string) (Input, bool) {
 	return in, ok
 }
 
-// input puts in into dst or, if it is missing, has otherwise do so.
-func (g *generator) input(in Input, offset int, dst bc.Reg, otherwise func(dst bc.Reg)) {
+// input puts in, which stands for e, into dst or, if it is missing, has otherwise do so.
+func (g *generator) input(in Input, e ast.Expression, dst bc.Reg, otherwise func(dst bc.Reg)) {
+	if inputs := g.rule.inputs; inputs != nil && len(inputs) < 4*maxConditionNodes {
+		inputs[e] = in.Number
+	}
 	top := g.top
 	read := func(dst bc.Reg) {
 		done := g.newLabel()
-		g.at(offset)
+		g.at(e.Bounds().Start)
 		g.branch(bc.Instr{Op: bc.OpInput, A: dst}.WithImm(in.Number), done)
 		if !in.Certain {
 			otherwise(dst)

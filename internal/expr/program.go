@@ -5,7 +5,8 @@
 // (inputs.go). It holds no realm. An evaluation borrows a worker, an isolated
 // realm, from a pool that all programs of one env type share, and the worker
 // takes on the program's options (worker.go). Whatever an evaluation could leave
-// in a realm is either reset afterwards, or makes the worker unfit for reuse.
+// in a realm is either reset afterwards, or makes the worker unfit for reuse. A
+// program that only tests its inputs against literals tries first to do without.
 package expr
 
 import (
@@ -49,12 +50,14 @@ type Program[E, R any] struct {
 
 // code is one compilation of a source.
 type code struct {
-	fn      *bytecode.Function
-	inputs  []input
-	paths   []*bridge.Path // to try first, for each input
-	options *Options
-	env     *bridge.Type
-	whole   *bridge.Path // to the env itself
+	fn *bytecode.Function
+	// condition, if set, answers without a worker for as long as the env is as expected.
+	condition bridge.Condition
+	inputs    []input
+	paths     []*bridge.Path // to try first, for each input
+	options   *Options
+	env       *bridge.Type
+	whole     *bridge.Path // to the env itself
 	// id picks the place in a worker's cache. Programs that were compiled together
 	// have consecutive ones, and so do not compete.
 	id uint32
@@ -107,9 +110,10 @@ func validEnv(t *bridge.Type) error {
 	return nil
 }
 
-func (c *code) compile(source *bytecode.Source, tree ast.Expression, tested bool, number func(ast.Expression) int32) (err error) {
+func (c *code) compile(source *bytecode.Source, tree ast.Expression, tested bool, number func(ast.Expression) int32) error {
 	c.id, c.whole = lastID.Add(1), c.env.PathToTarget()
-	c.fn, err = compiler.Expression{Source: source, Tree: tree, Env: c, Tested: tested, Number: number}.Compile()
+	fn, condition, err := compiler.Expression{Source: source, Tree: tree, Env: c, Tested: tested, Number: number}.Compile()
+	c.fn, c.condition = fn, bridge.NewCondition(condition, c.paths)
 	return err
 }
 
@@ -117,7 +121,13 @@ func (c *code) compile(source *bytecode.Source, tree ast.Expression, tested bool
 func (p *Program[E, R]) Source() string { return p.fn.Source.Text }
 
 // Eval evaluates p. The error is in public form.
-func (p *Program[E, R]) Eval(ctx context.Context, env E) (R, error) {
+func (p *Program[E, R]) Eval(ctx context.Context, env E) (result R, err error) {
+	if truth, tested := any(&result).(*bool); tested && p.condition != nil && (ctx == nil || ctx.Err() == nil) {
+		var decided bool
+		if *truth, decided = p.condition.Decide(bridge.VariableAt(&env)); decided {
+			return result, nil
+		}
+	}
 	return p.run(ctx, env, &p.code, nil)
 }
 
