@@ -29,9 +29,13 @@ func New(opts ...Option) *Runtime {
 }
 
 func newRuntime(c *config) *Runtime {
-	rt := &Runtime{modules: loader.Loader{FS: c.modules, Compile: compiler.Module}}
-	c.Modules = &rt.modules
-	rt.host = host.New(c.Config, (*front)(rt))
+	both := new(struct {
+		rt   Runtime
+		host host.Host
+	})
+	rt := &both.rt
+	rt.modules, c.Modules = loader.Loader{FS: c.modules, Compile: compiler.Module}, &rt.modules
+	rt.host = both.host.Init(&c.Config, (*front)(rt))
 	if c.console != nil {
 		console.Install(rt.host.Realm, c.console)
 	}

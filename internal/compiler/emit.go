@@ -2,7 +2,6 @@ package compiler
 
 import (
 	"math"
-	"sync"
 
 	"github.com/pith/pith/ast"
 	bc "github.com/pith/pith/internal/bytecode"
@@ -51,7 +50,13 @@ type label int32
 
 func (u *unit) newGenerator(fn *funcInfo, name string, span ast.Span) *generator {
 	out := &bc.Function{Name: name, Source: u.source, Start: int32(span.Start), End: int32(span.End), Kind: bc.Method, Strict: fn.strict}
-	g := spareGenerators.Get().(*generator)
+	var g *generator
+	if last := len(u.generators) - 1; last >= 0 {
+		g, u.generators[last] = u.generators[last], nil
+		u.generators = u.generators[:last]
+	} else {
+		g = new(generator)
+	}
 	g.unit, g.fn, g.out, g.scope, g.strict, g.pinned, g.result = u, fn, out, fn.scope.parent, fn.strict, none, none
 	out.Code, out.Positions, out.Constants, out.Caches = g.spare.Code, g.spare.Positions, g.spare.Constants, g.spare.Caches
 	g.position = bc.Position{Offset: out.Start, Subject: out.Start}
@@ -85,17 +90,18 @@ func (g *generator) finish() *bc.Function {
 	spare.spare.Code, spare.spare.Positions = detach(&out.Code), detach(&out.Positions)
 	spare.spare.Constants, spare.spare.Caches = detach(&out.Constants), detach(&out.Caches)
 	clear(spare.spare.Constants[:len(out.Constants)])
-	if len(out.Code) <= maxSpareCode {
+	if u := g.unit; len(out.Code) <= maxSpareCode && len(u.generators) < maxSpareGenerators {
 		*g = spare
-		spareGenerators.Put(g)
+		u.generators = append(u.generators, g)
 	}
 	return out
 }
 
-// spareGenerators saves growing every function's tables from nothing.
-var spareGenerators = sync.Pool{New: func() any { return new(generator) }}
-
-const maxSpareCode = 1 << 14
+// These bound what a unit keeps to save growing every function's tables from nothing.
+const (
+	maxSpareCode       = 1 << 14
+	maxSpareGenerators = 16
+)
 
 // detach replaces a table by a copy of the exact size, and returns the old one, emptied.
 func detach[T any](table *[]T) []T {

@@ -68,10 +68,8 @@ func (x Expression) Compile() (_ *bc.Function, condition bc.Condition, err error
 	defer catchFailure(&err)
 	u := newUnit(x.Source, nil)
 	u.rule = &rule{Expression: x}
-	fn := &funcInfo{kind: funcProgram, strict: true}
-	r := newResolver(u, nil, fn)
-	fn.scope = r.open(scopeFunction)
-	fn.body = fn.scope
+	fn := u.topFunction(funcInfo{kind: funcProgram, strict: true}, scopeFunction, nil)
+	r := u.newResolver(fn)
 	r.walk(x.Tree)
 	r.finish()
 
@@ -91,8 +89,10 @@ func (x Expression) Compile() (_ *bc.Function, condition bc.Condition, err error
 		g.expr(x.Tree, result)
 	}
 	g.op(bc.OpReturn, result, 0, 0)
+	code := g.finish()
 	u.seal(fn)
-	return g.finish(), condition, nil
+	u.release()
+	return code, condition, nil
 }
 
 // ruleExpr is expr for the nodes that a config expression treats differently.

@@ -26,7 +26,7 @@ func Module(name, src string, hook func(bytes int) error) (_ *bc.Module, err err
 	// The linker makes the module's record, so it belongs to no function of ours.
 	s := &scope{kind: scopeModule, fn: &funcInfo{kind: funcModule}}
 	fn := &funcInfo{kind: funcModule, strict: true, scope: s, body: s}
-	r := newResolver(u, s, fn)
+	r := u.newResolver(fn)
 	r.statements(n.Body, 0)
 	r.finish()
 
@@ -60,6 +60,7 @@ func Module(name, src string, hook func(bytes int) error) (_ *bc.Module, err err
 	}
 	(&linkage{Module: m, scope: s, requests: map[string]int{}, imports: map[string]bc.Import{}}).describe(n.Body)
 	u.seal(fn, s.fn)
+	u.release()
 	return m, nil
 }
 

@@ -54,17 +54,16 @@ func (u *unit) seal(top ...*funcInfo) {
 // unless that is direct.
 func (u *unit) program(n *ast.Program, kind scopeKind, caller *evalSite) (_ *bc.Function, err error) {
 	defer catchFailure(&err)
-	fn := &funcInfo{kind: funcProgram, strict: n.Strict}
+	info := funcInfo{kind: funcProgram, strict: n.Strict}
 	var outer *scope
 	if caller != nil {
-		fn.kind, fn.parent, fn.strict, outer = funcArrow, caller.fn, n.Strict || caller.strict, caller.scope
+		info.kind, info.parent, info.strict, outer = funcArrow, caller.fn, n.Strict || caller.strict, caller.scope
 	}
-	if kind == scopeEval && fn.strict {
+	if kind == scopeEval && info.strict {
 		kind = scopeFunction
 	}
-	r := newResolver(u, outer, fn)
-	fn.scope = r.open(kind)
-	fn.body = fn.scope
+	fn := u.topFunction(info, kind, outer)
+	r := u.newResolver(fn)
 	r.statements(n.Body, 0)
 	blockFunctions := r.finish()
 
@@ -79,8 +78,10 @@ func (u *unit) program(n *ast.Program, kind scopeKind, caller *evalSite) (_ *bc.
 	}
 	g.statements(n.Body)
 	g.op(bc.OpReturn, g.result, 0, 0)
+	code := g.finish()
 	u.seal(fn)
-	return g.finish(), nil
+	u.release()
+	return code, nil
 }
 
 // declareOutside declares what a script or sloppy eval code adds to a scope that

@@ -1,10 +1,6 @@
 package compiler
 
-import (
-	"sync"
-
-	"github.com/pith/pith/ast"
-)
+import "github.com/pith/pith/ast"
 
 // resolver builds the scopes. It gathers references as it goes, and resolves
 // them at the end, when every hoisted declaration is known.
@@ -34,37 +30,41 @@ type blockFunction struct {
 	scope *scope
 }
 
-// spareResolvers holds resolvers that have only visit and a first, empty chunk of uses.
-var spareResolvers sync.Pool
-
 const firstUses = 16
 
-func newResolver(u *unit, outer *scope, fn *funcInfo) *resolver {
-	r, ok := spareResolvers.Get().(*resolver)
-	if !ok {
-		r = &resolver{uses: [][]use{make([]use, 0, firstUses)}}
-		r.visit = r.enter
+// newResolver returns the unit's resolver, ready for the code of fn.
+func (u *unit) newResolver(fn *funcInfo) *resolver {
+	r := u.resolver
+	if r == nil {
+		r = &resolver{unit: u, uses: [][]use{make([]use, 0, firstUses)}}
+		u.resolver, r.visit = r, r.enter
 	}
-	r.unit, r.scope, r.fn = u, outer, fn
+	r.scope, r.fn = fn.scope, fn
 	return r
 }
 
-func (r *resolver) release() {
+// reset leaves r only a first, empty chunk of uses.
+func (r *resolver) reset() {
 	clear(r.uses[0])
 	clear(r.uses[1:])
-	*r = resolver{uses: append(r.uses[:0], r.uses[0][:0]), visit: r.visit}
-	spareResolvers.Put(r)
+	r.uses = append(r.uses[:0], r.uses[0][:0])
+	r.scope, r.fn, r.blockFunctions, r.listEnd = nil, nil, nil, 0
 }
 
 func (r *resolver) walk(n ast.Node) { ast.Inspect(n, r.visit) }
 
 func (r *resolver) open(kind scopeKind) *scope {
-	r.scope = &scope{parent: r.scope, fn: r.fn, kind: kind}
-	if outer := r.scope.parent; outer != nil {
-		r.scope.depth = outer.depth + 1
-		r.checkDepth(r.scope)
+	s := new(scope)
+	r.initScope(s, r.scope, r.fn, kind)
+	r.scope = s
+	return s
+}
+
+func (u *unit) initScope(s, outer *scope, fn *funcInfo, kind scopeKind) {
+	if s.parent, s.fn, s.kind = outer, fn, kind; outer != nil {
+		s.depth = outer.depth + 1
+		u.checkDepth(s)
 	}
-	return r.scope
 }
 
 // openAt opens the scope of the node n.
@@ -409,7 +409,7 @@ func hasExpressions(params []ast.Pattern) (found bool) {
 // finish resolves the references, and returns the functions declared in blocks.
 // r must not be used afterwards.
 func (r *resolver) finish() []blockFunction {
-	defer r.release()
+	defer r.reset()
 	for _, f := range r.blockFunctions {
 		r.promote(f)
 	}

@@ -1,12 +1,15 @@
 package host
 
 // OnClose has every later Close call f, within an entry.
-func (h *Host) OnClose(f func()) { h.closers = append(h.closers, f) }
+func (h *Host) OnClose(f func()) {
+	l := h.loop()
+	l.closers = append(l.closers, f)
+}
 
 // Close ends the event loop for good. It is safe from any goroutine: what needs
 // the realm is done at once if that is idle, and otherwise when it becomes so.
 func (h *Host) Close() {
-	in := &h.inbox
+	in := &h.loop().inbox
 	in.mu.Lock()
 	in.closed.Store(true)
 	in.jobs = nil
@@ -25,11 +28,12 @@ func (h *Host) finishClosing() {
 	if !h.turn.CompareAndSwap(int32(idle), int32(idle|inHost)+1) {
 		return
 	}
-	h.inbox.closing.Store(false)
+	l := h.loop()
+	l.inbox.closing.Store(false)
 	_ = h.guard(Inherit, toLook, idle, func() error {
-		h.timers.clear()
-		h.pending = nil
-		for _, f := range h.closers {
+		l.timers.clear()
+		l.pending = nil
+		for _, f := range l.closers {
 			// An entry each, so that one that panics does not stop the rest.
 			if err := h.callCloser(f); err != nil {
 				h.Report(err)

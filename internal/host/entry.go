@@ -68,7 +68,7 @@ func (h *Host) guard(ctx context.Context, why purpose, outer Turn, f func() erro
 	if r.Aborted() == nil {
 		err = h.publish(f())
 	}
-	if outer == idle && (r.HasJobs() || h.inbox.filled.Load()) {
+	if outer == idle && (r.HasJobs() || h.hasPosts()) {
 		err = h.finishJobs(why, err)
 	}
 	// Work that could not fail may have passed a limit since the last step.
@@ -108,13 +108,13 @@ func (h *Host) end(entry vm.Entry, why purpose, outer Turn) {
 			h.steps = r.Steps()
 		}
 		if r.Aborted() != nil {
-			h.timers.clear()
+			h.loop().timers.clear()
 		}
 		h.retained, h.stored = 0, nil
 	}
 	r.End(entry)
 	h.turn.Store(int32(outer))
-	if outer == idle && h.inbox.closing.Load() {
+	if l := h.events.Load(); l != nil && outer == idle && l.inbox.closing.Load() {
 		h.finishClosing()
 	}
 }
@@ -136,9 +136,9 @@ func (h *Host) recovered(p any) error {
 func (h *Host) finishJobs(why purpose, err error) error {
 	r := h.Realm
 	posted := 0
-	if why == toRun {
+	if why == toRun && h.hasPosts() {
 		// Not those that arrive from now on: a job that posts itself would never let go.
-		posted = h.inbox.count()
+		posted = h.loop().inbox.count()
 	}
 	for r.Aborted() == nil {
 		var failure error

@@ -55,20 +55,18 @@ type Host struct {
 	derived  []derivedContext
 	codes    codeCache
 	symbols  *foreignSymbols
-	timers   timers
-	pending  map[*pendingPromise]struct{}
-	inbox    inbox
-	closers  []func()
+	events   atomic.Pointer[eventLoop] // nil until it is needed
 	// evaluator is set if the host serves config expressions.
 	evaluator Evaluator
-
-	timersFirst bool // in the loop's last turn
-	exposed     bool // Go code may hold an object of the realm, or the realm itself
+	exposed   bool // Go code may hold an object of the realm, or the realm itself
 }
 
 // New returns a host with a new realm.
-func New(config Config, front Front) *Host {
-	h := &Host{Front: front, Methods: config.Methods, FieldTag: config.FieldTag}
+func New(config Config, front Front) *Host { return new(Host).Init(&config, front) }
+
+// Init is New for a zero Host that is part of something else. It returns h.
+func (h *Host) Init(config *Config, front Front) *Host {
+	h.Front, h.Methods, h.FieldTag = front, config.Methods, config.FieldTag
 	config.Host = h
 	h.Realm = builtins.NewRealm(config.Config)
 	return h
@@ -82,11 +80,8 @@ func (h *Host) Trace(c *vm.Census) {
 	c.Visit(h.Bridge)
 	addBytes(c, h.retained)
 	h.stored.Trace(c)
-	h.timers.trace(c)
-	for p := range h.pending {
-		c.Object(p.promise.Object())
-		c.Add(p.size())
-		c.Visit(p.holds)
+	if l := h.events.Load(); l != nil {
+		l.trace(c)
 	}
 	// Code that only the cache holds is garbage as far as script can tell.
 	h.codes = codeCache{}

@@ -105,7 +105,7 @@ func shift[T any](queue *[]T) (first T) {
 
 // Post has f run as a job. It is safe from any goroutine.
 func (h *Host) Post(f func()) {
-	h.inbox.put(func() error {
+	h.loop().inbox.put(func() error {
 		t := h.Out()
 		f()
 		return h.In(t)
@@ -117,7 +117,7 @@ func (h *Host) runPosted() (ran bool, err error) {
 	if err := h.Realm.Step(1); err != nil {
 		return false, err
 	}
-	job := h.inbox.take()
+	job := h.loop().inbox.take()
 	if job == nil {
 		return false, nil
 	}
@@ -128,7 +128,7 @@ func (h *Host) runPosted() (ran bool, err error) {
 // Report keeps a public error that has no caller to go to, for a later Wait. It
 // is safe from any goroutine.
 func (h *Host) Report(err error) {
-	in := &h.inbox
+	in := &h.loop().inbox
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	if len(in.reported) < maxReported {

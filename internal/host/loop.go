@@ -10,6 +10,37 @@ import (
 // ErrNeverSettles is the error of awaiting a promise when the loop has run dry.
 var ErrNeverSettles = errors.New("pith: the promise is pending, and no job, timer or host call is left to settle it")
 
+// eventLoop is what Await and Wait wait for. Most hosts never have one.
+type eventLoop struct {
+	inbox       inbox
+	timers      timers
+	pending     map[*pendingPromise]struct{}
+	closers     []func()
+	timersFirst bool // in the last turn
+}
+
+// loop returns h's event loop. It is safe from any goroutine.
+func (h *Host) loop() *eventLoop {
+	if h.events.Load() == nil {
+		h.events.CompareAndSwap(nil, new(eventLoop))
+	}
+	return h.events.Load()
+}
+
+func (h *Host) hasPosts() bool {
+	l := h.events.Load()
+	return l != nil && l.inbox.filled.Load()
+}
+
+func (l *eventLoop) trace(c *vm.Census) {
+	l.timers.trace(c)
+	for p := range l.pending {
+		c.Object(p.promise.Object())
+		c.Add(p.size())
+		c.Visit(p.holds)
+	}
+}
+
 // Await turns the loop until v, if it is a promise or a thenable, settles. A
 // rejection is a throw. It must be called within an entry.
 func (h *Host) Await(v vm.Value) (vm.Value, error) {
@@ -49,7 +80,7 @@ func (h *Host) Wait() error {
 		for _, t := range rejections[:min(len(rejections), maxReported)] {
 			h.Report(h.Publish(t))
 		}
-		if err := h.inbox.takeReported(); err != nil {
+		if err := h.loop().inbox.takeReported(); err != nil {
 			return err
 		}
 		if more, err := h.turnLoop(); !more || err != nil {
@@ -64,9 +95,10 @@ func (h *Host) turnLoop() (more bool, err error) {
 	if err := h.Realm.Poll(); err != nil {
 		return false, err
 	}
+	l := h.loop()
 	// The two take turns to go first, so that neither starves the other.
 	sources := [2]func(*Host) (bool, error){(*Host).runPosted, (*Host).runTimer}
-	if h.timersFirst = !h.timersFirst; h.timersFirst {
+	if l.timersFirst = !l.timersFirst; l.timersFirst {
 		sources[0], sources[1] = sources[1], sources[0]
 	}
 	for _, run := range sources {
@@ -74,7 +106,7 @@ func (h *Host) turnLoop() (more bool, err error) {
 			return true, err
 		}
 	}
-	if h.inbox.closed.Load() || len(h.timers.queue) == 0 && len(h.pending) == 0 {
+	if l.inbox.closed.Load() || len(l.timers.queue) == 0 && len(l.pending) == 0 {
 		return false, nil
 	}
 	h.sleep()
@@ -83,13 +115,13 @@ func (h *Host) turnLoop() (more bool, err error) {
 
 // sleep returns when a timer is due, the inbox has news or the entry must end.
 func (h *Host) sleep() {
-	news := h.inbox.alarm()
+	news := h.loop().inbox.alarm()
 	if news == nil {
 		return
 	}
 	var due <-chan time.Time
-	if len(h.timers.queue) > 0 {
-		t := time.NewTimer(time.Until(h.timers.queue[0].due))
+	if queue := h.loop().timers.queue; len(queue) > 0 {
+		t := time.NewTimer(time.Until(queue[0].due))
 		defer t.Stop()
 		due = t.C
 	}

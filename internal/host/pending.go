@@ -27,20 +27,21 @@ func (p *pendingPromise) size() int {
 func (h *Host) newPending(goroutine bool) *pendingPromise {
 	p := &pendingPromise{promise: h.Realm.NewPromise(), goroutine: goroutine}
 	h.Realm.Note(p.size())
-	if h.pending == nil {
-		h.pending = map[*pendingPromise]struct{}{}
+	l := h.loop()
+	if l.pending == nil {
+		l.pending = map[*pendingPromise]struct{}{}
 	}
-	h.pending[p] = struct{}{}
+	l.pending[p] = struct{}{}
 	return p
 }
 
 // deliver has the loop settle p, unless it has already. Any goroutine may call it.
 func (h *Host) deliver(p *pendingPromise, outcome Outcome) {
-	h.inbox.put(func() error {
-		if _, waiting := h.pending[p]; !waiting {
+	h.loop().inbox.put(func() error {
+		if _, waiting := h.loop().pending[p]; !waiting {
 			return nil
 		}
-		delete(h.pending, p)
+		delete(h.loop().pending, p)
 		h.Realm.Keep(p.promise.Object())
 		v, err := outcome(h.Realm)
 		return p.promise.Settle(h.Realm, v, err)
@@ -64,9 +65,9 @@ func (h *Host) Go(holds vm.Tracer, work func(ctx context.Context) Outcome) *vm.O
 	cancel = both(cancel, release)
 	p := h.newPending(true)
 	p.holds = holds
-	if !h.inbox.addCall(p, cancel) {
+	if !h.loop().inbox.addCall(p, cancel) {
 		cancel()
-		delete(h.pending, p)
+		delete(h.loop().pending, p)
 		_ = p.promise.Settle(h.Realm, vm.Undefined, closedError(h.Realm)) // rejecting cannot fail
 		return p.promise.Object()
 	}
@@ -77,7 +78,7 @@ func (h *Host) Go(holds vm.Tracer, work func(ctx context.Context) Outcome) *vm.O
 				abort := newPanic(v)
 				outcome = func(r *vm.Realm) (vm.Value, error) { return vm.Undefined, r.Abort(abort) }
 			}
-			h.inbox.removeCall(p)
+			h.loop().inbox.removeCall(p)
 			cancel()
 			h.deliver(p, outcome)
 		}()

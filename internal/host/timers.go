@@ -99,7 +99,7 @@ func delayOf(ms float64) time.Duration {
 // After sets a timer for a built-in. It has no id, so script cannot clear it.
 func (h *Host) After(ms float64, callback vm.Value) (cancel func()) {
 	h.Realm.Note(timerSize)
-	ts, t := &h.timers, &timer{callback: callback}
+	ts, t := &h.loop().timers, &timer{callback: callback}
 	ts.arm(t, delayOf(ms))
 	return func() {
 		if t.index < len(ts.queue) && ts.queue[t.index] == t {
@@ -110,8 +110,8 @@ func (h *Host) After(ms float64, callback vm.Value) (cancel func()) {
 
 // runTimer calls the next timer if it is due.
 func (h *Host) runTimer() (ran bool, err error) {
-	ts := &h.timers
-	if len(ts.queue) == 0 || time.Until(ts.queue[0].due) > 0 || h.inbox.closed.Load() {
+	ts := &h.loop().timers
+	if len(ts.queue) == 0 || time.Until(ts.queue[0].due) > 0 || h.loop().inbox.closed.Load() {
 		return false, nil
 	}
 	t := ts.queue[0]
@@ -148,8 +148,8 @@ func setTimer(name string, repeats bool) vm.NativeFunc {
 		if err != nil {
 			return vm.Undefined, err
 		}
-		h := Of(r)
-		if h.inbox.closed.Load() {
+		l := Of(r).loop()
+		if l.inbox.closed.Load() {
 			return vm.Undefined, closedError(r)
 		}
 		if err := r.Charge(int64(timerSize + len(t.args)*vm.ValueSize)); err != nil {
@@ -159,15 +159,15 @@ func setTimer(name string, repeats bool) vm.NativeFunc {
 		if repeats {
 			t.interval = max(delay, minInterval)
 		}
-		h.timers.lastID++
-		t.id = h.timers.lastID
-		h.timers.arm(t, delay)
+		l.timers.lastID++
+		t.id = l.timers.lastID
+		l.timers.arm(t, delay)
 		return vm.Int(t.id), nil
 	}
 }
 
 func clearTimer(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
-	ts := &Of(r).timers
+	ts := &Of(r).loop().timers
 	r.Work(8 * vm.CompareCost(args.At(0)))
 	if id, ok := args.At(0).PrimitiveNumber(); ok && id >= 1 && id <= float64(ts.lastID) {
 		if t := ts.byID[int64(id)]; t != nil {

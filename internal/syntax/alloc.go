@@ -66,6 +66,7 @@ func (l *lists[T]) reset() {
 
 // arena holds the storage of the commonest nodes.
 type arena struct {
+	programs             slab[ast.Program]
 	identifiers          slab[ast.Identifier]
 	numbers              slab[ast.NumberLiteral]
 	strings              slab[ast.StringLiteral]
@@ -92,6 +93,7 @@ type arena struct {
 
 // reset readies a for another tree, and leaves it nothing of the last.
 func (a *arena) reset() {
+	a.programs.reset()
 	a.identifiers.reset()
 	a.numbers.reset()
 	a.strings.reset()

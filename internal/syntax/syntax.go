@@ -98,7 +98,9 @@ func (context EvalContext) program(p *parser) *ast.Program {
 	p.directives()
 	body := p.statementsUntil(tEOF, 0)
 	p.checkPrivateUses(context.PrivateNames)
-	return &ast.Program{Span: ast.Span{End: len(p.src)}, Body: body, Strict: p.in(strictMode)}
+	program := p.programs.new()
+	*program = ast.Program{Span: ast.Span{End: len(p.src)}, Body: body, Strict: p.in(strictMode)}
+	return program
 }
 
 // FunctionKind selects one of the four Function constructors.

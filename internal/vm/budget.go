@@ -43,7 +43,6 @@ type budget struct {
 	spent      int64 // steps before this slice
 	stepLimit  int64
 	deadline   time.Time
-	timed      bool              // the deadline applies
 	contexts   []context.Context // of the entries in progress
 	aborted    error
 	nesting    int
@@ -51,10 +50,10 @@ type budget struct {
 
 	memoryLimit int64
 	ceiling     int64 // the count at which room is zero
-	mark        uint8 // of the last census
 	counted     int64 // by the last census
 	kept        []kept
-	layers      []layer
+	mark        uint8 // of the last census
+	timed       bool  // the deadline applies
 }
 
 // kept is something live that only Go code refers to.

@@ -164,8 +164,8 @@ func (b *Builder) Finish() (*String, error) {
 		return b.r.NewUTF16(b.units), nil
 	case cap(b.bytes) <= scratchSize:
 		s := b.r.CopyASCII(b.bytes)
-		if b.bytes != nil {
-			b.r.scratch, b.bytes = b.bytes, nil
+		if cap(b.bytes) == scratchSize {
+			b.r.scratch, b.bytes = (*[scratchSize]byte)(b.bytes[:scratchSize]), nil
 		}
 		return s, nil
 	}

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"math/big"
 	"reflect"
-	"slices"
 )
 
 // Tracer is anything that holds script memory.
@@ -94,18 +93,14 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 
 func (c *Census) roots() {
 	r := c.r
-	c.Add(sizeOf(r) + len(r.intrinsics)*8 + cap(r.jobs)*16)
-	for _, o := range r.intrinsics {
+	c.Add(sizeOf(r) + len(r.made)*8 + cap(r.jobs)*16)
+	for _, o := range r.made {
 		c.Object(o)
 	}
 	for name, l := range r.lexicals {
 		c.Add(64)
 		c.String(name)
 		c.Value(l.value)
-	}
-	for _, s := range r.registry {
-		c.Add(48)
-		c.Value(s.Value())
 	}
 	for _, t := range r.locals {
 		c.Visit(t)
@@ -122,13 +117,8 @@ func (c *Census) roots() {
 	}
 	c.Shape(r.plainShape)
 	c.Shape(r.arrayShape)
-	for _, s := range slices.Concat(r.nullRoots[:], r.argumentShapes[:]) {
-		c.Shape(s)
-	}
-	for _, s := range r.functionShapes {
-		c.Shape(s.unbuilt)
-		c.Shape(s.built)
-	}
+	c.Shapes(r.argumentShapes[:])
+	c.Shapes(r.functionShapes[:])
 	c.Visit(r.Host)
 	r.weak.trace(c)
 	r.traceStack(c)
@@ -161,6 +151,13 @@ func (c *Census) drain(n int) bool {
 		}
 	}
 	return false
+}
+
+// Shapes is Shape for each of a list.
+func (c *Census) Shapes(list []*Shape) {
+	for _, s := range list {
+		c.Shape(s)
+	}
 }
 
 // Add counts bytes.

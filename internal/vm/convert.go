@@ -81,9 +81,8 @@ func (r *Realm) ToPrimitive(v Value, hint Hint) (Value, error) {
 		return Undefined, err
 	case result.IsObject():
 		return Undefined, r.TypeErrorf("cannot convert an object to a primitive: Symbol.toPrimitive returned an object")
-	case r.OnConvert != nil:
-		r.OnConvert(v.object(), hint, SymbolToPrimitive.Key(), result)
 	}
+	r.converted(v.object(), hint, SymbolToPrimitive.Key(), result)
 	return result, nil
 }
 
@@ -106,9 +105,7 @@ func (r *Realm) OrdinaryToPrimitive(o *Object, hint Hint) (Value, error) {
 			return Undefined, err
 		}
 		if !result.IsObject() {
-			if r.OnConvert != nil {
-				r.OnConvert(o, hint, site.key, result)
-			}
+			r.converted(o, hint, site.key, result)
 			return result, nil
 		}
 	}

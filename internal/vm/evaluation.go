@@ -8,19 +8,18 @@ import (
 	bc "github.com/pith/pith/internal/bytecode"
 )
 
-// evaluation is the state of an isolated realm that runs config expressions.
+// Evaluation is the state of an isolated realm that runs config expressions.
 // Such a realm stays within one entry for life: Restart and Reset bracket each
 // evaluation, and do less than Begin and End.
-type evaluation struct {
+type Evaluation struct {
 	Inputs Inputs
 	// OnTrace serves OpTrace; v is Empty where a sub-expression begins.
 	OnTrace func(number int32, v Value)
+	// OnConvert, if set, hears of each object that ToPrimitive converts, and
+	// which method answered.
+	OnConvert func(o *Object, hint Hint, method Key, result Value)
 
-	resetters  []resetter
-	usedLocals bool
-	// tainted says that script has made a prototype. Shapes and caches then refer
-	// to the evaluation's objects, and through them to the host's data.
-	tainted bool
+	resetters []resetter
 }
 
 // Inputs serves OpInput.
@@ -52,6 +51,13 @@ func init() {
 		}
 		r.OnTrace(in.X, v)
 		return nil
+	}
+}
+
+// converted tells OnConvert, if there is one.
+func (e *Evaluation) converted(o *Object, hint Hint, method Key, result Value) {
+	if e != nil && e.OnConvert != nil {
+		e.OnConvert(o, hint, method, result)
 	}
 }
 
@@ -109,9 +115,7 @@ func (r *Realm) Evaluate(fn *Object) (Value, error) {
 		return r.enter(fn, Undefined, nil, nil)
 	}
 	*base = fn.Value()
-	f.code, f.pc, f.base, f.argc, f.flags = code, code.entry, base, 0, frameEntered
-	r.frame = f
-	r.fuel -= code.cost
+	r.activate(f, code, base, 0, frameEntered)
 	return r.run()
 }
 
@@ -124,8 +128,8 @@ func (r *Realm) Reset() {
 		}
 		r.usedLocals = false
 	}
-	if r.registry != nil || r.weak != nil || r.jobs != nil {
-		r.registry, r.weak = nil, nil
+	if r.weak != nil || r.jobs != nil {
+		r.weak = nil
 		r.DropJobs()
 	}
 }

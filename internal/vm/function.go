@@ -71,7 +71,7 @@ func (r *Realm) NewFunction(def Function, holds Tracer) *Object {
 	}{own: def}
 	r.Note(sizeOf(x) + 32)
 	o := newNative(&x.own, &x.native)
-	o.shape = r.shapesOf(formMethod).unbuilt
+	o.shape = r.unbuiltShape(formMethod)
 	if holds != nil {
 		x.payload = holds
 		o.flags |= flagPayload
@@ -147,31 +147,35 @@ var forms = [functionForms]struct {
 	formAsyncGenerator: {&AsyncGeneratorFunctionPrototype, &AsyncGeneratorPrototype},
 }
 
-// functionShapes are a form's shapes before and after its properties are made.
-// Most functions are only ever called, and never get slots.
-type functionShapes struct{ unbuilt, built *Shape }
-
-func (r *Realm) shapesOf(form functionForm) *functionShapes {
-	s := &r.functionShapes[form]
-	if s.unbuilt == nil {
+// unbuiltShape returns the shape of a form's functions before their properties are
+// made. Most functions are only ever called, and never get slots.
+func (r *Realm) unbuiltShape(form functionForm) *Shape {
+	if r.functionShapes[form] == nil {
 		proto := r.Intrinsic(forms[form].proto)
 		r.makePrototype(proto)
 		n := 2
 		if forms[form].instances != nil {
 			n++
 		}
-		s.unbuilt = &Shape{proto: proto, props: unbuiltProps[:n:n]}
+		r.functionShapes[form] = &Shape{proto: proto, props: unbuiltProps[:n:n]}
 	}
-	return s
+	return r.functionShapes[form]
 }
 
+var builtShapes = NewLocal[formShapes]()
+
+type formShapes [functionForms]*Shape
+
+// Trace implements Tracer.
+func (shapes *formShapes) Trace(c *Census) { c.Shapes(shapes[:]) }
+
 func (r *Realm) builtShape(form functionForm) *Shape {
-	s := r.shapesOf(form)
-	if s.built == nil {
-		n := len(s.unbuilt.props)
-		s.built = &Shape{proto: s.unbuilt.proto, props: builtProps[:n:n]}
+	built := builtShapes.Of(r)
+	if built[form] == nil {
+		s := r.unbuiltShape(form)
+		built[form] = &Shape{proto: s.proto, props: builtProps[:len(s.props):len(s.props)]}
 	}
-	return s.built
+	return built[form]
 }
 
 var (
@@ -208,7 +212,7 @@ func (r *Realm) buildFunction(o *Object) {
 func (r *Realm) NewClosure(code *Code, scope *Scope) *Object {
 	r.Note(ObjectSize + 16)
 	if code.shape == nil {
-		code.shape = r.shapesOf(formOfKind[code.fn.Kind]).unbuilt
+		code.shape = r.unbuiltShape(formOfKind[code.fn.Kind])
 	}
 	f := &closure{Object{shape: code.shape, flags: code.flags}, code, scope}
 	return &f.Object

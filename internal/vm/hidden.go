@@ -18,6 +18,13 @@ type layer struct {
 	unexplained int64
 }
 
+type history struct{ layers []layer }
+
+var histories = NewLocal[history]()
+
+// Trace implements Tracer.
+func (*history) Trace(*Census) {}
+
 // minHidden spares small limits the noise of the host's own allocation.
 const minHidden = 64 << 20
 
@@ -25,21 +32,22 @@ const minHidden = 64 << 20
 // built-ins both could be holding more than the limit, which only recursion that
 // allocates at every level achieves, and seem to, in that Go's heap has grown so.
 func (r *Realm) hidesMemory(live int64) bool {
-	for len(r.layers) > 0 && r.layers[len(r.layers)-1].level > r.shallowest {
-		pop(&r.layers)
+	h := histories.Of(r)
+	for len(h.layers) > 0 && h.layers[len(h.layers)-1].level > r.shallowest {
+		pop(&h.layers)
 	}
 	level := r.shallowest + 1
 	if r.shallowest = r.nesting; r.nesting < level {
 		return false
 	}
-	r.layers = append(r.layers, layer{level, r.ceiling - r.room - r.counted, liveHeap() - live})
+	h.layers = append(h.layers, layer{level, r.ceiling - r.room - r.counted, liveHeap() - live})
 
 	var possible int64
-	for _, l := range r.layers[1:] {
+	for _, l := range h.layers[1:] {
 		possible += l.allocated
 	}
 	allowed := max(r.memoryLimit+r.memoryLimit/2, minHidden)
-	grown := func() bool { return liveHeap()-live-r.layers[0].unexplained > allowed }
+	grown := func() bool { return liveHeap()-live-h.layers[0].unexplained > allowed }
 	if possible <= allowed || !grown() {
 		return false
 	}

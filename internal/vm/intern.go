@@ -109,9 +109,13 @@ func (t *nameTable) rebuild() {
 	for size < 3*len(live) {
 		size *= 2
 	}
+	old := t.entries
 	t.entries, t.used = make([]nameEntry, size), 0
 	for _, e := range live {
 		t.insert(e)
+	}
+	if len(old) <= len(seed{}.names) {
+		clear(old) // it lives as long as the realm
 	}
 }
 

@@ -99,5 +99,6 @@ func (r *Realm) complete(o *Object) {
 	}
 	r.resizeSlots(o, len(values), 0)
 	copy(o.slots.span(len(values)), values)
-	s.props, s.table, s.deleted, s.partial = props, nil, 0, false
+	s.replaceProps(props)
+	s.table, s.deleted, s.partial = nil, 0, false
 }

@@ -26,7 +26,7 @@ func (p *Promise) ResolvingFunctions(r *Realm) (resolve, reject Value) {
 	for i := range x.functions {
 		x.defs[i].Length = 1
 		o := newNative(&x.defs[i], &x.functions[i])
-		o.shape, o.flags, x.functions[i].payload = r.shapesOf(formMethod).unbuilt, o.flags|flagPayload, resolversTracer{x}
+		o.shape, o.flags, x.functions[i].payload = r.unbuiltShape(formMethod), o.flags|flagPayload, resolversTracer{x}
 	}
 	return x.functions[0].Value(), x.functions[1].Value()
 }

@@ -8,7 +8,8 @@ import (
 )
 
 // Realm is one script world: its globals, built-ins, stack and budgets. It
-// belongs to one goroutine at a time.
+// belongs to one goroutine at a time. Its size is a good part of the cost of a new
+// runtime, so what few scripts need belongs in a [Local].
 type Realm struct {
 	// What the interpreter reads most comes first.
 	fuel           int64   // steps until the next poll
@@ -23,33 +24,30 @@ type Realm struct {
 	// indexedPrototypes is set once any prototype may have elements; until
 	// then a hole needs no lookup.
 	indexedPrototypes bool
+	usedLocals        bool // since the last Reset
+	// tainted says that script has made a prototype. Shapes and caches then refer
+	// to an evaluation's objects, and through them to the host's data.
+	tainted bool
 
 	Config
 	budget
 	stack
-	evaluation
+	// Evaluation is nil unless the realm is isolated.
+	*Evaluation
+	intrinsics
 
 	global         *Object
 	lexicals       map[*String]*lexical
-	intrinsics     []*Object // nil, and then those made so far
 	locals         []Tracer
 	sites          []*cache
-	nullRoots      [rootKinds]*Shape
-	functionShapes [functionForms]functionShapes
+	functionShapes [functionForms]*Shape // unbuilt
 	argumentShapes [2]*Shape
 	names          nameTable
-	registry       map[Key]*Symbol
 	jobs           []Job
-	scratch        []byte // for the next Builder
 	nextJob        int
+	scratch        *[scratchSize]byte // for the next Builder
 	weak           *weakState
-	// intrinsicAt has each intrinsic's place in intrinsics, by its id. It is an
-	// eighth of the size of a table of pointers.
-	intrinsicAt [maxIntrinsics + 1]uint8
-
-	// OnConvert, if set, hears of each object that ToPrimitive converts, and
-	// which method answered.
-	OnConvert func(o *Object, hint Hint, method Key, result Value)
+	seed           seed
 }
 
 // Config is what a realm's host decides.
@@ -83,10 +81,13 @@ type Compiler interface {
 
 // NewRealm returns a realm with the built-ins that are defined.
 func NewRealm(config Config) *Realm {
-	r := &Realm{Config: config, epoch: 1, intrinsics: make([]*Object, 1, 8)}
+	r := new(Realm)
+	r.Config, r.epoch = config, 1
+	if config.Isolated {
+		r.Evaluation = new(Evaluation)
+	}
 	r.initBudget()
-	r.initStack()
-	r.plainShape = r.ShapeFor(r.Intrinsic(&ObjectPrototype))
+	r.sprout()
 	r.global = r.Intrinsic(&GlobalObject)
 	return r
 }

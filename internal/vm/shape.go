@@ -14,7 +14,7 @@ type Shape struct {
 	parent      *Shape
 	next        *Shape              // the first transition
 	transitions map[property]*Shape // the others
-	roots       *[rootKinds]*Shape  // of a prototype: the shapes that its heirs start with
+	roots       *rootShapes         // of a prototype
 	spec        *Intrinsic          // of a built-in object
 
 	deleted    int32
@@ -122,19 +122,27 @@ func (r *Realm) NewShape(proto *Object) *Shape {
 
 // rootShape returns the shape of a new object that inherits from proto.
 func (r *Realm) rootShape(proto *Object, kind rootKind) *Shape {
-	roots := &r.nullRoots
-	if proto != nil {
-		if proto.shape.roots == nil {
-			r.makePrototype(proto)
-			proto.shape.roots = new([rootKinds]*Shape)
-		}
-		roots = proto.shape.roots
+	var roots *rootShapes
+	if proto == nil {
+		roots = nullRoots.Of(r)
+	} else if roots = proto.shape.roots; roots == nil {
+		r.makePrototype(proto)
+		roots = new(rootShapes)
+		proto.shape.roots = roots
 	}
 	if roots[kind] == nil {
 		roots[kind] = r.NewShape(proto)
 	}
 	return roots[kind]
 }
+
+// rootShapes are the shapes that the heirs of one prototype start with.
+type rootShapes [rootKinds]*Shape
+
+var nullRoots = NewLocal[rootShapes]()
+
+// Trace implements Tracer.
+func (roots *rootShapes) Trace(c *Census) { c.Shapes(roots[:]) }
 
 func (r *Realm) makePrototype(o *Object) {
 	if o.flags&flagPrototype != 0 {
@@ -242,7 +250,11 @@ func (r *Realm) addSlot(o *Object, p property, v Value, limit int) {
 // appendProperty adds p to a dictionary's shape.
 func (r *Realm) appendProperty(s *Shape, p property) {
 	r.Note(2*propertySize + 16)
-	s.props = append(s.props, p)
+	if len(s.props) == cap(s.props) {
+		s.replaceProps(append(s.props, p))
+	} else {
+		s.props = append(s.props, p)
+	}
 	if 2*len(s.props) > len(s.table) {
 		s.table = nil
 	} else {
@@ -279,7 +291,17 @@ func (r *Realm) compact(o *Object) {
 	}
 	clear(o.slots.span(len(s.props))[len(live):])
 	r.resizeSlots(o, max(cap(live), 4), len(live))
-	s.props, s.table, s.deleted = live, nil, 0
+	s.replaceProps(live)
+	s.table, s.deleted = nil, 0
+}
+
+// replaceProps gives a dictionary a new list. A built-in object's first one lives
+// as long as the object, and must not keep names alive.
+func (s *Shape) replaceProps(props []property) {
+	if s.spec != nil && cap(s.props) == firstMembers {
+		clear(s.props)
+	}
+	s.props = props
 }
 
 // force returns the value of o's i'th slot, making it first if it is lazy.

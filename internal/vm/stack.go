@@ -118,16 +118,11 @@ func (f *frame) jump(in *bytecode.Instr) { link(&f.pc, advance(in, in.X)) }
 // top returns the first register past f.
 func (f *frame) top() *Value { return f.base.at(max(f.code.size, f.argc+2)) }
 
-func (r *Realm) initStack() {
-	r.chunks = []chunk{{values: make([]Value, firstChunk)}}
-	r.root.code, r.frame = nativeCode, &r.root
-	r.rewind()
-}
-
 // expectCalls replaces the first chunk, if that is small and not in use.
 func (r *Realm) expectCalls() {
 	if r.frame == &r.root && len(r.chunks[0].values) < usualChunk {
 		r.Note(usualChunk * ValueSize)
+		clear(r.chunks[0].values)
 		r.chunks[0].values = make([]Value, usualChunk)
 		r.rewind()
 	}
@@ -206,6 +201,7 @@ func (r *Realm) nextChunk(size int) *Value {
 		n := max(size+slack, min(4*len(r.chunks[r.chunk].values), maxChunk))
 		r.Note(n * ValueSize)
 		r.chunks = append(r.chunks[:i], chunk{values: make([]Value, n)})
+		r.seed.chunks[0] = chunk{}
 	}
 	r.chunks[i].used = max(r.chunks[i].used, size)
 	r.useChunk(i)
@@ -245,6 +241,7 @@ func (r *Realm) clearStack() {
 		return
 	}
 	if len(r.chunks) > 1 {
+		clear(r.seed.registers[:])
 		for _, c := range r.chunks {
 			if len(c.values) <= keptChunk {
 				r.chunks[0] = c

@@ -63,18 +63,34 @@ func (r *Realm) NewPrivateName(description *String) *Symbol {
 	return s
 }
 
+// symbolRegistry is the symbols of Symbol.for.
+type symbolRegistry struct{ symbols map[Key]*Symbol }
+
+var symbolRegistries = NewLocal[symbolRegistry]()
+
+// Trace implements Tracer.
+func (reg *symbolRegistry) Trace(c *Census) {
+	for _, s := range reg.symbols {
+		c.Add(48)
+		c.Value(s.Value())
+	}
+}
+
+// Reset ends an evaluation.
+func (reg *symbolRegistry) Reset() { reg.symbols = nil }
+
 // SymbolFor returns the registered symbol for description.
 func (r *Realm) SymbolFor(description *String) *Symbol {
-	k := r.StringKey(description)
-	s := r.registry[k]
+	reg, k := symbolRegistries.Of(r), r.StringKey(description)
+	s := reg.symbols[k]
 	if s == nil {
-		if r.registry == nil {
-			r.registry = map[Key]*Symbol{}
+		if reg.symbols == nil {
+			reg.symbols = map[Key]*Symbol{}
 		}
 		r.Note(48)
 		s = r.NewSymbol(r.KeyValue(k).str())
 		s.registered = true
-		r.registry[k] = s
+		reg.symbols[k] = s
 	}
 	return s
 }
