@@ -108,8 +108,11 @@ func arraySortByText(r *vm.Realm, values []vm.Value) error {
 	if err := r.Reserve(int64(n+n/2) * int64(vm.ValueSize+8)); err != nil {
 		return err
 	}
-	keys := make(arraySortKeys, n+n/2)
-	r.Keep(keys)
+	keys, err := vm.Make[arraySortKey](r, n+n/2, n+n/2)
+	if err != nil {
+		return err
+	}
+	r.Keep(arraySortKeys(keys))
 	for i, v := range values {
 		text, err := r.ToString(v)
 		if err == nil {
@@ -119,7 +122,7 @@ func arraySortByText(r *vm.Realm, values []vm.Value) error {
 			return err
 		}
 	}
-	err := mergeSort(keys[:n], keys[n:], func(a, b arraySortKey) (bool, error) {
+	err = mergeSort(keys[:n], keys[n:], func(a, b arraySortKey) (bool, error) {
 		return a.text.Compare(b.text) < 0, r.Step(1 + min(a.text.Len(), b.text.Len())/vm.BytesPerStep)
 	})
 	for i := range values {

@@ -1,8 +1,6 @@
 package builtins
 
 import (
-	"slices"
-
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -34,10 +32,13 @@ func (st *regexpState) replaceByFunction(o *vm.Object, rep *stringReplacer) erro
 	err := st.eachMatch(o, rep.subject, func(bounds []int32) error {
 		if len(all)+len(bounds) > cap(all) {
 			extra := len(all) + len(bounds)
-			if err := st.r.Reserve(4 * int64(extra)); err != nil {
+			err := st.r.Reserve(4 * int64(extra))
+			if err == nil {
+				all, err = vm.Regrow(st.r, all, len(all), len(all)+extra)
+			}
+			if err != nil {
 				return err
 			}
-			all = slices.Grow(all, extra)
 		}
 		all = append(all, bounds...)
 		return nil

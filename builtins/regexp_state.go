@@ -13,6 +13,8 @@ const (
 	// reuses its patterns.
 	regexpCacheEntries = 512
 	regexpCacheBytes   = 4 << 20
+	// regexpAsideBytes is the length from which a pattern may take milliseconds to compile.
+	regexpAsideBytes = 2 << 10
 	// regexpWorkPerStep is how many of the matcher's instructions take about as long as a step.
 	regexpWorkPerStep = 4
 )
@@ -75,12 +77,9 @@ func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
 		return pattern, nil
 	}
 	r := st.r
-	program, refusal := regexp.Compile(source, flags)
-	if err := r.Poll(); err != nil { // compiling may have taken long for its steps
+	program, err := regexpProgram(r, source, flags)
+	if err != nil {
 		return nil, err
-	}
-	if refusal != nil {
-		return nil, r.SyntaxErrorf("%v: /%.100s/%s", refusal, strings.ToValidUTF8(source, "\uFFFD"), flags)
 	}
 	r.Note(program.Size())
 	key := regexpCacheKey{strings.Clone(source), strings.Clone(flags)}
@@ -96,6 +95,32 @@ func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
 		st.cacheBytes += size
 	}
 	return pattern, nil
+}
+
+func regexpProgram(r *vm.Realm, source, flags string) (*regexp.Program, error) {
+	type outcome struct {
+		program *regexp.Program
+		refusal error
+	}
+	compile := func() (o outcome) {
+		o.program, o.refusal = regexp.Compile(source, flags)
+		return o
+	}
+	var o outcome
+	var err error
+	if len(source) < regexpAsideBytes {
+		o = compile()
+	} else {
+		o, err = vm.Aside(r, compile)
+	}
+	if err == nil {
+		err = r.Poll() // compiling may have taken long for its steps
+	}
+	if err == nil && o.refusal != nil {
+		head := strings.ToValidUTF8(source[:min(len(source), 400)], "\uFFFD")
+		err = r.SyntaxErrorf("%v: /%.100s/%s", o.refusal, head, flags)
+	}
+	return o.program, err
 }
 
 // unmodified returns o's pattern if o is a RegExp on which reading flags,

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -70,7 +71,10 @@ func printGrowth(rounds int) {
 	fmt.Printf("| Workload | ms at n = %d | at ten times that | ratio |\n| --- | ---: | ---: | ---: |\n", usualSize)
 	for _, name := range slices.Sorted(maps.Keys(limits.Workloads)) {
 		at := func(n int) func() time.Duration {
-			return func() time.Duration { return timeOf(context.Background(), limits.Workloads[name], n) }
+			return func() time.Duration {
+				debug.FreeOSMemory() // or only the larger size would pay for fresh pages
+				return timeOf(context.Background(), limits.Workloads[name], n)
+			}
 		}
 		usual, large := fastest(rounds, at(usualSize), at(10*usualSize))
 		fmt.Printf("| %s | %.1f | %.1f | %.1f |\n", name, milliseconds(usual), milliseconds(large), large.Seconds()/usual.Seconds())

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -18,15 +18,17 @@ const (
 	memoryLimit = 64 << 20
 	// shownBuiltIns is how many of the slowest scripts outside the interpreter are listed.
 	shownBuiltIns = 10
+	// watchTime is how long a script that does not end is watched.
+	watchTime = 500 * time.Millisecond
 )
 
-// latencies are the times from cancelling one script to its return, in order.
+// latencies are one script's longest delay in each round, in order.
 type latencies struct {
 	name  string
 	times []time.Duration
 }
 
-func (l latencies) worst() time.Duration { return l.times[len(l.times)-1] }
+func (l latencies) median() time.Duration { return l.times[len(l.times)/2] }
 
 func printLatency(rounds int) {
 	var interpreter, builtIns []latencies
@@ -35,19 +37,12 @@ func printLatency(rounds int) {
 			continue
 		}
 		l := latencies{name: s.Name}
-		for round := range rounds {
-			// The moments differ so as to fall in different phases of the work.
-			late, cancelled := cancelAfter(s, time.Duration(3+round*round*4)*time.Millisecond)
-			if !cancelled {
-				break
-			}
-			l.times = append(l.times, late)
+		for range rounds {
+			l.times = append(l.times, longestDelay(s))
 		}
-		switch slices.Sort(l.times); {
-		case len(l.times) == 0:
-		case s.Section == "The interpreter":
+		if slices.Sort(l.times); s.Section == "The interpreter" {
 			interpreter = append(interpreter, l)
-		default:
+		} else {
 			builtIns = append(builtIns, l)
 		}
 	}
@@ -57,38 +52,61 @@ func printLatency(rounds int) {
 }
 
 func printWorst(title string, list []latencies, n int) {
-	slices.SortFunc(list, func(a, b latencies) int { return cmp.Compare(b.worst(), a.worst()) })
-	fmt.Printf("| %s | median ms after cancel | worst |\n| --- | ---: | ---: |\n", title)
+	slices.SortFunc(list, func(a, b latencies) int { return cmp.Compare(b.median(), a.median()) })
+	fmt.Printf("| %s | longest delay in ms, median of the rounds | worst round |\n| --- | ---: | ---: |\n", title)
 	for _, l := range list[:min(n, len(list))] {
-		fmt.Printf("| %s | %.2f | %.2f |\n", l.name, milliseconds(l.times[len(l.times)/2]), milliseconds(l.worst()))
+		fmt.Printf("| %s | %.2f | %.2f |\n", l.name, milliseconds(l.median()), milliseconds(l.times[len(l.times)-1]))
 	}
 }
 
 func milliseconds(d time.Duration) float64 { return d.Seconds() * 1000 }
 
-// cancelAfter runs s, cancels it after delay, and returns how much longer it
-// ran. cancelled is false if it had ended by then.
-func cancelAfter(s limits.Script, delay time.Duration) (late time.Duration, cancelled bool) {
+// watcher is a context that notes the longest time for which nobody asked
+// whether it had ended: the delay of a cancellation at the worst moment.
+type watcher struct {
+	context.Context
+	asked   time.Time
+	longest time.Duration
+	waiting bool // on Done, which is no delay
+}
+
+func (w *watcher) note() {
+	now := time.Now()
+	if !w.waiting {
+		w.longest = max(w.longest, now.Sub(w.asked))
+	}
+	w.asked, w.waiting = now, false
+}
+
+func (w *watcher) Err() error {
+	err := w.Context.Err()
+	if err == nil { // from then on the delay lasts until the entry returns
+		w.note()
+	}
+	return err
+}
+
+func (w *watcher) Done() <-chan struct{} {
+	w.note()
+	w.waiting = true
+	return w.Context.Done()
+}
+
+// longestDelay runs s until it ends or is cancelled.
+func longestDelay(s limits.Script) time.Duration {
 	rt := pith.New(pith.WithMemoryLimit(memoryLimit), pith.WithTimers(), pith.WithConsole(io.Discard))
 	defer rt.Close()
 	mustEval(rt, limits.Prelude)
 	mustEval(rt, s.Setup)
-	runtime.GC()
+	debug.FreeOSMemory() // so that every allocation pays for fresh pages
 
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithTimeout(context.Background(), watchTime)
 	defer cancel()
-	at := make(chan time.Time, 1)
-	timer := time.AfterFunc(delay, func() {
-		cancel()
-		at <- time.Now()
-	})
-	_, err := rt.EvalContext(ctx, s.Source)
+	w := &watcher{Context: ctx, asked: time.Now()}
+	_, err := rt.EvalContext(w, s.Source)
 	if err == nil || errors.As(err, new(*pith.Exception)) {
-		_ = rt.Wait(ctx) // only its duration matters
+		_ = rt.Wait(w) // only its duration matters
 	}
-	end := time.Now()
-	if timer.Stop() {
-		return 0, false
-	}
-	return max(end.Sub(<-at), 0), true
+	w.note()
+	return w.longest
 }

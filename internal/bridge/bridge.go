@@ -177,7 +177,7 @@ func (b *Bridge) callOut(f func() error) (err error) {
 // stopUnwinding ends the panic by which a callback's throw leaves Go code. Any
 // other goes on to the entry.
 func (b *Bridge) stopUnwinding(turn host.Turn, p any) error {
-	unwind, ok := p.(host.Unwind)
+	unwind, ok := p.(vm.Unwind)
 	if !ok {
 		if p != nil {
 			panic(p)

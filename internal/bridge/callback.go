@@ -57,7 +57,7 @@ func (c *callback) call(inputs []reflect.Value) []reflect.Value {
 func (c *callback) fail(err error) {
 	// On another goroutine than the entry's, a panic would end the process.
 	if c.b.host.Running() && host.WithinEntry() {
-		panic(host.Unwind{Err: err})
+		panic(vm.Unwind{Err: err})
 	}
 	c.b.host.Report(err)
 }

@@ -44,7 +44,7 @@ func (m *message) write(text string) {
 	if need > int64(cap(m.text)) {
 		capacity := max(need+2, 2*int64(len(m.text)), 64)
 		if m.reserve(capacity - int64(cap(m.text))) {
-			m.text = append(make([]byte, 0, capacity), m.text...)
+			m.text, m.err = vm.Regrow(m.r, m.text, int(need), int(capacity))
 		}
 	}
 	if m.reserve(0) {
@@ -57,7 +57,9 @@ func (m *message) goText(s *vm.String) string {
 	if text, ok := s.ASCII(); ok || !m.reserve(3*int64(s.Len())) {
 		return text
 	}
-	return s.String()
+	var text string
+	text, m.err = m.r.Text(s, (*vm.String).String)
+	return text
 }
 
 func (m *message) writeString(s *vm.String) { m.write(m.goText(s)) }

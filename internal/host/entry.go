@@ -120,7 +120,7 @@ func (h *Host) end(entry vm.Entry, why purpose, outer Turn) {
 }
 
 func (h *Host) recovered(p any) error {
-	if unwind, ok := p.(Unwind); ok {
+	if unwind, ok := p.(vm.Unwind); ok {
 		if abort := h.Realm.Aborted(); abort != nil {
 			return h.publish(abort)
 		}

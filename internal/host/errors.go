@@ -21,10 +21,6 @@ func newPanic(v any) *Panic { return &Panic{Value: v, Stack: debug.Stack()} }
 
 func (p *Panic) Error() string { return fmt.Sprint("panic: ", p.Value) }
 
-// Unwind is a value to panic with, to carry an error out of Go code that has no
-// way to return it. An entry that it reaches returns Err, and is not aborted.
-type Unwind struct{ Err error }
-
 // Thrown is a throw that has left script. Everything but Value is a snapshot,
 // which any goroutine may read.
 type Thrown struct {

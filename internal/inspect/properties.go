@@ -79,8 +79,12 @@ func (f *formatter) properties(o *vm.Object, form form) (list []property, unlist
 			p.Descriptor, ok = f.stored(o, k)
 		}
 		if p.unreadable || ok && p.Is(vm.Enumerable) {
+			if len(list) == cap(list) {
+				list = slices.Grow(list, len(list)) // append's smaller steps would copy five times as much
+			}
 			list = append(list, p)
 		}
+		f.pay()
 		return true
 	}
 	if exotic {

@@ -1,7 +1,6 @@
 package jsoncodec
 
 import (
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -18,7 +17,11 @@ func Parse(r *vm.Realm, text *vm.String, reviver vm.Value) (vm.Value, error) {
 			return vm.Undefined, err
 		}
 	}
-	p := &parser{r: r, src: text.WTF8(), recording: reviver.IsCallable()}
+	src, err := r.Text(text, (*vm.String).WTF8)
+	if err != nil {
+		return vm.Undefined, err
+	}
+	p := &parser{r: r, src: src, recording: reviver.IsCallable()}
 	v, err := p.document()
 	if err != nil || !p.recording {
 		return v, err
@@ -62,6 +65,8 @@ type transition struct {
 const (
 	transitionCount = 256
 	longText        = 2048
+	// scanStride is how much of one token is scanned between looks at the clock.
+	scanStride = 1 << 20
 	// bytesPerStep is how much text is scanned or written for one step.
 	bytesPerStep = 16
 )
@@ -280,7 +285,7 @@ func grow[T any](r *vm.Realm, buffer []T, n, size int) ([]T, error) {
 	if err := r.Charge(int64(n) * int64(size)); err != nil {
 		return buffer, err
 	}
-	return slices.Grow(buffer, n), nil
+	return vm.Regrow(r, buffer, len(buffer), len(buffer)+n)
 }
 
 // chargeIfLarge goes before a constructor that counts its memory only once it has it.
@@ -295,11 +300,24 @@ func isSpace[T byte | uint16](c T) bool { return c == ' ' || c == '\n' || c == '
 
 // peek skips white space and returns the next byte, or 0 at the end.
 func (p *parser) peek() byte {
-	for ; p.pos < len(p.src); p.pos++ {
-		if c := p.src[p.pos]; c > ' ' || !isSpace(c) {
+	if p.pos < len(p.src) && p.src[p.pos] > ' ' {
+		return p.src[p.pos]
+	}
+	return p.peekPastSpace()
+}
+
+// peekPastSpace also returns 0 for an abort, which the report of that fault then meets.
+func (p *parser) peekPastSpace() byte {
+	for i := p.pos; i < len(p.src); i++ {
+		if c := p.src[i]; !isSpace(c) {
+			p.pos = i
 			return c
 		}
+		if i%scanStride == 0 && p.r.CheckTime() != nil {
+			return 0
+		}
 	}
+	p.pos = len(p.src)
 	return 0
 }
 
@@ -312,6 +330,9 @@ func (p *parser) skip(c byte) bool {
 }
 
 func (p *parser) unexpected(wanted string) error {
+	if err := p.r.Aborted(); err != nil {
+		return err
+	}
 	if p.pos >= len(p.src) {
 		return p.r.SyntaxErrorf("unexpected end of JSON input: expected %s", wanted)
 	}

@@ -38,8 +38,13 @@ func (p *parser) string() (*vm.String, error) {
 // the quotes. That is plain if it is ASCII without escapes.
 func (p *parser) scanString() (spelling string, plain bool, err error) {
 	src, start := p.src, p.pos+1
-	i := start
+	i, checked := start, start
 	for plain = true; ; plain = false {
+		if i-checked > scanStride {
+			if checked, err = i, p.r.CheckTime(); err != nil {
+				return "", false, err
+			}
+		}
 		for i < len(src) && plainBytes[src[i]] {
 			i++
 		}
@@ -81,17 +86,40 @@ func (p *parser) decodeString(spelling string, plain bool) (*vm.String, error) {
 		return nil, err
 	}
 	if plain {
-		return p.r.CopyASCII([]byte(spelling)), nil
+		return newString(p.r, spelling, false)
 	}
-	if wtf8.IsASCII(spelling) && !strings.Contains(spelling, `\u`) {
+	wide := !wtf8.IsASCII(spelling) || strings.Contains(spelling, `\u`)
+	if wide {
+		if err := p.chargeIfLarge(len(spelling), 2); err != nil {
+			return nil, err
+		}
+	}
+	if len(spelling) < scanStride {
 		p.scratch = appendUnescaped(p.scratch[:0], spelling)
-		return p.r.CopyASCII(p.scratch), nil
+		return newString(p.r, p.scratch, wide)
 	}
-	if err := p.chargeIfLarge(len(spelling), 2); err != nil {
+	text, err := vm.Aside(p.r, func() []byte { return appendUnescaped(make([]byte, 0, len(spelling)), spelling) })
+	if err != nil {
 		return nil, err
 	}
-	p.scratch = appendUnescaped(p.scratch[:0], spelling)
-	return p.r.NewUTF16(wtf8.Decode(string(p.scratch))), nil
+	return newString(p.r, text, wide)
+}
+
+// newString returns a copy of WTF-8 text, which is ASCII unless wide is set. If text
+// is long, it must never change.
+func newString[T string | []byte](r *vm.Realm, text T, wide bool) (*vm.String, error) {
+	switch {
+	case len(text) < vm.AsideBytes && wide:
+		return r.NewUTF16(wtf8.Decode(string(text))), nil
+	case len(text) < vm.AsideBytes:
+		return r.CopyASCII([]byte(text)), nil
+	case wide:
+		units, err := vm.Aside(r, func() []uint16 { return wtf8.Decode(string(text)) })
+		return r.NewUTF16(units), err
+	}
+	b := r.NewBuilder()
+	b.WriteBytes([]byte(text))
+	return b.Finish()
 }
 
 // appendUnescaped writes each half of an escaped pair on its own, which

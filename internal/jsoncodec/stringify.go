@@ -26,16 +26,14 @@ func Stringify(r *vm.Realm, v, replacer, space vm.Value) (vm.Value, error) {
 	if len(e.out) > vm.MaxStringLength {
 		return vm.Undefined, e.tooLong()
 	}
-	if !e.wide {
-		if err := r.Charge(int64(len(e.out))); err != nil {
-			return vm.Undefined, err
-		}
-		return r.CopyASCII(e.out).Value(), nil
+	size := int64(len(e.out))
+	if e.wide {
+		size *= 3
 	}
-	if err := r.Charge(3 * int64(len(e.out))); err != nil {
+	if err := r.Charge(size); err != nil {
 		return vm.Undefined, err
 	}
-	return r.NewUTF16(wtf8.Decode(string(e.out))).Value(), nil
+	return vm.StringResult(newString(r, e.out, e.wide))
 }
 
 type encoder struct {

@@ -36,7 +36,11 @@ func (c *compiler) here() int32 { return int32(len(c.code)) }
 func (c *compiler) emit(in instruction) int32 {
 	failIfOver(len(c.code)+1, maxInstructions)
 	if len(c.code) == cap(c.code) {
-		c.code = slices.Grow(c.code, len(c.code)/2+1)
+		grown := make([]instruction, 0, min(2*len(c.code), maxInstructions))
+		for piece := range slices.Chunk(c.code, 1<<12) { // one long copy would hold up Go's scheduler
+			grown = append(grown, piece...)
+		}
+		c.code = grown
 	}
 	c.code = append(c.code, in)
 	return c.here() - 1

@@ -179,7 +179,7 @@ func (p *parser) scanUnicodeWord(start int) {
 	i, copied := start, start
 	for fits := isWordStart; i < len(p.src); fits = isWordPart {
 		r, size := utf8.DecodeRuneInString(p.src[i:])
-		if r != '\\' {
+		if p.charge(1); r != '\\' { // so that the hook can end a very long word
 			if !fits(r) {
 				break
 			}

@@ -203,6 +203,15 @@ func (r *Realm) Poll() error {
 	return nil
 }
 
+// CheckTime is Poll for the contexts and the timeout alone. It takes no census, so
+// it is safe in the middle of a change.
+func (r *Realm) CheckTime() error {
+	if err := r.overdue(); err != nil {
+		return r.Abort(err)
+	}
+	return nil
+}
+
 // overdue returns the error of a context that has ended, or of the timeout.
 func (r *Realm) overdue() error {
 	for _, ctx := range r.contexts {

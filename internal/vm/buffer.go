@@ -50,7 +50,11 @@ func (r *Realm) NewArrayBuffer(spec BufferSpec) (*ArrayBuffer, error) {
 	if err := r.Charge(spec.Length); err != nil {
 		return nil, err
 	}
-	return r.newArrayBuffer(spec, make([]byte, spec.Length)), nil
+	data, err := Make[byte](r, 0, int(spec.Length))
+	if err != nil {
+		return nil, err
+	}
+	return r.newArrayBuffer(spec, data[:spec.Length]), nil
 }
 
 func (r *Realm) newArrayBuffer(spec BufferSpec, data []byte) *ArrayBuffer {
@@ -139,12 +143,14 @@ func (b *ArrayBuffer) Resize(r *Realm, n int64) error {
 	if err := r.Charge(capacity); err != nil {
 		return err
 	}
-	data := make([]byte, n, capacity)
-	if err := r.CopyBytes(data, b.data); err != nil {
-		return err
+	data, err := Make[byte](r, 0, int(capacity))
+	if err == nil {
+		err = r.CopyBytes(data[:n], b.data)
 	}
-	b.data = data
-	return nil
+	if err == nil {
+		b.data = data[:n]
+	}
+	return err
 }
 
 // Transfer detaches b and returns a new ArrayBuffer with its contents, cut or

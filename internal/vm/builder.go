@@ -60,18 +60,20 @@ func (b *Builder) reallocate(extra int64, wide bool) bool {
 		}
 		b.err = b.r.Reserve(max(size-old, 0))
 	}
-	switch {
-	case b.err != nil:
+	if b.err == nil && wide {
+		b.units, b.err = Regrow(b.r, b.units, int(need), int(capacity))
+	} else if b.err == nil {
+		b.bytes, b.err = Regrow(b.r, b.bytes, int(need), int(capacity))
+	}
+	if b.err != nil {
 		b.bytes, b.units = nil, nil
 		return false
-	case !wide:
-		b.bytes = append(make([]byte, 0, capacity), b.bytes...)
-	default:
-		units := append(make([]uint16, 0, capacity), b.units...)
+	}
+	if wide {
 		for _, c := range b.bytes {
-			units = append(units, uint16(c))
+			b.units = append(b.units, uint16(c))
 		}
-		b.bytes, b.units, b.wide = nil, units, true
+		b.bytes, b.wide = nil, true
 	}
 	return true
 }

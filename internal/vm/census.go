@@ -50,12 +50,55 @@ type Census struct {
 	r       *Realm
 	mark    uint8
 	bytes   int64
-	objects []*Object
-	scopes  []*Scope
-	strings []*String
-	tracers []Tracer
+	objects pile[*Object]
+	scopes  pile[*Scope]
+	strings pile[*String]
+	tracers pile[Tracer]
 	shapes  []*Shape
 	seen    map[any]struct{}
+	stop    func() error
+	stopped error
+}
+
+// pile is a stack in blocks, which never copies a long one.
+type pile[T any] struct {
+	top   []T
+	full  [][]T
+	spare []T
+}
+
+func (p *pile[T]) push(c *Census, x T) {
+	if len(p.top) == censusStride {
+		p.startBlock(c)
+	}
+	p.top = append(p.top, x)
+}
+
+// startBlock also looks at the clock, since one Trace may push a great deal.
+func (p *pile[T]) startBlock(c *Census) {
+	if c.giveUp() {
+		p.top = p.top[:0]
+		return
+	}
+	if p.spare == nil {
+		p.spare = make([]T, 0, censusStride)
+	}
+	p.full, p.top, p.spare = append(p.full, p.top), p.spare, nil
+}
+
+func (p *pile[T]) pop() T {
+	x := pop(&p.top)
+	if len(p.top) == 0 && len(p.full) > 0 {
+		p.spare, p.top = p.top, pop(&p.full)
+	}
+	return x
+}
+
+func (c *Census) giveUp() bool {
+	if c.stopped == nil {
+		c.stopped = c.stop()
+	}
+	return c.stopped != nil
 }
 
 // Seen lets a Tracer that several others hold be counted once.
@@ -77,12 +120,12 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 	if r.mark++; r.mark == 0 {
 		r.mark++
 	}
-	c := &Census{r: r, mark: r.mark}
+	c := &Census{r: r, mark: r.mark, stop: stop}
 	c.roots()
-	for !c.drain(censusStride) {
-		if err := stop(); err != nil {
-			return 0, err
-		}
+	for !c.drain(censusStride) && !c.giveUp() {
+	}
+	if c.stopped != nil {
+		return 0, c.stopped
 	}
 	for _, s := range c.shapes {
 		c.prune(s)
@@ -135,17 +178,17 @@ func pop[T any](stack *[]T) T {
 func (c *Census) drain(n int) bool {
 	for range n {
 		switch {
-		case len(c.strings) > 0:
-			c.traceString(pop(&c.strings))
-		case len(c.objects) > 0:
-			c.traceObject(pop(&c.objects))
-		case len(c.scopes) > 0:
-			s := pop(&c.scopes)
+		case len(c.strings.top) > 0:
+			c.traceString(c.strings.pop())
+		case len(c.objects.top) > 0:
+			c.traceObject(c.objects.pop())
+		case len(c.scopes.top) > 0:
+			s := c.scopes.pop()
 			c.Scope(s.parent)
 			c.Add(ValueSize)
 			Values(s.variables()).Trace(c)
-		case len(c.tracers) > 0:
-			pop(&c.tracers).Trace(c)
+		case len(c.tracers.top) > 0:
+			c.tracers.pop().Trace(c)
 		default:
 			return true
 		}
@@ -186,7 +229,7 @@ func (c *Census) Once(pointer any) bool {
 // Visit has t traced. A t that may be reached twice guards itself with First.
 func (c *Census) Visit(t Tracer) {
 	if t != nil {
-		c.tracers = append(c.tracers, t)
+		c.tracers.push(c, t)
 	}
 }
 
@@ -223,7 +266,7 @@ func (c *Census) Key(k Key) { c.String(k.name) }
 func (c *Census) Object(o *Object) {
 	if o != nil && o.mark != c.mark {
 		o.mark = c.mark
-		c.objects = append(c.objects, o)
+		c.objects.push(c, o)
 	}
 }
 
@@ -231,7 +274,7 @@ func (c *Census) Object(o *Object) {
 func (c *Census) Scope(s *Scope) {
 	if s != nil && s.mark != uint32(c.mark) {
 		s.mark = uint32(c.mark)
-		c.scopes = append(c.scopes, s)
+		c.scopes.push(c, s)
 	}
 }
 
@@ -247,7 +290,7 @@ func (c *Census) String(s *String) {
 	if s.form == formPlain && (s.key == nil || s.key == s) {
 		c.Add(stringSize + s.size())
 	} else {
-		c.strings = append(c.strings, s)
+		c.strings.push(c, s)
 	}
 }
 

@@ -140,17 +140,25 @@ func (t *Collection) makeRoom(r *Realm) error {
 			return err
 		}
 	}
-	t.rebuild(t.entries, room)
-	return nil
+	return t.rebuild(r, t.entries, room)
 }
 
-// rebuild fills t with the entries of from, which may be its own, without gaps.
-func (t *Collection) rebuild(from []collectionEntry, room int) {
+// rebuild fills t with the entries of from, which may be its own, without gaps. If
+// it fails, t is as it was.
+func (t *Collection) rebuild(r *Realm, from []collectionEntry, room int) error {
 	entries := t.entries[:0]
 	if room == len(t.buckets) {
 		clear(t.buckets)
 	} else {
-		entries, t.buckets = make([]collectionEntry, 0, room), make([]int32, room)
+		fresh, err := Make[collectionEntry](r, min(len(from), room), room)
+		if err != nil {
+			return err
+		}
+		buckets, err := Make[int32](r, room, room)
+		if err != nil {
+			return err
+		}
+		entries, t.buckets = fresh[:0], buckets
 	}
 	for _, e := range from {
 		if !e.key.IsEmpty() {
@@ -162,6 +170,7 @@ func (t *Collection) rebuild(from []collectionEntry, room int) {
 	}
 	clear(t.entries[min(len(entries), len(t.entries)):])
 	t.entries, t.size, t.first = entries, int32(len(entries)), 0
+	return nil
 }
 
 // Delete removes key, and reports whether it was present.
@@ -179,7 +188,7 @@ func (t *Collection) Delete(r *Realm, key Value) bool {
 	}
 	if room := len(t.buckets); room > 32 && t.Len() < room/8 {
 		r.noteCopy(room / 4 * collectionEntrySize)
-		t.rebuild(t.entries, room/4)
+		_ = t.rebuild(r, t.entries, room/4) // the next step reports an abort
 	}
 	return true
 }
@@ -193,8 +202,7 @@ func (t *Collection) CopyFrom(r *Realm, other *Collection) error {
 		return err
 	}
 	t.serial = other.serial
-	t.rebuild(other.entries, len(other.buckets))
-	return nil
+	return t.rebuild(r, other.entries, len(other.buckets))
 }
 
 // Cursor is a place in a Collection. The zero Cursor is at the start.

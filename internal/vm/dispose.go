@@ -74,8 +74,12 @@ func (d *Disposer) Defer(r *Realm, fn *Object, argument Value, async bool) error
 }
 
 func (d *Disposer) push(r *Realm, res resource) error {
-	if len(d.resources) == cap(d.resources) {
-		if err := r.Charge(int64(len(d.resources)+1) * resourceSize); err != nil {
+	if n := len(d.resources); n == cap(d.resources) {
+		err := r.Charge(int64(n+1) * resourceSize)
+		if err == nil {
+			d.resources, err = Regrow(r, d.resources, n, 2*n+1)
+		}
+		if err != nil {
 			return err
 		}
 	}

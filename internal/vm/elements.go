@@ -161,11 +161,12 @@ func (r *Realm) PreferDense(o *Object) error {
 }
 
 func (r *Realm) makeDense(o *Object, s *sparseElements) error {
-	if err := r.Charge(int64(s.length) * int64(ValueSize)); err != nil {
+	store, err := r.newStore(int(s.length), max(int(s.length), 1))
+	if err != nil {
 		return err
 	}
 	o.flags &^= flagSparse
-	o.resizeElements(max(int(s.length), 1))
+	o.moveElements(store)
 	o.count = s.length
 	fillHoles(o.Dense())
 	for i, e := range s.items {
@@ -197,16 +198,24 @@ func (r *Realm) ReserveElements(o *Object, n int) error {
 	if n > maxDenseLength {
 		return r.RangeErrorf("invalid array length")
 	}
-	if used := int(o.count); used < 256 {
-		n = max(n, 2*used+1, 4)
-	} else {
-		n = max(n, min(used+used/2, maxDenseLength))
+	capacity := max(n, 2*int(o.count)+1, 4)
+	if used := int(o.count); used >= 256 {
+		capacity = max(n, min(used+used/2, maxDenseLength))
 	}
-	if err := r.Charge(int64(n+1) * int64(ValueSize)); err != nil {
-		return err
+	store, err := r.newStore(n, capacity)
+	if err == nil {
+		o.moveElements(store)
 	}
-	o.resizeElements(n)
-	return nil
+	return err
+}
+
+// newStore returns what moveElements needs, for a caller that is about to fill n elements.
+func (r *Realm) newStore(n, capacity int) ([]Value, error) {
+	if err := r.Charge(int64(capacity+1) * int64(ValueSize)); err != nil {
+		return nil, err
+	}
+	store, err := Make[Value](r, n+1, capacity+1)
+	return store[:cap(store)], err
 }
 
 // SetDenseLength cuts the dense object o to n elements, or extends it by holes.

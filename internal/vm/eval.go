@@ -40,7 +40,11 @@ func (r *Realm) eval(src Value, site *bc.EvalSite, scope *Scope) (Value, error) 
 		return src, nil
 	}
 	code, err := r.compile(src.str().Len(), func(hook func(int) error) (*bc.Function, error) {
-		return r.Compiler.Eval(src.str().ownWTF8(), site, hook)
+		text, err := r.Text(src.str(), (*String).ownWTF8)
+		if err != nil {
+			return nil, err
+		}
+		return r.Compiler.Eval(text, site, hook)
 	})
 	if err != nil {
 		return Undefined, err

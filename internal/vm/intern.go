@@ -5,13 +5,26 @@ import (
 	"weak"
 )
 
-// nameTable is an open-addressed set of interned strings. It holds the first
-// names strongly. The rest it weakens in batches, so that names which script
-// makes up and drops are collected.
+// nameTable is a realm's interned strings. It holds the first names strongly. The
+// rest it weakens in batches, so that names which script makes up and drops are
+// collected.
 type nameTable struct {
+	first nameSet
+	rest  *laterNames
+}
+
+// laterNames is in many sets, so that growing one is no long pause.
+type laterNames struct {
+	sets   [64]nameSet
+	recent []*String // the next batch, oldest first
+}
+
+func (l *laterNames) setOf(s *String) *nameSet { return &l.sets[s.hash>>24%uint32(len(l.sets))] }
+
+// nameSet is an open-addressed set of names.
+type nameSet struct {
 	entries []nameEntry
 	used    int
-	recent  []*String // the next batch, oldest first
 }
 
 type nameEntry struct {
@@ -29,7 +42,7 @@ const (
 )
 
 // staticNames is written only while packages are initialised.
-var staticNames = nameTable{entries: make([]nameEntry, 2048)}
+var staticNames = nameSet{entries: make([]nameEntry, 2048)}
 
 // StaticString returns the ASCII string text, shared by all realms. It may be
 // called only during package initialisation.
@@ -61,6 +74,28 @@ func (e *nameEntry) name() *String {
 
 // find looks for the contents of s, whose hash is computed.
 func (t *nameTable) find(s *String) *String {
+	if name := t.first.find(s); name != nil || t.rest == nil {
+		return name
+	}
+	return t.rest.setOf(s).find(s)
+}
+
+func (t *nameTable) add(s *String) {
+	if t.first.used < firstNames {
+		t.first.add(s)
+		return
+	}
+	if t.rest == nil {
+		t.rest = new(laterNames)
+	}
+	l := t.rest
+	l.setOf(s).add(s)
+	if l.recent = append(l.recent, s); len(l.recent) == nameBatch {
+		l.weakenRecent()
+	}
+}
+
+func (t *nameSet) find(s *String) *String {
 	if len(t.entries) == 0 {
 		return nil
 	}
@@ -75,19 +110,14 @@ func (t *nameTable) find(s *String) *String {
 	return nil
 }
 
-func (t *nameTable) add(s *String) {
+func (t *nameSet) add(s *String) {
 	if 2*t.used >= len(t.entries) {
 		t.rebuild()
 	}
 	t.insert(nameEntry{hash: s.hash, strong: s})
-	if t.used > firstNames {
-		if t.recent = append(t.recent, s); len(t.recent) == nameBatch {
-			t.weakenRecent()
-		}
-	}
 }
 
-func (t *nameTable) insert(e nameEntry) {
+func (t *nameSet) insert(e nameEntry) {
 	mask := uint32(len(t.entries) - 1)
 	i := e.hash & mask
 	for t.entries[i].hash != 0 {
@@ -98,7 +128,7 @@ func (t *nameTable) insert(e nameEntry) {
 }
 
 // rebuild drops collected names and makes room for as many again.
-func (t *nameTable) rebuild() {
+func (t *nameSet) rebuild() {
 	live := t.entries[:0]
 	for _, e := range t.entries {
 		if e.hash != 0 && e.name() != nil {
@@ -123,24 +153,27 @@ func (e *nameEntry) weaken() { e.strong, e.weak = nil, weak.Make(e.strong) }
 
 // weakenRecent goes from the latest name back. Go keeps the weak pointers into
 // a page in a list by address, so in any other order each costs ten times more.
-func (t *nameTable) weakenRecent() {
-	mask := uint32(len(t.entries) - 1)
-	for _, s := range slices.Backward(t.recent) {
+func (l *laterNames) weakenRecent() {
+	for _, s := range slices.Backward(l.recent) {
+		t := l.setOf(s)
+		mask := uint32(len(t.entries) - 1)
 		i := s.hash & mask
 		for t.entries[i].strong != s {
 			i = (i + 1) & mask
 		}
 		t.entries[i].weaken()
 	}
-	t.recent = nil
+	l.recent = nil
 }
 
 // sweep lets go of the names that a census did not reach. They stay findable,
 // since Go code may still hold them.
 func (t *nameTable) sweep(mark uint8) {
-	t.weakenRecent()
-	for i := range t.entries {
-		if e := &t.entries[i]; e.strong != nil && e.strong.mark != mark {
+	if t.rest != nil {
+		t.rest.weakenRecent()
+	}
+	for i := range t.first.entries {
+		if e := &t.first.entries[i]; e.strong != nil && e.strong.mark != mark {
 			e.weaken()
 		}
 	}

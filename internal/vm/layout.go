@@ -198,14 +198,17 @@ func (r *Realm) allocArray(shape *Shape, n int) *Object {
 }
 
 // resizeElements moves o's dense elements to a store for n > 0 of them.
-func (o *Object) resizeElements(n int) {
-	store, old := make([]Value, n+1), o.Dense()
+func (o *Object) resizeElements(n int) { o.moveElements(make([]Value, n+1)) }
+
+// moveElements is resizeElements to a new store, whose first value is for the header.
+func (o *Object) moveElements(store []Value) {
+	old := o.Dense()
 	copy(store[1:], old)
 	if len(old) < maxInlineSlots {
 		clear(old) // inline elements live as long as the object
 	}
 	o.elems = &store[1]
-	o.header().capacity = uint32(n)
+	o.header().capacity = uint32(len(store) - 1)
 }
 
 // Scope holds the variables of one scope that closures capture. It has a

@@ -132,6 +132,12 @@ type Job interface {
 // Enqueue adds a job to the end of the queue.
 func (r *Realm) Enqueue(job Job) {
 	r.Note(96)
+	if n := len(r.jobs); n == cap(r.jobs) {
+		var abort error
+		if r.jobs, abort = Regrow(r, r.jobs, n, 2*n+4); abort != nil {
+			return // which drops every job
+		}
+	}
 	r.jobs = append(r.jobs, job)
 }
 

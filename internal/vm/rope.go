@@ -100,6 +100,29 @@ func (s *String) allocate(n int32, wide bool) {
 	}
 }
 
+// allocateFor is allocate for the flattening of rope.
+func (s *String) allocateFor(rope *String, capacity int32) {
+	r := rope.payer()
+	var err error
+	switch {
+	case r.aborted != nil:
+		s.allocate(capacity, rope.wide)
+	case rope.wide:
+		var units []uint16
+		units, err = Make[uint16](r, rope.Len(), int(capacity))
+		s.setUnits(units[:cap(units)])
+	default:
+		var bytes []byte
+		bytes, err = Make[byte](r, rope.Len(), int(capacity))
+		s.setBytes(bytes[:cap(bytes)])
+	}
+	// Any read of a string may flatten it, and most cannot return an error.
+	if err != nil {
+		panic(Unwind{err})
+	}
+	r.noteCopy(s.size())
+}
+
 // flatten turns the rope s into a flat string. One that starts with an earlier
 // flattening is being built by appending, and gets room to go on: otherwise a
 // loop that appends and reads in turn would be quadratic.
@@ -118,14 +141,13 @@ func (s *String) flatten() {
 		buf.used += n - first.n
 	case n > 256 && first.n >= n/4 && (first.form == formFlattened || first.form == formSlice):
 		buf = &stringBuffer{String: String{form: formBuffer}, used: n}
-		buf.allocate(n+min(n/2, MaxStringLength-n), s.wide)
-		r.noteCopy(buf.size())
+		buf.allocateFor(s, n+min(n/2, MaxStringLength-n))
 		rope.copyTo(&buf.String, n, 0)
 	default:
-		s.allocate(n, s.wide)
-		r.noteCopy(s.size())
-		rope.copyTo(s, n, 0)
-		s.form, s.hash, rope.left, rope.right = formFlattened, 0, nil, nil
+		var flat String
+		flat.allocateFor(s, n)
+		rope.copyTo(&flat, n, 0)
+		s.data, s.form, s.hash, rope.left, rope.right = flat.data, formFlattened, 0, nil, nil
 		return
 	}
 	if s.wide {

@@ -17,7 +17,7 @@ type seed struct {
 
 func (r *Realm) sprout() {
 	s := &r.seed
-	r.contexts, r.names.entries = s.contexts[:0], s.names[:]
+	r.contexts, r.names.first.entries = s.contexts[:0], s.names[:]
 	r.made, r.places = s.intrinsics[:1], &noPlaces
 
 	s.chunks[0].values, s.frame.prev, s.frame.depth = s.registers[:], &r.root, 1

@@ -81,18 +81,25 @@ func EncodeUTF8(u []uint16) string { return encode(u, false) }
 func encode(u []uint16, keepSurrogates bool) string {
 	var b strings.Builder
 	b.Grow(EncodedLen(u))
-	for i := 0; i < len(u); i++ {
-		switch r := rune(u[i]); {
-		case r < utf8.RuneSelf:
-			b.WriteByte(byte(r))
-		case startsPair(u, i):
-			i++
-			b.WriteRune(utf16.DecodeRune(r, rune(u[i])))
-		case keepSurrogates && utf16.IsSurrogate(r):
-			b.Write([]byte{0xED, 0x80 | byte(r>>6)&0x3F, 0x80 | byte(r)&0x3F})
-		default:
-			b.WriteRune(r)
+	var buffer [256]byte
+	for i := 0; i < len(u); {
+		out := buffer[:0]
+		for ; i < len(u) && len(out) <= len(buffer)-utf8.UTFMax; i++ {
+			switch r := rune(u[i]); {
+			case r < utf8.RuneSelf:
+				out = append(out, byte(r))
+			case r < 0x800:
+				out = append(out, 0xC0|byte(r>>6), 0x80|byte(r)&0x3F)
+			case startsPair(u, i):
+				i++
+				out = utf8.AppendRune(out, utf16.DecodeRune(r, rune(u[i])))
+			case keepSurrogates || !utf16.IsSurrogate(r):
+				out = append(out, 0xE0|byte(r>>12), 0x80|byte(r>>6)&0x3F, 0x80|byte(r)&0x3F)
+			default:
+				out = utf8.AppendRune(out, utf8.RuneError)
+			}
 		}
+		b.Write(out)
 	}
 	return b.String()
 }
