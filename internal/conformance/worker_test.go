@@ -80,9 +80,6 @@ func (w *worker) start() error {
 		return err
 	}
 	child := exec.Command(self)
-	if emulator := os.Getenv("PITH_TEST_EMULATOR"); emulator != "" { // see .ci/386.sh
-		child = exec.Command(emulator, self)
-	}
 	// The watchdog's panic has to show the goroutine that hangs.
 	child.Env = append(os.Environ(), workerEnv+"="+w.root, "GOTRACEBACK=all")
 	w.stderr.Reset()

@@ -26,8 +26,7 @@ const (
 	memoryLimit = 64 * mib
 	processCap  = 400 * mib
 
-	childVariable    = "PITH_TEST_CHILD"
-	emulatorVariable = "PITH_TEST_EMULATOR"
+	childVariable = "PITH_TEST_CHILD"
 )
 
 // slowBuild reports whether to do a sample of the work, and allow it more time.
@@ -60,11 +59,10 @@ func inChild(t *testing.T, body func()) {
 	}
 	binary, err := os.Executable()
 	require.NoError(t, err)
-	line := append(strings.Fields(os.Getenv(emulatorVariable)), binary,
-		"-test.v", "-test.run="+strings.Join(pattern, "/"), "-test.short="+strconv.FormatBool(testing.Short()))
 	ctx, cancel := context.WithTimeout(t.Context(), 2*patience())
 	defer cancel()
-	child := exec.CommandContext(ctx, line[0], line[1:]...)
+	child := exec.CommandContext(ctx, binary,
+		"-test.v", "-test.run="+strings.Join(pattern, "/"), "-test.short="+strconv.FormatBool(testing.Short()))
 	// The cap must hold with the collector's defaults, whatever this process has.
 	child.Env = append(os.Environ(), childVariable+"=1", "GOGC=100", "GOMEMLIMIT=off")
 	output, err := child.CombinedOutput()
