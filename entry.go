@@ -42,21 +42,22 @@ func (rt *Runtime) wrap(v vm.Value) Value { return Value{h: rt.host.Hand(v)} }
 
 func (rt *Runtime) object(o *vm.Object) *Object { return &Object{rt.host.Hand(o.Value())} }
 
-// arguments appends args, as script sees them, to list.
-func arguments(h *host.Host, list []vm.Value, args []any) ([]vm.Value, error) {
-	if len(args) > vm.MaxArguments {
-		return nil, h.Realm.RangeErrorf("too many arguments: %d, the limit is %d", len(args), vm.MaxArguments)
+// arguments returns args as script sees them, in room if they fit.
+func arguments(h *host.Host, room *[usualArguments]vm.Value, args []any) (list []vm.Value, err error) {
+	switch n := len(args); {
+	case n <= len(room):
+		list = room[:n]
+	case n <= vm.MaxArguments:
+		list = make([]vm.Value, n)
+	default:
+		return nil, h.Realm.RangeErrorf("too many arguments: %d, the limit is %d", n, vm.MaxArguments)
 	}
-	for _, arg := range args {
-		if i, ok := arg.(int); ok && i == int(int32(i)) {
-			list = append(list, vm.Int32(int32(i)))
-			continue
-		}
-		v, err := toScript(h, arg)
-		if err != nil {
+	for i, arg := range args {
+		if small, ok := arg.(int); ok && small == int(int32(small)) {
+			list[i] = vm.Int32(int32(small))
+		} else if list[i], err = toScript(h, arg); err != nil {
 			return nil, err
 		}
-		list = append(list, v)
 	}
 	return list, nil
 }

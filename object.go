@@ -119,7 +119,8 @@ func (o *Object) apply(ctx context.Context, args []any, f func(r *vm.Realm, list
 	}
 	h := o.h.Host
 	return enter(ctx, h, func() (vm.Value, error) {
-		list, err := arguments(h, make([]vm.Value, 0, len(args)), args)
+		var room [usualArguments]vm.Value
+		list, err := arguments(h, &room, args)
 		if err != nil {
 			return vm.Undefined, err
 		}

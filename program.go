@@ -20,15 +20,23 @@ type Program struct {
 
 // Compile compiles a script. The name appears in errors and stack traces. Source
 // that does not parse, or is not UTF-8, gives a [*SyntaxError].
-func Compile(name, src string) (*Program, error) { return compile(name, src, nil) }
-
-func compile(name, src string, hook func(int) error) (*Program, error) {
-	script, err := compileWith(compiler.Script, name, src, hook)
-	if err != nil {
+func Compile(name, src string) (*Program, error) {
+	script := new(bytecode.Function)
+	if err := compile(script, name, src, nil); err != nil {
 		return nil, err
 	}
-	srcmap.Attach(script.Source, srcmap.MaxSize, nil)
 	return &Program{script: script}, nil
+}
+
+// compile fills the empty function script.
+func compile(script *bytecode.Function, name, src string, hook func(int) error) error {
+	_, err := compileWith(func(name, src string, hook func(int) error) (*bytecode.Function, error) {
+		return compiler.Script(script, name, src, hook)
+	}, name, src, hook)
+	if err == nil {
+		srcmap.Attach(script.Source, srcmap.MaxSize, nil)
+	}
+	return err
 }
 
 // compileWith applies one of the compiler's entry points to source from the host.

@@ -62,15 +62,11 @@ func (rt *Runtime) Eval(src string) (Value, error) { return rt.EvalContext(host.
 func (rt *Runtime) EvalContext(ctx context.Context, src string) (Value, error) {
 	h := rt.host
 	return enter(ctx, h, func() (vm.Value, error) {
-		var script *Program
-		err := h.Compile(func(hook func(int) error) (err error) {
-			script, err = compile("", src, hook)
-			return err
-		})
-		if err != nil {
+		s := vm.NewSnippet()
+		if err := h.Compile(func(hook func(int) error) error { return compile(&s.Function, "", src, hook) }); err != nil {
 			return vm.Undefined, err
 		}
-		return h.Realm.Run(h.Realm.Load(script.script))
+		return h.Realm.RunSnippet(s)
 	})
 }
 

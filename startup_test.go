@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
 )
@@ -64,6 +65,21 @@ func TestUnusedMembers(t *testing.T) {
 func TestUnusedMembersNameAnError(t *testing.T) {
 	_, err := pith.New().Eval("null.x")
 	assert.ErrorContains(t, err, "TypeError")
+}
+
+// The room for one Eval's top-level code is used again for the next.
+func TestWhatAScriptLeavesOutlivesItsCode(t *testing.T) {
+	rt := pith.New()
+	require.NoError(t, rt.Set("nested", func(src string) (pith.Value, error) { return rt.Eval(src) }))
+	evalOK(t, rt, "\n\nvar e = new Error('kept'), t = (s => s)`a${1}b`, re = /x+/, f = () => 1.5")
+	_, thrown := rt.Eval("\n  null.x")
+	assert.Equal(t, "1.5,7,2.5", evalOK(t, rt, "[1.5, nested('nested(`3`) + 4'), 2.5].join()").String())
+	for i := range 10 {
+		evalOK(t, pith.New(), fmt.Sprintf("var o = {k: %d.25}; [o.k, 'other', /y/].length", i))
+	}
+	assert.Contains(t, evalOK(t, rt, "e.stack").String(), ":3:9")
+	assert.Equal(t, "a,b xx 1.5", evalOK(t, rt, "`${t.raw} ${re.exec('axx')} ${f()}`").String())
+	assert.Contains(t, fmt.Sprintf("%+v", thrown), "at 2:7")
 }
 
 // The nodes of a short source are used again for the next.

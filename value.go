@@ -171,7 +171,7 @@ func (v Value) Call(ctx context.Context, args ...any) (Value, error) {
 	var result Value
 	err := h.Enter(ctx, func() error {
 		var room [usualArguments]vm.Value
-		list, err := arguments(h, room[:0], args)
+		list, err := arguments(h, &room, args)
 		if err != nil {
 			return err
 		}

@@ -96,27 +96,17 @@ type Function struct {
 	DataBytes int
 }
 
-// ConstantKind says which fields of a Constant are set.
-type ConstantKind uint8
-
-// The kinds of constant.
-const (
-	NumberConstant ConstantKind = iota
-	StringConstant
-	// DataConstant is anything else that an instruction needs.
-	DataConstant
-)
-
-// Constant is an entry in a function's constant pool.
+// Constant is an entry in a function's constant pool: Data, or else Text.
 type Constant struct {
-	Kind   ConstantKind
-	Number float64
-	Text   string // WTF-8
-	Data   Data
+	Text string // WTF-8
+	Data Data
 }
 
-// Data is the operand of an instruction that is neither a number nor a string.
+// Data is the operand of an instruction that is no string.
 type Data interface{ data() }
+
+// Number is a number that does not fit an instruction.
+type Number float64
 
 // BigInt is a BigInt literal.
 type BigInt struct{ Value *big.Int }
@@ -161,6 +151,7 @@ type Hoisted struct{}
 // EvalSite is what a direct eval can see. Only the compiler knows Scope's type.
 type EvalSite struct{ Scope any }
 
+func (Number) data()        {}
 func (*BigInt) data()       {}
 func (*RegExp) data()       {}
 func (*Template) data()     {}
@@ -200,7 +191,7 @@ func (f *Function) PositionAt(pc int) Position {
 
 // Size estimates the bytes that f holds, without its source or inner functions.
 func (f *Function) Size() int {
-	return 208 + 12*len(f.Code) + 48*len(f.Constants) + 4*len(f.Caches) + 8*len(f.Functions) +
+	return 208 + 12*len(f.Code) + 32*len(f.Constants) + 4*len(f.Caches) + 8*len(f.Functions) +
 		16*len(f.Handlers) + 12*len(f.Positions) + f.DataBytes
 }
 
@@ -208,6 +199,8 @@ func (f *Function) Size() int {
 func DataSize(d Data) int {
 	const header, text = 48, 16
 	switch d := d.(type) {
+	case Number:
+		return 8
 	case *Template:
 		return header + 3*text*len(d.Raw)
 	case *Literal:

@@ -102,3 +102,6 @@ const (
 	TypeError = iota
 	ReferenceError
 )
+
+// NamePrefixes has what goes before the name of a function, by how it is defined.
+var NamePrefixes = [...]string{DefineGetter: "get ", DefineSetter: "set "}

@@ -92,7 +92,7 @@ func (g *generator) classElement(info *classInfo, element ast.ClassElement, clas
 		}
 		if kind := methodKind(e); isPrivate(e.Key) {
 			name, _ := staticKey(e.Key, false)
-			g.initialiseWith(info.held[e], func(dst bc.Reg) { g.named(e.Value, namePrefixes[kind]+name, dst) })
+			g.initialiseWith(info.held[e], func(dst bc.Reg) { g.named(e.Value, bc.NamePrefixes[kind]+name, dst) })
 		} else if e.Kind != ast.MethodConstructor {
 			g.defineMember(home, e.Key, e.Computed, e.Value, kind|bc.DefineHidden)
 		}

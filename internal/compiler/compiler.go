@@ -116,11 +116,12 @@ func (u *unit) charge(bytes int) {
 	}
 }
 
-// Script compiles a script. hook, which may be nil, hears of memory as it is
+// Script compiles a script into out, which is empty but whose tables may have
+// capacity, and returns that. hook, which may be nil, hears of memory as it is
 // allocated, and its error stops the work; any other error is a *syntax.Error.
-func Script(name, src string, hook func(bytes int) error) (*bc.Function, error) {
+func Script(out *bc.Function, name, src string, hook func(bytes int) error) (*bc.Function, error) {
 	return syntax.Lend(name, src, syntax.EvalContext{}, hook, func(program *ast.Program) (*bc.Function, error) {
-		return newUnit(&bc.Source{Name: name, Text: src}, hook).program(program, scopeGlobal, nil)
+		return newUnit(&bc.Source{Name: name, Text: src}, hook).program(out, program, scopeGlobal, nil)
 	})
 }
 
@@ -139,7 +140,7 @@ func (Dynamic) Eval(src string, site *bc.EvalSite, hook func(bytes int) error) (
 		context, source.Outer = caller.context(), caller.source
 	}
 	return syntax.Lend(dynamicName, src, context, hook, func(program *ast.Program) (*bc.Function, error) {
-		return newUnit(source, hook).program(program, scopeEval, caller)
+		return newUnit(source, hook).program(new(bc.Function), program, scopeEval, caller)
 	})
 }
 
@@ -154,7 +155,8 @@ func (Dynamic) Function(kind bc.Kind, params, body string, hook func(bytes int) 
 	if err != nil {
 		return nil, err
 	}
-	script, err := newUnit(&bc.Source{Name: dynamicName, Text: src, Dynamic: true}, hook).program(program, scopeGlobal, nil)
+	source := &bc.Source{Name: dynamicName, Text: src, Dynamic: true}
+	script, err := newUnit(source, hook).program(new(bc.Function), program, scopeGlobal, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -25,12 +25,17 @@ type generator struct {
 	switches []*bc.Switch
 	strings  map[string]int32
 	position bc.Position
-	spare    struct { // the room in which out's tables grow
+	// spare is the room in which out's tables grow. Meanwhile it has the room that
+	// out came with, which is mostly none.
+	spare struct {
 		Code      []bc.Instr
 		Positions []bc.Position
 		Constants []bc.Constant
 		Caches    []int32
 	}
+	// latest saves looking up again a name that has just been looked up in latestIn.
+	latest   variable
+	latestIn *scope
 
 	controls []*control
 	chainEnd label  // where an optional chain short-circuits to
@@ -49,7 +54,12 @@ const none bc.Reg = 1
 type label int32
 
 func (u *unit) newGenerator(fn *funcInfo, name string, span ast.Span) *generator {
-	out := &bc.Function{Name: name, Source: u.source, Start: int32(span.Start), End: int32(span.End), Kind: bc.Method, Strict: fn.strict}
+	return u.generatorInto(new(bc.Function), fn, name, span)
+}
+
+// generatorInto is newGenerator for an empty function whose tables may have capacity.
+func (u *unit) generatorInto(out *bc.Function, fn *funcInfo, name string, span ast.Span) *generator {
+	out.Name, out.Source, out.Start, out.End, out.Kind, out.Strict = name, u.source, int32(span.Start), int32(span.End), bc.Method, fn.strict
 	var g *generator
 	if last := len(u.generators) - 1; last >= 0 {
 		g, u.generators[last] = u.generators[last], nil
@@ -58,7 +68,10 @@ func (u *unit) newGenerator(fn *funcInfo, name string, span ast.Span) *generator
 		g = new(generator)
 	}
 	g.unit, g.fn, g.out, g.scope, g.strict, g.pinned, g.result = u, fn, out, fn.scope.parent, fn.strict, none, none
-	out.Code, out.Positions, out.Constants, out.Caches = g.spare.Code, g.spare.Positions, g.spare.Constants, g.spare.Caches
+	out.Code, g.spare.Code = g.spare.Code, out.Code
+	out.Positions, g.spare.Positions = g.spare.Positions, out.Positions
+	out.Constants, g.spare.Constants = g.spare.Constants, out.Constants
+	out.Caches, g.spare.Caches = g.spare.Caches, out.Caches
 	g.position = bc.Position{Offset: out.Start, Subject: out.Start}
 	g.emit(bc.Instr{})
 	g.temps(int(bc.FirstParam / bc.RegStep))
@@ -85,13 +98,14 @@ func (g *generator) finish() *bc.Function {
 	}
 	g.countInstructions(len(out.Code)%chargeInterval, int(out.Start))
 	g.charge(out.Size())
-	spare := generator{labels: g.labels[:0], jumps: g.jumps[:0], controls: g.controls[:0]}
+	detach(&out.Code, &g.spare.Code)
+	detach(&out.Positions, &g.spare.Positions)
+	detach(&out.Constants, &g.spare.Constants)
+	detach(&out.Caches, &g.spare.Caches)
+	clear(g.spare.Constants[:len(out.Constants)])
 	clear(g.controls[:cap(g.controls)])
-	spare.spare.Code, spare.spare.Positions = detach(&out.Code), detach(&out.Positions)
-	spare.spare.Constants, spare.spare.Caches = detach(&out.Constants), detach(&out.Caches)
-	clear(spare.spare.Constants[:len(out.Constants)])
 	if u := g.unit; len(out.Code) <= maxSpareCode && len(u.generators) < maxSpareGenerators {
-		*g = spare
+		*g = generator{labels: g.labels[:0], jumps: g.jumps[:0], controls: g.controls[:0], spare: g.spare}
 		u.generators = append(u.generators, g)
 	}
 	return out
@@ -103,12 +117,15 @@ const (
 	maxSpareGenerators = 16
 )
 
-// detach replaces a table by a copy of the exact size, and returns the old one, emptied.
-func detach[T any](table *[]T) []T {
-	old := *table
-	*table = make([]T, len(old))
+// detach moves a table to room, or to memory of its exact size if that is too
+// small, and leaves in room the memory that the table had.
+func detach[T any](table, room *[]T) {
+	old, home := *table, *room
+	if cap(home) < len(old) {
+		home = make([]T, len(old))
+	}
+	*table, *room = home[:len(old)], old[:0]
 	copy(*table, old)
-	return old[:0]
 }
 
 // temps allocates n consecutive registers.
@@ -184,7 +201,7 @@ func (g *generator) loadNumber(dst bc.Reg, f float64) {
 	if i, ok := exactInt(f); ok {
 		g.loadInt(dst, i)
 	} else {
-		g.opX(bc.OpLoadConst, dst, 0, g.constant(bc.Constant{Kind: bc.NumberConstant, Number: f}))
+		g.opX(bc.OpLoadConst, dst, 0, g.data(bc.Number(f)))
 	}
 }
 
@@ -272,7 +289,7 @@ func (g *generator) constant(c bc.Constant) int32 {
 
 func (g *generator) data(d bc.Data) int32 {
 	g.out.DataBytes += bc.DataSize(d)
-	return g.constant(bc.Constant{Kind: bc.DataConstant, Data: d})
+	return g.constant(bc.Constant{Data: d})
 }
 
 // text returns the constant for a string.
@@ -280,13 +297,13 @@ func (g *generator) text(s string) int32 {
 	const maxScanned = 16
 	constants := g.out.Constants
 	for i := range min(len(constants), maxScanned) {
-		if c := &constants[i]; c.Kind == bc.StringConstant && c.Text == s {
+		if c := &constants[i]; c.Text == s && c.Data == nil {
 			return int32(i)
 		}
 	}
 	i, ok := g.strings[s]
 	if !ok {
-		if i = g.constant(bc.Constant{Kind: bc.StringConstant, Text: s}); i >= maxScanned {
+		if i = g.constant(bc.Constant{Text: s}); i >= maxScanned {
 			if g.strings == nil {
 				g.strings = map[string]int32{}
 			}

@@ -124,8 +124,6 @@ func (g *generator) objectMember(object bc.Reg, member ast.ObjectMember) {
 	}
 }
 
-var namePrefixes = [...]string{bc.DefineGetter: "get ", bc.DefineSetter: "set "}
-
 // defineMember evaluates a key and a value, and defines them on object.
 func (g *generator) defineMember(object bc.Reg, key ast.Expression, computed bool, value ast.Expression, manner uint8) {
 	k, v := g.temp(), g.temp()
@@ -133,7 +131,7 @@ func (g *generator) defineMember(object bc.Reg, key ast.Expression, computed boo
 	name, static := staticKey(key, computed)
 	switch {
 	case static:
-		g.named(value, namePrefixes[kind]+name, v)
+		g.named(value, bc.NamePrefixes[kind]+name, v)
 		if g.at(key.Bounds().Start); manner == bc.DefineValue && isName(name) {
 			g.opX(bc.OpDefineProp, v, object, g.cache(name))
 			return

@@ -52,7 +52,7 @@ func (u *unit) seal(top ...*funcInfo) {
 
 // program compiles a script or, if kind is scopeEval, eval code. caller is nil
 // unless that is direct.
-func (u *unit) program(n *ast.Program, kind scopeKind, caller *evalSite) (_ *bc.Function, err error) {
+func (u *unit) program(out *bc.Function, n *ast.Program, kind scopeKind, caller *evalSite) (_ *bc.Function, err error) {
 	defer catchFailure(&err)
 	info := funcInfo{kind: funcProgram, strict: n.Strict}
 	var outer *scope
@@ -67,21 +67,21 @@ func (u *unit) program(n *ast.Program, kind scopeKind, caller *evalSite) (_ *bc.
 	r.statements(n.Body, 0)
 	blockFunctions := r.finish()
 
-	g := u.newGenerator(fn, "", ast.Span{End: len(u.source.Text)})
+	g := u.generatorInto(out, fn, "", ast.Span{End: len(u.source.Text)})
 	g.prologue(nil)
 	g.result = g.temp()
 	g.resetResult()
 	if kind == scopeFunction {
 		g.hoist(n.Body)
-	} else {
+	} else if len(fn.scope.bindings)+len(fn.evalVars)+len(blockFunctions) > 0 {
 		g.declareOutside(n.Body, blockFunctions)
 	}
 	g.statements(n.Body)
 	g.op(bc.OpReturn, g.result, 0, 0)
-	code := g.finish()
+	g.finish()
 	u.seal(fn)
 	u.release()
-	return code, nil
+	return out, nil
 }
 
 // declareOutside declares what a script or sloppy eval code adds to a scope that

@@ -194,12 +194,16 @@ type variable struct {
 }
 
 func (g *generator) variable(id *ast.Identifier) variable {
+	if g.latest.Identifier == id && g.latestIn == g.scope {
+		return g.latest
+	}
 	g.exertIn(g.scope, id.Name, id.Start)
 	b, objects := g.scope.lookup(id.Name)
 	if b != nil && b.global {
 		b = nil
 	}
-	return variable{id, b, objects, none}
+	g.latest, g.latestIn = variable{id, b, objects, none}, g.scope
+	return g.latest
 }
 
 // register returns the register that v is, if it can be read and written there

@@ -56,7 +56,7 @@ func (h *Host) Evaluate(ctx context.Context, fn *vm.Object, take func(vm.Value) 
 			err = h.recovered(p)
 		}
 	}()
-	if result, err = r.Evaluate(fn); err == nil && take != nil {
+	if result, err = r.Call(fn.Value(), vm.Undefined); err == nil && take != nil {
 		err = take(result)
 	}
 	if err != nil || r.HasJobs() || r.Step(0) != nil {

@@ -2,12 +2,32 @@ package vm
 
 import bc "github.com/pith/pith/internal/bytecode"
 
+const argumentsPerStep = 16
+
 // Call calls fn, and throws if it is no function. It counts a step.
 func (r *Realm) Call(fn, this Value, args ...Value) (Value, error) {
-	if !fn.IsCallable() {
-		return Undefined, r.TypeErrorf("%s is not a function", Describe(fn))
+	if fn.n != tagObject || fn.object().flags&flagClosure == 0 {
+		if !fn.IsCallable() {
+			return Undefined, r.TypeErrorf("%s is not a function", Describe(fn))
+		}
+		return r.enter(fn.object(), this, args, nil)
 	}
-	return r.enter(fn.object(), this, args, nil)
+	// The rest is enter for a script function that has its frame and registers waiting.
+	code, f, base := fn.object().closure().code, r.frame.next, r.frame.top()
+	needed := max(code.callBytes, uintptr((len(args)+2)*ValueSize))
+	if f == nil || needed > r.stackLimit-base.addr() || len(args) >= argumentsPerStep || r.nesting >= maxNesting {
+		return r.enter(fn.object(), this, args, nil)
+	}
+	*base, *base.at(1) = fn, this
+	for i := range args {
+		*base.at(uint32(i) + 2) = args[i]
+	}
+	r.activate(f, code, base, len(args), frameEntered)
+	f.begin(nil)
+	r.nesting++
+	v, err := r.run()
+	r.Leave()
+	return v, err
 }
 
 // Construct applies new to fn. A nil newTarget means fn.
@@ -73,7 +93,7 @@ func (r *Realm) pushCopy(fn *Object, this Value, args []Value, newTarget *Object
 	for i, arg := range args {
 		*f.base.at(uint32(i) + 2) = arg
 	}
-	r.fuel -= int64(len(args) / 16)
+	r.fuel -= int64(len(args) / argumentsPerStep)
 	f.begin(newTarget)
 	return f, nil
 }

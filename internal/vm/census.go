@@ -366,7 +366,7 @@ func (c *Census) Shape(s *Shape) {
 				c.Shape(root)
 			}
 		}
-		c.Add(4 * len(s.table))
+		c.Add(4 * len(s.places()))
 		// An ancestor mostly shares its child's list. The list's spare room has
 		// the names of whatever shapes once extended it in place.
 		if child == nil || len(s.props) > 0 && &s.props[0] != &child.props[0] {

@@ -27,6 +27,7 @@ type Code struct {
 	shape     *Shape      // of its closures
 	flags     objectFlags // of its closures
 	seen      Seen
+	inTrace   bool // a stack trace refers to fn
 }
 
 // instructionsPerStep is how much straight-line code a call's one step covers.
@@ -38,7 +39,13 @@ const never = math.MaxInt32
 
 // Load returns r's instance of fn.
 func (r *Realm) Load(fn *bytecode.Function) *Code {
-	code := &Code{fn: fn, callBytes: never, params: uint32(fn.Params), size: uint32(fn.Registers)}
+	code := new(Code)
+	r.load(code, fn)
+	return code
+}
+
+func (r *Realm) load(code *Code, fn *bytecode.Function) {
+	code.fn, code.callBytes, code.params, code.size = fn, never, uint32(fn.Params), uint32(fn.Registers)
 	code.flags = flagCallable | flagClosure | flagUnbuilt
 	if fn.Kind == bytecode.Ordinary || fn.Kind == bytecode.Class || fn.Kind == bytecode.Derived {
 		code.flags |= flagConstructor
@@ -47,7 +54,6 @@ func (r *Realm) Load(fn *bytecode.Function) *Code {
 		r.expectCalls()
 	}
 	r.Note(sizeOf(code))
-	return code
 }
 
 // maxInternedConstant is the length up to which string constants are interned,
@@ -56,13 +62,15 @@ const maxInternedConstant = 64
 
 // prepare makes code's constants and caches.
 func (r *Realm) prepare(code *Code) {
+	r.prepareIn(code, make([]Value, len(code.fn.Constants)), make([]cache, len(code.fn.Caches)))
+}
+
+func (r *Realm) prepareIn(code *Code, constants []Value, caches []cache) {
 	fn := code.fn
 	r.Note(len(fn.Constants)*ValueSize + len(fn.Caches)*sizeOf(code.caches) + 8*len(fn.Functions))
-	constants := make([]Value, len(fn.Constants))
 	for i := range constants {
 		constants[i] = r.constant(&fn.Constants[i])
 	}
-	caches := make([]cache, len(fn.Caches))
 	for i, name := range fn.Caches {
 		if s := constants[name].Str(); s != nil {
 			caches[i].name = r.StringKey(s).name
@@ -92,13 +100,11 @@ func (code *Code) isClass() bool {
 // constant returns the value of c. Most data is read from the function instead,
 // and its place here is free for the instruction's own use.
 func (r *Realm) constant(c *bytecode.Constant) Value {
-	switch c.Kind {
-	case bytecode.NumberConstant:
-		return Number(c.Number)
-	case bytecode.StringConstant:
-		return r.constantString(c.Text).Value()
-	}
 	switch data := c.Data.(type) {
+	case nil:
+		return r.constantString(c.Text).Value()
+	case bytecode.Number:
+		return Number(float64(data))
 	case *bytecode.BigInt:
 		return BigInt(data.Value)
 	case *bytecode.Switch:

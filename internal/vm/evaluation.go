@@ -108,17 +108,6 @@ func (r *Realm) Restart(ctx context.Context) {
 	}
 }
 
-// Evaluate is Call for a closure without parameters, when nothing is running.
-func (r *Realm) Evaluate(fn *Object) (Value, error) {
-	code, f, base := fn.closure().code, r.root.next, r.root.base.at(2)
-	if f == nil || code.callBytes > r.stackLimit-base.addr() {
-		return r.enter(fn, Undefined, nil, nil)
-	}
-	*base = fn.Value()
-	r.activate(f, code, base, 0, frameEntered)
-	return r.run()
-}
-
 // Reset makes an isolated realm forget what an evaluation left in it. It skips
 // what the evaluation did not touch.
 func (r *Realm) Reset() {
@@ -142,12 +131,7 @@ func (r *Realm) Finish(mark int) bool {
 	r.Release(mark)
 	r.contexts[0] = nil
 	if f := r.root.next; f != nil && f.code != nil && len(r.chunks) == 1 && (f.next == nil || f.next.code == nil) {
-		// Only one frame has run. Most of its registers hold no pointer.
-		for i := range f.code.size {
-			if v := f.base.at(i); v.p != nil {
-				*v = Value{}
-			}
-		}
+		dropPointers(f.base.span(int(f.code.size))) // of the only frame that has run
 	} else {
 		r.clearStack()
 	}

@@ -76,6 +76,15 @@ func (o *Object) Payload() Tracer {
 	return (*payloadObject)(unsafe.Pointer(o)).payload
 }
 
+// places returns s's open-addressed table of slot numbers plus one, if it has one.
+// A slice in its place would make every shape a sixth larger.
+func (s *Shape) places() []int32 {
+	if s.table == nil {
+		return nil
+	}
+	return unsafe.Slice(s.table, 1<<(s.tableBits&31))
+}
+
 func sizeOf[T any](p *T) int { return int(unsafe.Sizeof(*p)) }
 
 // at returns the i'th value after v, which must be in the same allocation.

@@ -72,12 +72,10 @@ func init() {
 	}
 }
 
-var namePrefixes = [...]string{bc.DefineGetter: "get ", bc.DefineSetter: "set "}
-
 func opSetName(r *Realm, f *frame, in *bc.Instr) error {
 	name, key := r.NewBuilder(), *f.reg(in.B)
 	defer r.Release(r.Mark())
-	name.WriteASCII(namePrefixes[in.N])
+	name.WriteASCII(bc.NamePrefixes[in.N])
 	if symbol := key.Symbol(); symbol == nil {
 		s, err := r.ToString(key)
 		if err != nil {

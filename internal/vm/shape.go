@@ -9,7 +9,7 @@ import "slices"
 type Shape struct {
 	proto *Object
 	props []property
-	table []int32 // open-addressed slot numbers plus one; nil in a small shape
+	table *int32 // the first of places(); nil in a small shape
 
 	parent      *Shape
 	next        *Shape              // the first transition
@@ -18,6 +18,7 @@ type Shape struct {
 	spec        *Intrinsic          // of a built-in object
 
 	deleted    int32
+	tableBits  uint8 // the table has 1<<tableBits places
 	lookups    uint8
 	expected   uint8 // of a root: how many slots its objects have come to need
 	dictionary bool
@@ -44,7 +45,7 @@ const (
 )
 
 const (
-	shapeSize    = 112
+	shapeSize    = 96
 	propertySize = 16
 
 	maxScannedProps = 8
@@ -62,9 +63,10 @@ func (s *Shape) find(name *String) int {
 		}
 		s.buildTable()
 	}
-	mask := uint32(len(s.table) - 1)
-	for h := name.hash & mask; s.table[h] != 0; h = (h + 1) & mask {
-		if i := s.table[h] - 1; s.props[i].name == name {
+	table := s.places()
+	mask := uint32(len(table) - 1)
+	for h := name.hash & mask; table[h] != 0; h = (h + 1) & mask {
+		if i := table[h] - 1; s.props[i].name == name {
 			return int(i)
 		}
 	}
@@ -87,11 +89,10 @@ func (s *Shape) worthIndexing() bool {
 }
 
 func (s *Shape) buildTable() {
-	size := 32
-	for size < 3*len(s.props) {
-		size *= 2
+	for s.tableBits = 5; 1<<s.tableBits < 3*len(s.props); {
+		s.tableBits++
 	}
-	s.table = make([]int32, size)
+	s.table = &make([]int32, 1<<s.tableBits)[0]
 	for i, p := range s.props {
 		if p.name != nil {
 			s.index(i)
@@ -100,14 +101,15 @@ func (s *Shape) buildTable() {
 }
 
 func (s *Shape) index(slot int) {
-	mask := uint32(len(s.table) - 1)
+	table := s.places()
+	mask := uint32(len(table) - 1)
 	h := s.props[slot].name.hash & mask
 	// Reusing a deleted property's place keeps one key that comes and goes from
 	// leaving a long run behind.
-	for s.table[h] != 0 && s.props[s.table[h]-1].name != nil {
+	for table[h] != 0 && s.props[table[h]-1].name != nil {
 		h = (h + 1) & mask
 	}
-	s.table[h] = int32(slot) + 1
+	table[h] = int32(slot) + 1
 }
 
 // NewShape returns an empty shape that no other objects have. Exotic objects
@@ -255,7 +257,7 @@ func (r *Realm) appendProperty(s *Shape, p property) {
 	} else {
 		s.props = append(s.props, p)
 	}
-	if 2*len(s.props) > len(s.table) {
+	if 2*len(s.props) > len(s.places()) {
 		s.table = nil
 	} else {
 		s.index(len(s.props) - 1)

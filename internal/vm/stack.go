@@ -237,7 +237,7 @@ func (r *Realm) clearStack() {
 		}
 	}
 	if c := &r.chunks[0]; len(r.chunks) == 1 && c.used <= firstChunk {
-		clear(c.values[:c.used]) // and they stay in use, so that the next call finds room
+		dropPointers(c.values[:c.used]) // and they stay in use, so that the next call finds room
 		return
 	}
 	if len(r.chunks) > 1 {
@@ -252,6 +252,15 @@ func (r *Realm) clearStack() {
 	}
 	clear(r.chunks[0].values[:r.chunks[0].used])
 	r.rewind()
+}
+
+// dropPointers is quicker than clear for a few registers, most of which hold none.
+func dropPointers(registers []Value) {
+	for i := range registers {
+		if registers[i].p != nil {
+			registers[i] = Value{}
+		}
+	}
 }
 
 // traceStack counts the live registers, and clears the others.
@@ -280,7 +289,7 @@ func (r *Realm) CaptureStack(limit int) []StackFrame {
 	frames := make([]StackFrame, 0, max(limit, 0))
 	for f := r.frame; f != nil && len(frames) < limit; f = f.prev {
 		if f.code != nativeCode && f.flags&frameHidden == 0 {
-			frames = append(frames, StackFrame{f.code.fn, f.current()})
+			frames, f.code.inTrace = append(frames, StackFrame{f.code.fn, f.current()}), true
 		}
 	}
 	r.Note(16 * cap(frames))
