@@ -1,6 +1,10 @@
 package vm
 
-import bc "github.com/pith/pith/internal/bytecode"
+import (
+	"math"
+
+	bc "github.com/pith/pith/internal/bytecode"
+)
 
 // run interprets the current frame, which Go has entered, until it returns.
 //
@@ -25,14 +29,14 @@ resume:
 	fp, pc = f.base, f.pc
 
 	for {
-		pc = advance(pc, bc.InstrSize)
+		pc = following(pc)
 		switch pc.Op {
 		case bc.OpMove:
 			*fp.reg(pc.A) = *fp.reg(pc.B)
 		case bc.OpLoadTag:
-			*fp.reg(pc.A) = Value{n: uint64(pc.N)}
+			fp.reg(pc.A).setPlain(Value{n: uint64(pc.N)})
 		case bc.OpLoadInt:
-			*fp.reg(pc.A) = Int32(pc.X)
+			fp.reg(pc.A).setPlain(Int32(pc.X))
 		case bc.OpLoadConst:
 			*fp.reg(pc.A) = *f.code.constants.at(uint32(pc.X))
 		case bc.OpClear:
@@ -99,74 +103,74 @@ resume:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if isInt(x) && isInt(y) {
 				if z := intOf(x) + intOf(y); z == int64(int32(z)) {
-					*fp.reg(pc.A) = Int32(int32(z))
+					fp.reg(pc.A).setPlain(Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) || !isNumber(y) {
 				goto slow
 			}
-			*fp.reg(pc.A) = rawFloat(toFloat(x) + toFloat(y))
+			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) + toFloat(y)))
 		case bc.OpSub:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if isInt(x) && isInt(y) {
 				if z := intOf(x) - intOf(y); z == int64(int32(z)) {
-					*fp.reg(pc.A) = Int32(int32(z))
+					fp.reg(pc.A).setPlain(Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) || !isNumber(y) {
 				goto slow
 			}
-			*fp.reg(pc.A) = rawFloat(toFloat(x) - toFloat(y))
+			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) - toFloat(y)))
 		case bc.OpMul:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if isInt(x) && isInt(y) {
 				if z := intOf(x) * intOf(y); z == int64(int32(z)) && (z != 0 || int64(x|y) >= 0) {
-					*fp.reg(pc.A) = Int32(int32(z))
+					fp.reg(pc.A).setPlain(Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) || !isNumber(y) {
 				goto slow
 			}
-			*fp.reg(pc.A) = rawFloat(toFloat(x) * toFloat(y))
+			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) * toFloat(y)))
 		case bc.OpAddInt, bc.OpIncrement:
 			x := fp.reg(pc.B).n
 			if isInt(x) {
 				if z := intOf(x) + int64(pc.X); z == int64(int32(z)) {
-					*fp.reg(pc.A) = Int32(int32(z))
+					fp.reg(pc.A).setPlain(Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			*fp.reg(pc.A) = rawFloat(toFloat(x) + float64(pc.X))
+			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) + float64(pc.X)))
 		case bc.OpSubInt:
 			x := fp.reg(pc.B).n
 			if isInt(x) {
 				if z := intOf(x) - int64(pc.X); z == int64(int32(z)) {
-					*fp.reg(pc.A) = Int32(int32(z))
+					fp.reg(pc.A).setPlain(Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			*fp.reg(pc.A) = rawFloat(toFloat(x) - float64(pc.X))
+			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) - float64(pc.X)))
 		case bc.OpMulInt:
 			x := fp.reg(pc.B).n
 			if isInt(x) {
 				if z := intOf(x) * int64(pc.X); z == int64(int32(z)) && (z != 0 || int32(intOf(x))|pc.X >= 0) {
-					*fp.reg(pc.A) = Int32(int32(z))
+					fp.reg(pc.A).setPlain(Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			*fp.reg(pc.A) = rawFloat(toFloat(x) * float64(pc.X))
+			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) * float64(pc.X)))
 		case bc.OpDiv:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isNumber(x) || !isNumber(y) {
@@ -174,22 +178,22 @@ resume:
 			}
 			z := toFloat(x) / toFloat(y)
 			if isInt(x) && isInt(y) && z != 0 && float64(int32(z)) == z {
-				*fp.reg(pc.A) = Int32(int32(z))
+				fp.reg(pc.A).setPlain(Int32(int32(z)))
 			} else {
-				*fp.reg(pc.A) = rawFloat(z)
+				fp.reg(pc.A).setPlain(rawFloat(z))
 			}
 		case bc.OpMod:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) || int32(intOf(x)) < 0 || int32(intOf(y)) <= 0 {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(int32(uint32(intOf(x)) % uint32(intOf(y))))
+			fp.reg(pc.A).setPlain(Int32(int32(uint32(intOf(x)) % uint32(intOf(y)))))
 		case bc.OpModInt:
 			x := fp.reg(pc.B).n
 			if !isInt(x) || int32(intOf(x)) < 0 {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(int32(uint32(intOf(x)) % uint32(pc.X)))
+			fp.reg(pc.A).setPlain(Int32(int32(uint32(intOf(x)) % uint32(pc.X))))
 		case bc.OpPostIncrement:
 			x := fp.reg(pc.B).n
 			z := intOf(x) + int64(pc.X)
@@ -197,13 +201,13 @@ resume:
 				goto slow
 			}
 			fp.reg(pc.B).n = Int32(int32(z)).n
-			*fp.reg(pc.A) = Value{n: x}
+			fp.reg(pc.A).setPlain(Value{n: x})
 		case bc.OpNegate:
 			x := fp.reg(pc.B).n
 			if isInt(x) && int32(intOf(x))<<1 != 0 {
-				*fp.reg(pc.A) = Int32(-int32(intOf(x)))
+				fp.reg(pc.A).setPlain(Int32(-int32(intOf(x))))
 			} else if isNumber(x) {
-				*fp.reg(pc.A) = rawFloat(-toFloat(x))
+				fp.reg(pc.A).setPlain(rawFloat(-toFloat(x)))
 			} else {
 				goto slow
 			}
@@ -212,37 +216,37 @@ resume:
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Value{n: x & y}
+			fp.reg(pc.A).setPlain(Value{n: x & y})
 		case bc.OpOr:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Value{n: x | y}
+			fp.reg(pc.A).setPlain(Value{n: x | y})
 		case bc.OpXor:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Value{n: x ^ y | tagInt}
+			fp.reg(pc.A).setPlain(Value{n: x ^ y | tagInt})
 		case bc.OpShl:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(int32(intOf(x)) << (intOf(y) & 31))
+			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) << (intOf(y) & 31)))
 		case bc.OpSar:
 			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
 			if !isInt(x) || !isInt(y) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(int32(intOf(x)) >> (intOf(y) & 31))
+			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) >> (intOf(y) & 31)))
 		case bc.OpAndInt:
 			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(int32(intOf(x)) & pc.X)
+			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) & pc.X))
 		case bc.OpOrInt:
 			x := fp.reg(pc.B).n
 			z := intOf(x)
@@ -252,32 +256,32 @@ resume:
 				}
 				z = int64(floatOf(x))
 			}
-			*fp.reg(pc.A) = Int32(int32(z) | pc.X)
+			fp.reg(pc.A).setPlain(Int32(int32(z) | pc.X))
 		case bc.OpXorInt:
 			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(int32(intOf(x)) ^ pc.X)
+			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) ^ pc.X))
 		case bc.OpShlInt:
 			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(int32(intOf(x)) << (pc.X & 31))
+			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) << (pc.X & 31)))
 		case bc.OpSarInt:
 			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(int32(intOf(x)) >> (pc.X & 31))
+			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) >> (pc.X & 31)))
 		case bc.OpShrInt:
 			x := fp.reg(pc.B).n
 			z := int32(uint32(intOf(x)) >> (pc.X & 31))
 			if !isInt(x) || z < 0 {
 				goto slow
 			}
-			*fp.reg(pc.A) = Int32(z)
+			fp.reg(pc.A).setPlain(Int32(z))
 		case bc.OpToString:
 			v := *fp.reg(pc.B)
 			if v.n != tagString {
@@ -289,13 +293,13 @@ resume:
 			if x > tagObject {
 				goto slow
 			}
-			*fp.reg(pc.A) = Bool(x < tagTrue)
+			fp.reg(pc.A).setPlain(Bool(x < tagTrue))
 		case bc.OpToKey:
 			x := fp.reg(pc.B).n
 			if !isInt(x) {
 				goto slow
 			}
-			*fp.reg(pc.A) = Value{n: x}
+			fp.reg(pc.A).setPlain(Value{n: x})
 
 		case bc.OpJump:
 			goto jump
@@ -485,11 +489,11 @@ resume:
 		case bc.OpGetLength:
 			v := fp.reg(pc.B)
 			if v.n == tagString {
-				*fp.reg(pc.A) = Int32(v.str().n)
+				fp.reg(pc.A).setPlain(Int32(v.str().n))
 				break
 			}
 			if v.n == tagObject && v.object().flags&(flagArray|flagSparse) == flagArray {
-				*fp.reg(pc.A) = Int32(int32(v.object().count))
+				fp.reg(pc.A).setPlain(Int32(int32(v.object().count)))
 				break
 			}
 			fallthrough
@@ -631,7 +635,7 @@ resume:
 				o = o.shape.proto
 				is = o == proto.object()
 			}
-			*fp.reg(pc.A) = Bool(is)
+			fp.reg(pc.A).setPlain(Bool(is))
 
 		case bc.OpIterOpen:
 			v, known := *fp.reg(pc.B), &r.arrayIteration
@@ -662,7 +666,7 @@ resume:
 			if x.n == tagEmpty {
 				goto slow
 			}
-			it.at(1).n += 1 << 32
+			it.at(1).n = Int32(int32(i) + 1).n
 			*fp.reg(pc.A) = x
 			goto jump
 
@@ -717,6 +721,8 @@ resume:
 			fp, pc = f.base, f.pc
 			*fp.reg(pc.A) = v
 
+		case math.MaxUint8: // no operation, but a table that covers every byte needs no bounds check
+			goto slow
 		default:
 			goto slow
 		}

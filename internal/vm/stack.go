@@ -69,6 +69,14 @@ func (v *Value) reg(i bytecode.Reg) *Value {
 	return (*Value)(unsafe.Add(unsafe.Pointer(v), uintptr(i)*regScale))
 }
 
+// setPlain is *v = x, for an x that has no pointer. Mostly v has none either, which
+// spares the store and its write barrier.
+func (v *Value) setPlain(x Value) {
+	if v.n = x.n; v.p != nil {
+		v.p = nil
+	}
+}
+
 // addr is only compared with other addresses in the same chunk.
 func (v *Value) addr() uintptr { return uintptr(unsafe.Pointer(v)) }
 
@@ -76,6 +84,15 @@ func (v *Value) addr() uintptr { return uintptr(unsafe.Pointer(v)) }
 func advance(in *bytecode.Instr, bytes int32) *bytecode.Instr {
 	return (*bytecode.Instr)(unsafe.Add(unsafe.Pointer(in), bytes))
 }
+
+// following is advance by one instruction.
+func following(in *bytecode.Instr) *bytecode.Instr {
+	return (*bytecode.Instr)(unsafe.Add(unsafe.Pointer(in), instrSize))
+}
+
+// instrSize is a variable, because Go folds a constant into the addresses of the
+// operands, and then needs a second jump after each instruction to move pc.
+var instrSize uintptr = bytecode.InstrSize
 
 // link is *p = to without a write barrier, which during a collection costs more
 // than the rest of a call. The collector still sees the pointer. It is only for
