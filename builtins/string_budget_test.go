@@ -25,6 +25,7 @@ func TestTextStepsAreLinearAndRepeatable(t *testing.T) {
 		`a.match(/a/g)`, `[...s.matchAll(/b/g)]`, `RegExp("^(?:a|ab)*$").test(a)`, `a.search(/a+\d/)`,
 		`a.indexOf("b")`, `s.lastIndexOf("x")`, `s.toUpperCase()`, `a.toUpperCase()`, `s.normalize("NFD")`,
 		`s.localeCompare(s + "x")`, `s.isWellFormed()`, `encodeURI(s)`, `RegExp.escape(s)`,
+		`"\u0301\u0323".repeat(s.length).normalize()`,
 	} {
 		rt := pith.New()
 		small, large := textSteps(t, rt, 2000, operation), textSteps(t, rt, 20_000, operation)
@@ -44,6 +45,8 @@ func TestTextWorkEndsAtTheLimits(t *testing.T) {
 		`a.split(RegExp("()".repeat(1e4)))`,
 		`a.match(Object.assign(/a/g, {exec: () => ["a"]}))`,
 		`a.repeat(400)`,
+		`"\u0301\u0323".repeat(1e5).normalize()`,
+		`"\ufdfa".repeat(1e5).normalize("NFKD")`,
 		`String.raw({raw: {length: 2 ** 53, 0: ""}})`,
 		`for (let i = 0; ; i++) RegExp("[\\p{L}--a]".repeat(100) + i, "v")`,
 	} {

@@ -1,6 +1,9 @@
 package builtins
 
 import (
+	"slices"
+	"unicode/utf16"
+
 	"golang.org/x/text/cases"
 	"golang.org/x/text/language"
 
@@ -18,8 +21,7 @@ func init() {
 	)
 }
 
-// stringCase is one direction of case mapping. Beyond ASCII it has the Unicode
-// version of package cases, which may be older than that of package ucd.
+// stringCase is one direction of case mapping.
 type stringCase struct {
 	changes byte // the first ASCII letter that it changes
 	general func(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error)
@@ -78,15 +80,77 @@ func (c stringCase) toLocale(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value,
 }
 
 func stringUpper(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error) {
-	return stringTransform(r, s, cases.Upper(locale))
+	if stringHasCaseRules(locale) {
+		var err error
+		if s, err = stringTransform(r, s, cases.Upper(locale)); err != nil {
+			return vm.Undefined, err
+		}
+	}
+	return stringMap(r, s, ucd.Uppercase())
 }
 
 func stringLower(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error) {
 	s, err := stringLowerFinalSigmas(r, s)
+	if err == nil && stringHasCaseRules(locale) {
+		s, err = stringTransform(r, s, cases.Lower(locale, cases.HandleFinalSigma(false)))
+	}
 	if err != nil {
 		return vm.Undefined, err
 	}
-	return stringTransform(r, s, cases.Lower(locale, cases.HandleFinalSigma(false)))
+	return stringMap(r, s, ucd.Lowercase())
+}
+
+// stringHasCaseRules reports whether the language has rules of its own. Package
+// cases applies them, and leaves alone the letters that are newer than its tables.
+func stringHasCaseRules(locale language.Tag) bool {
+	if locale == language.Und {
+		return false
+	}
+	base, _, _ := locale.Raw()
+	return slices.Contains([]string{"az", "el", "lt", "tr"}, base.String())
+}
+
+// stringMap replaces each code point that m has a mapping for.
+func stringMap(r *vm.Realm, s *vm.String, m *ucd.Mapping) (vm.Value, error) {
+	b, changed := r.NewBuilder(), false
+	var buffer [256]uint16
+	for i := 0; i < s.Len() && b.Err() == nil; {
+		units, start := buffer[:0], i
+		for i < s.Len() && len(units) <= len(buffer)-2*ucd.MaxCaseLength {
+			c, size := s.CodePointAt(i)
+			i += size
+			mapped := m.Of(c)
+			if mapped == nil {
+				units = stringAppendCodePoint(units, c)
+				continue
+			}
+			if !changed {
+				changed = true
+				b.WriteSlice(s, 0, start)
+			}
+			for _, c := range mapped {
+				units = stringAppendCodePoint(units, c)
+			}
+		}
+		if changed {
+			b.WriteUnits(units)
+		}
+		if err := r.Step(1 + len(units)/2); err != nil {
+			return vm.Undefined, err
+		}
+	}
+	if !changed {
+		return s.Value(), nil
+	}
+	return b.Value()
+}
+
+// stringAppendCodePoint is utf16.AppendRune, but keeps a lone surrogate.
+func stringAppendCodePoint(units []uint16, c rune) []uint16 {
+	if c <= 0xFFFF {
+		return append(units, uint16(c))
+	}
+	return utf16.AppendRune(units, c)
 }
 
 // stringLowerFinalSigmas replaces each Σ that ends a word by ς. Package cases

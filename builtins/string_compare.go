@@ -7,10 +7,9 @@ import (
 
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
-	"golang.org/x/text/unicode/norm"
 
+	"github.com/pith/pith/internal/ucd"
 	"github.com/pith/pith/internal/vm"
-	"github.com/pith/pith/internal/wtf8"
 )
 
 // stringCollationChunk is how many units are collated in one library call.
@@ -54,10 +53,6 @@ func (c *stringCollator) configure(wanted stringCollation) {
 }
 
 func (c *stringCollator) compare(a, b string) int {
-	if !wtf8.IsASCII(a) || !wtf8.IsASCII(b) {
-		// Canonically equivalent strings must compare as equal.
-		a, b = norm.NFC.String(a), norm.NFC.String(b)
-	}
 	if c.numeric {
 		a, b = stringMarkNumbers(a), stringMarkNumbers(b)
 	}
@@ -108,6 +103,13 @@ func stringLocaleCompare(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, err
 	wanted := stringCollation{locale, options.boolean("numeric", false), options.choice("sensitivity", "base", "accent", "case", "variant")}
 	if options.err != nil {
 		return vm.Undefined, options.err
+	}
+	// Canonically equivalent strings must compare as equal, and so be cut alike.
+	if s, err = stringNormalized(r, s, ucd.NFC); err == nil {
+		t, err = stringNormalized(r, t, ucd.NFC)
+	}
+	if err != nil {
+		return vm.Undefined, err
 	}
 	for i, j := 0, 0; i < s.Len() || j < t.Len(); {
 		iEnd, jEnd := stringCut(s, i+stringCollationChunk), stringCut(t, j+stringCollationChunk)

@@ -5,7 +5,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/transform"
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/pith/pith/internal/vm"
 )
@@ -13,7 +12,6 @@ import (
 func init() {
 	vm.StringPrototype.Add(
 		stringMethod("isWellFormed", 0, stringIsWellFormed),
-		stringMethod("normalize", 0, stringNormalize),
 		stringMethod("toWellFormed", 0, stringToWellFormed),
 	)
 }
@@ -66,7 +64,7 @@ func (w *stringSink) Write(text []byte) (int, error) {
 
 // stringTransform passes s through t. Lone surrogates, which UTF-8 cannot hold
 // and no mapping looks across, stay as they are.
-func stringTransform(r *vm.Realm, s *vm.String, t transform.Transformer) (vm.Value, error) {
+func stringTransform(r *vm.Realm, s *vm.String, t transform.Transformer) (*vm.String, error) {
 	sink := &stringSink{r.NewBuilder()}
 	for start := 0; start < s.Len() && sink.Err() == nil; {
 		end, err := stringLoneSurrogate(r, s, start)
@@ -74,14 +72,14 @@ func stringTransform(r *vm.Realm, s *vm.String, t transform.Transformer) (vm.Val
 			err = stringTransformRun(r, sink, r.Substring(s, start, end), t)
 		}
 		if err != nil {
-			return vm.Undefined, err
+			return nil, err
 		}
 		if end < s.Len() {
 			sink.WriteUnit(s.At(end))
 		}
 		start = end + 1
 	}
-	return sink.Value()
+	return sink.Finish()
 }
 
 func stringTransformRun(r *vm.Realm, sink *stringSink, s *vm.String, t transform.Transformer) error {
@@ -122,31 +120,4 @@ func stringCut(s *vm.String, i int) int {
 	}
 	_, size := s.CodePointAt(i - 1)
 	return i - 1 + size
-}
-
-// stringNormalize departs from the specification in one way: package norm puts a
-// U+034F after every 30 combining marks in a row.
-func stringNormalize(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
-	form := norm.NFC
-	if !args.At(0).IsUndefined() {
-		name, err := r.ToString(args.At(0))
-		if err != nil {
-			return vm.Undefined, err
-		}
-		switch r.Substring(name, 0, min(name.Len(), len("NFKC")+1)).WTF8() {
-		case "NFC":
-		case "NFD":
-			form = norm.NFD
-		case "NFKC":
-			form = norm.NFKC
-		case "NFKD":
-			form = norm.NFKD
-		default:
-			return vm.Undefined, r.RangeErrorf("the normalization form must be NFC, NFD, NFKC or NFKD, not %s", vm.Describe(name.Value()))
-		}
-	}
-	if _, narrow := s.ASCII(); narrow {
-		return s.Value(), nil
-	}
-	return stringTransform(r, s, form)
 }

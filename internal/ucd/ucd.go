@@ -1,6 +1,6 @@
 // Package ucd holds the parts of the Unicode 17 Character Database that
-// ECMAScript refers to: identifier characters, the properties of \p{…}, and the
-// case mappings of case-insensitive matching.
+// ECMAScript refers to: identifier characters, the properties of \p{…}, case
+// mappings and normalization.
 //
 // The tables are string constants, decoded on first use. Everything that the
 // package returns is shared between goroutines and must not be modified.

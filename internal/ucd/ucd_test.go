@@ -76,6 +76,14 @@ func TestSetAlgebra(t *testing.T) {
 	}
 }
 
+func TestCaseMappingsFitTheirBound(t *testing.T) {
+	longest := 0
+	for r := range rune(unicode.MaxRune + 1) {
+		longest = max(longest, len(Lowercase().Of(r)), len(Uppercase().Of(r)))
+	}
+	assert.Equal(t, MaxCaseLength, longest)
+}
+
 func TestCaseMaps(t *testing.T) {
 	const kelvin = 0x212A
 	assert.Equal(t, 'k', Folding().Canonical(kelvin))
