@@ -91,7 +91,7 @@ func regexpReadResult(r *vm.Realm, result *vm.Object, s *vm.String, texts *vm.Ob
 	if err := r.SetDenseLength(texts, max(int(length), 1)); err != nil {
 		return m, err
 	}
-	m = stringFound{start: int(start), end: min(int(start)+matched.Len(), s.Len()), texts: texts.Dense()}
+	m = stringFound{start: int(start), end: int(start) + matched.Len(), texts: texts.Dense()}
 	m.texts[0] = matched.Value()
 	for i := 1; i < len(m.texts); i++ {
 		capture, err := r.GetIndex(result, int64(i))

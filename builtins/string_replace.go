@@ -21,7 +21,7 @@ type stringReplacer struct {
 // stringFound is one match. Its groups are either bounds in the subject, which
 // spares making strings, or texts. Both begin with the whole match.
 type stringFound struct {
-	start, end int
+	start, end int // an exec written in script can put end past the subject
 	bounds     []int32
 	texts      []vm.Value
 	groups     vm.Value
@@ -45,8 +45,12 @@ func (rep *stringReplacer) finish(err error) (vm.Value, error) {
 	if err != nil || !rep.replaced {
 		return rep.subject.Value(), err
 	}
-	rep.out.WriteSlice(rep.subject, rep.copied, rep.subject.Len())
+	rep.writeRest(&rep.out, rep.copied)
 	return rep.out.Value()
+}
+
+func (rep *stringReplacer) writeRest(out *vm.Builder, from int) {
+	out.WriteSlice(rep.subject, min(from, rep.subject.Len()), rep.subject.Len())
 }
 
 func (rep *stringReplacer) replaceBounds(bounds []int32) error {
@@ -132,7 +136,7 @@ func (rep *stringReplacer) substitute(out *vm.Builder, m *stringFound) error {
 		case c == '`':
 			out.WriteSlice(rep.subject, 0, m.start)
 		case c == '\'':
-			out.WriteSlice(rep.subject, m.end, rep.subject.Len())
+			rep.writeRest(out, m.end)
 		case c == '<' && named:
 			length, err = rep.writeNamedGroup(out, m, i)
 			named = length > 0 // with no > left, do not look again

@@ -69,3 +69,9 @@ test("a pattern past the limits is a SyntaxError", () => {
   throws(SyntaxError, () => RegExp("(".repeat(5000) + ")".repeat(5000)), "nested too deeply");
   throws(SyntaxError, () => RegExp("a".repeat(2 ** 21)), "too large");
 });
+
+test("replace drops a match inside one that runs past the subject", () => {
+  const results = [{ 0: "bcd", index: 1 }, { 0: "", index: 2 }, null];
+  const pattern = { flags: "g", exec: () => results.shift() };
+  same(RegExp.prototype[Symbol.replace].call(pattern, "ab", "[$&$']"), "a[bcd]");
+});
