@@ -174,3 +174,19 @@ func TestHostDataIsFreeAndWritesAreCharged(t *testing.T) {
 		requireUsable(t, rt)
 	}
 }
+
+func TestAnEarlierDateCanBeWrittenBack(t *testing.T) {
+	earlier := time.Unix(1, 2).UTC()
+	type times struct {
+		At     time.Time
+		List   []time.Time
+		ByName map[string]any
+	}
+	all := func(at time.Time) times { return times{at, []time.Time{at}, map[string]any{"a": at}} }
+	x := all(earlier)
+	rt := runtimeWith(t, map[string]any{"x": &x, "touch": func() { x.At, x.List[0], x.ByName["a"] = time.Now(), time.Now(), time.Now() }})
+	evalOK(t, rt, `var old = [x.at, x.list[0], x.byName.a]; touch(); [x.at, x.list[0], x.byName.a] = old`)
+	assert.Equal(t, all(earlier), x)
+	evalOK(t, rt, `for (const d of old) d.setTime(5000)`)
+	assert.Equal(t, all(time.Unix(5, 0).UTC()), x)
+}

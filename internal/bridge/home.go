@@ -390,7 +390,8 @@ func (pl place) decode(t *Type, v vm.Value) (address, error) {
 
 // put overwrites pl, which must exist, with the value at p, decoded from v.
 func (pl place) put(p address, v vm.Value) {
-	if w := pl.kid(); w != nil && w.self.Value() == v {
+	// A Date holds its own time, which Go code may since have replaced.
+	if w := pl.kid(); w != nil && w.self.Value() == v && w.class.Kind != KindTime {
 		return
 	}
 	pl.evict()
