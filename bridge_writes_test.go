@@ -1,6 +1,7 @@
 package pith_test
 
 import (
+	"encoding/json"
 	"flag"
 	"fmt"
 	"math"
@@ -189,4 +190,20 @@ func TestAnEarlierDateCanBeWrittenBack(t *testing.T) {
 	assert.Equal(t, all(earlier), x)
 	evalOK(t, rt, `for (const d of old) d.setTime(5000)`)
 	assert.Equal(t, all(time.Unix(5, 0).UTC()), x)
+}
+
+func TestWritesThroughAPointerToAnInterface(t *testing.T) {
+	var list, record, table, loop any = []any{1}, quota{}, map[string]int(nil), nil
+	loop = &loop
+	x := &struct {
+		Record *any
+		Raw    *json.RawMessage
+	}{&record, new(json.RawMessage(`{"a": 1}`))}
+	rt := runtimeWith(t, map[string]any{"list": &list, "table": &table, "x": x, "view": pith.ReadOnly(&record)})
+	evalOK(t, rt, `list.push("a"); table.n = 1; x.record.max++; x.record.raise(); x.record.seen.push(3)`)
+	assert.Equal(t, []any{[]any{1, "a"}, quota{2, []int{3}}, map[string]int{"n": 1}}, []any{list, record, table})
+	assert.True(t, evalOK(t, rt, `x.record === x.record && x.raw.a === 1`).Bool())
+	assert.ErrorContains(t, errorOf(rt.Eval(`view.max = 9`)), "read-only")
+	assert.ErrorContains(t, errorOf(rt.Eval(`x.raw.a = 2`)), "read-only")
+	assert.ErrorContains(t, rt.Set("loop", loop), "leads only to pointers")
 }

@@ -196,8 +196,8 @@ func (w *wrapper) member(t *Type, p address, mode access, index int, name string
 	return pl.wrap(t, p, mode).self.Value(), nil
 }
 
-// viewJSON returns the parsed value of a json.RawMessage in a container. It is
-// read-only, since a write would not reach the text.
+// viewJSON returns the parsed value of a json.RawMessage in a container or behind
+// a pointer. It is read-only, since a write would not reach the text.
 func (b *Bridge) viewJSON(raw json.RawMessage) (vm.Value, error) {
 	if len(raw) == 0 {
 		return vm.Null, nil

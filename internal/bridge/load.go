@@ -195,6 +195,9 @@ func (b *Bridge) load(t *Type, p address, mode access, name string) (vm.Value, e
 		case t == nil:
 			return vm.Null, nil
 		case t.Kind == KindInterface:
+			if mode == accessPointedTo && b.needsHome(t, p) {
+				return b.loadVariable(t, p)
+			}
 			t, p, mode = b.unbox(t, p, mode&^accessPointedTo)
 		case t.Kind == KindMarked:
 			marked := at[Marked](p)
@@ -219,6 +222,21 @@ func (b *Bridge) load(t *Type, p address, mode access, name string) (vm.Value, e
 	return vm.Undefined, b.r.TypeErrorf("cannot use a Go pointer that leads only to pointers")
 }
 
+// needsHome reports whether a write to what the interface at p holds may have to
+// replace that.
+func (b *Bridge) needsHome(t *Type, p address) bool {
+	t, _, _ = b.unbox(t, p, 0)
+	return t != nil && (t.isWrapped() || t.Kind == KindRawJSON)
+}
+
+// loadVariable converts what the interface at p holds as the one element of an
+// array there, which gives it a home.
+func (b *Bridge) loadVariable(t *Type, p address) (vm.Value, error) {
+	array := b.classOf(b.TypeOf(reflect.ArrayOf(1, t.Go)), 0)
+	v, _, err := array.share(p, sliceHeader{data: p}, accessPointedTo).item(0)
+	return v, err
+}
+
 func (b *Bridge) loadSpecial(t *Type, p address, mode access) (vm.Value, error) {
 	r := b.r
 	switch t.Kind {
@@ -231,6 +249,9 @@ func (b *Bridge) loadSpecial(t *Type, p address, mode access) (vm.Value, error) 
 	case KindJSONNumber:
 		return b.loadJSONNumber(*at[string](p))
 	case KindRawJSON:
+		if mode&accessPointedTo != 0 && b.arena == nil {
+			return b.viewJSON(*at[[]byte](p))
+		}
 		if raw := *at[[]byte](p); len(raw) > 0 {
 			return jsoncodec.Unmarshal(r, raw)
 		}
