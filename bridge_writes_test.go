@@ -207,3 +207,29 @@ func TestWritesThroughAPointerToAnInterface(t *testing.T) {
 	assert.ErrorContains(t, errorOf(rt.Eval(`x.raw.a = 2`)), "read-only")
 	assert.ErrorContains(t, rt.Set("loop", loop), "leads only to pointers")
 }
+
+type nameSet map[string]bool
+
+func (s *nameSet) Reset() { *s = nameSet{} }
+
+func (s *nameSet) Add(name string) {
+	if *s == nil {
+		s.Reset()
+	}
+	(*s)[name] = true
+}
+
+func TestReplacingAMapThroughAPointerIsNotLostSilently(t *testing.T) {
+	x := &struct {
+		Held    nameSet
+		Pointed *nameSet
+	}{Pointed: &nameSet{"a": true}}
+	rt := runtimeWith(t, map[string]any{"x": x, "reset": (*nameSet).Reset, "add": (*nameSet).Add})
+	evalOK(t, rt, `x.held.add("a"); x.held.add("b"); add(x.held, "c"); x.pointed.reset()`)
+	for _, src := range []string{`x.held.reset()`, `reset(x.held)`} {
+		assert.ErrorContains(t, errorOf(rt.Eval(src)), "TypeError: cannot replace a pith_test.nameSet", src)
+		assert.Equal(t, "a,b,c", evalOK(t, rt, `Object.keys(x.held).join()`).String(), src)
+	}
+	assert.Equal(t, nameSet{"a": true, "b": true, "c": true}, x.Held)
+	assert.Empty(t, *x.Pointed)
+}

@@ -172,6 +172,8 @@ func (d *decoder) pointerTo(w *wrapper) address {
 	switch {
 	case w.pointedTo:
 		return w.p
+	case d.purpose == toPass && w.isBareReference():
+		return w.lend()
 	case w.boxed || w.p == addressOf(&w.inline) && (w.shared || w.class.readOnly):
 		return w.class.clone(w.p)
 	case d.purpose == toPass:

@@ -14,9 +14,9 @@ type dynamic interface {
 type computed struct{}
 
 // ask runs f with a pointer to w's value, to call its method of the given name.
-func (w *wrapper) ask(method string, f func(target any) error) error {
+func (w *wrapper) ask(method string, f func(target any) error) (err error) {
 	c := w.class
-	defer c.b.reclaim(len(c.b.lent))
+	defer c.b.reclaim(len(c.b.lent), &err)
 	p := w.lend()
 	for _, m := range c.members().methods {
 		if m.Name == method && m.origin.from(p) == nil {

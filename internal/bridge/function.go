@@ -161,18 +161,16 @@ func (f *function) call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, err
 }
 
 // callOn makes a call whose receiver, which is nil for a func, has been checked.
-func (f *function) callOn(receiver *wrapper, mode access, this vm.Value, args vm.Args) (vm.Value, error) {
+func (f *function) callOn(receiver *wrapper, mode access, this vm.Value, args vm.Args) (result vm.Value, err error) {
 	b, s := f.w.class.b, f.signature
 	if len(args) < s.Required {
 		return vm.Undefined, f.missing(len(args))
 	}
-	if s.lends || receiver != nil && receiver.home != nil {
-		defer b.reclaim(len(b.lent))
+	if s.lends || receiver != nil && (receiver.home != nil || !f.method.ofValue && receiver.isBareReference()) {
+		defer b.reclaim(len(b.lent), &err)
 	}
 	frame := b.takeFrame()
 	frame.call.This, frame.call.Args = this, args
-	var result vm.Value
-	var err error
 	if s.inRegisters {
 		result, err = f.callInRegisters(frame, receiver, mode)
 	} else {
@@ -194,7 +192,7 @@ func (f *function) missing(given int) error {
 // after the arguments, whose decoding may run script that moves the value.
 func (f *function) receiverAddress(w *wrapper) (address, error) {
 	p := w.p
-	if w.home != nil || w.boxed {
+	if w.home != nil || w.boxed || w.isBareReference() {
 		if f.method.ofValue {
 			w.sync()
 			p = w.p

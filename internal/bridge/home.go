@@ -400,33 +400,51 @@ func (pl place) put(p address, v vm.Value) {
 	pl.adopt(v)
 }
 
-// loan is a pointer into a wrapper's buffer that a Go function has been given.
+// loan is a pointer that a Go function has been given: into a wrapper's buffer,
+// or to a copy of a bare reference.
 type loan struct {
-	w      *wrapper
-	before string
+	w         *wrapper
+	before    string
+	reference address
 }
 
-// lend returns the address of w's value for a call of a Go function. If that is
-// in a buffer, reclaim must follow.
+// isBareReference reports whether w stands for a map, a func or a channel rather
+// than for a variable that holds one.
+func (w *wrapper) isBareReference() bool { return w.p == addressOf(&w.inline) && !w.class.isSlice }
+
+// lend returns the address of w's value for a call of a Go function. reclaim
+// must follow.
 func (w *wrapper) lend() address {
 	if w.boxed {
 		return w.class.clone(w.p)
+	}
+	if b := w.class.b; w.isBareReference() {
+		p := w.class.clone(w.p)
+		b.lent = append(b.lent, loan{w: w, reference: p})
+		return p
 	}
 	w.sync()
 	if buffer := w.buffer(); buffer != nil && !buffer.class.readOnly {
 		buffer.home.loans++
 		b := w.class.b
-		b.lent = append(b.lent, loan{buffer, strings.Clone(bytesAt(buffer.p, buffer.class.size))})
+		b.lent = append(b.lent, loan{w: buffer, before: strings.Clone(bytesAt(buffer.p, buffer.class.size))})
 	}
 	return w.p
 }
 
-// reclaim commits what Go functions changed through the loans since mark.
-func (b *Bridge) reclaim(mark int) {
+// reclaim commits what Go functions changed through the loans since mark. If a
+// change has nowhere to go, it sets *err, unless that is set.
+func (b *Bridge) reclaim(mark int, err *error) {
 	for len(b.lent) > mark {
 		last := len(b.lent) - 1
 		l := b.lent[last]
 		b.lent[last], b.lent = loan{}, b.lent[:last]
+		if l.reference != nil {
+			if *at[address](l.reference) != l.w.inline.data && *err == nil {
+				*err = l.w.typeErrorf("cannot replace a %s through a pointer, since script has only its value: hand over a pointer to it", l.w.class.Go)
+			}
+			continue
+		}
 		l.w.home.loans--
 		if l.w.attached() && bytesAt(l.w.p, l.w.class.size) != l.before {
 			l.w.home.parent.sync()
