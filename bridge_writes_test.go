@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -232,4 +233,31 @@ func TestReplacingAMapThroughAPointerIsNotLostSilently(t *testing.T) {
 	}
 	assert.Equal(t, nameSet{"a": true, "b": true, "c": true}, x.Held)
 	assert.Empty(t, *x.Pointed)
+}
+
+// grade is a key whose text does not always parse.
+type grade int
+
+func (g grade) MarshalText() ([]byte, error) { return fmt.Append(nil, "grade ", int(g)), nil }
+
+func (g *grade) UnmarshalText(text []byte) error {
+	if string(text) != "grade 0" {
+		return strconv.ErrRange
+	}
+	*g = 0
+	return nil
+}
+
+func TestMapKeysWhoseTextParsesToAnotherKey(t *testing.T) {
+	zoned, now := time.Date(2026, 1, 2, 0, 0, 0, 0, time.FixedZone("CET", 3600)), time.Now()
+	byTime, byGrade := map[time.Time]int{zoned: 1, now: 2}, map[grade]int{0: 1, 7: 2}
+	ruleGives(t, `m["2026-01-02T00:00:00+01:00"] + Object.keys(m).length`, map[string]any{"m": byTime}, 3)
+	rt := runtimeWith(t, map[string]any{"byTime": byTime, "byGrade": byGrade})
+	evalOK(t, rt, `byTime["2026-01-02T00:00:00+01:00"] += 10; byTime["2020-01-01T00:00:00Z"] = 3
+		for (const m of [byTime, byGrade]) for (const k in m) m[k] *= 2`)
+	assert.Equal(t, map[time.Time]int{zoned: 22, now: 4, time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC): 6}, byTime)
+	assert.Equal(t, map[grade]int{0: 2, 7: 4}, byGrade)
+	assert.JSONEq(t, string(must(json.Marshal([]any{byTime, byGrade}))), evalOK(t, rt, `JSON.stringify([byTime, byGrade])`).String())
+	evalOK(t, rt, `for (const k in byTime) delete byTime[k]`)
+	assert.Empty(t, byTime)
 }

@@ -35,6 +35,8 @@ type kids struct {
 	fields  []*wrapper
 	items   table[int]
 	entries table[any]
+	// spellings has a map's keys by their text, as they were when last listed.
+	spellings map[string]any
 	// origin is added to a list's indices, so that shift renumbers nothing.
 	origin int
 }
@@ -63,6 +65,7 @@ func (k *kids) trace(c *vm.Census) {
 			c.Object(w.self)
 		}
 	}
+	c.Add(len(k.spellings) * spellingSize)
 	k.items.tidy()
 	k.entries.tidy()
 }
@@ -106,13 +109,17 @@ func (pl place) kid() *wrapper {
 	}
 }
 
+func (w *wrapper) ownKids() *kids {
+	if w.kids == nil {
+		w.kids = new(kids)
+	}
+	return w.kids
+}
+
 // setKid records w, which may be nil, as the wrapper of what pl holds.
 func (pl place) setKid(w *wrapper) {
 	c := pl.parent.class
-	if pl.parent.kids == nil {
-		pl.parent.kids = new(kids)
-	}
-	switch k := pl.parent.kids; {
+	switch k := pl.parent.ownKids(); {
 	case c.Kind == KindStruct:
 		if k.fields == nil {
 			k.fields = make([]*wrapper, len(c.fields))

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/pith/pith/internal/vm"
 )
@@ -105,6 +106,26 @@ func keyText(r *vm.Realm, k vm.Key) string {
 	return text
 }
 
+// hasTextKeys reports whether the keys of the map t are spelt by MarshalText.
+func (t *Type) hasTextKeys() bool {
+	kind := t.Key.Go.Kind()
+	return kind != reflect.String && (!isInteger(kind) || t.Key.conversion == convertText && t.Key.unmarshalsText)
+}
+
+// holdsTime reports whether == on a t compares a time's zone and clock reading,
+// which its text does not keep.
+func holdsTime(t reflect.Type) bool {
+	if t.Kind() != reflect.Struct {
+		return t.Kind() == reflect.Array && holdsTime(t.Elem())
+	}
+	for f := range t.Fields() {
+		if holdsTime(f.Type) {
+			return true
+		}
+	}
+	return t.ConvertibleTo(reflect.TypeFor[time.Time]())
+}
+
 // parseKey returns the place's key that a property name spells, or nil.
 func (d *decoder) parseKey(t *Type, name string) (any, error) {
 	kind := t.Key.Go.Kind()
@@ -114,7 +135,7 @@ func (d *decoder) parseKey(t *Type, name string) (any, error) {
 	p := t.Key.new()
 	key := t.Key.value(p)
 	switch {
-	case t.Key.conversion == convertText && t.Key.unmarshalsText || !isInteger(kind):
+	case t.hasTextKeys():
 		if !t.Key.unmarshalsText {
 			return nil, nil
 		}
@@ -146,7 +167,7 @@ func (b *Bridge) spellKey(t *Type, key reflect.Value) (string, error) {
 	switch kind := key.Kind(); {
 	case kind == reflect.String:
 		return key.String(), nil
-	case t.Key.conversion == convertText && t.Key.unmarshalsText || !isInteger(kind):
+	case t.hasTextKeys():
 		p := t.Key.new()
 		t.Key.value(p).Set(key)
 		return b.marshalText(t.Key.pointer(p).(encoding.TextMarshaler))
@@ -160,19 +181,35 @@ func (b *Bridge) spellKey(t *Type, key reflect.Value) (string, error) {
 func (w *wrapper) keyFor(k vm.Key) (any, error) {
 	c := w.class
 	name := keyText(c.b.r, k)
-	if kind := c.Key.Go.Kind(); kind == reflect.String || isInteger(kind) || c.Key.unmarshalsText {
-		d := c.b.decoder(toPass)
-		return d.parseKey(c.Type, name)
+	d := c.b.decoder(toPass)
+	key, err := d.parseKey(c.Type, name)
+	if err != nil || !c.hasTextKeys() || key != nil && w.hasEntry(key) {
+		return key, err
 	}
-	// A key that can only be marshalled has to be searched for.
-	defer c.b.r.Release(c.b.r.Mark())
-	keys, err := w.mapKeys()
-	for _, key := range keys {
-		if text, err := c.b.spellKey(c.Type, key); err != nil || text == name {
-			return key.Interface(), err
+	// A key's text need not parse to an equal key, or at all.
+	if listed := w.listedKey(name); listed != nil {
+		return listed, nil
+	}
+	if !c.Key.unmarshalsText || key != nil && c.timeKeys {
+		defer c.b.r.Release(c.b.r.Mark())
+		if _, err := w.keyNames(); err != nil {
+			return nil, err
+		}
+		if listed := w.listedKey(name); listed != nil {
+			return listed, nil
 		}
 	}
-	return nil, err
+	return key, nil
+}
+
+// listedKey returns the key that keyNames last gave this name, if w still has it.
+func (w *wrapper) listedKey(name string) any {
+	if w.kids != nil {
+		if key := w.kids.spellings[name]; key != nil && w.hasEntry(key) {
+			return key
+		}
+	}
+	return nil
 }
 
 func (entries) get(w *wrapper, k vm.Key) (vm.Value, bool, error) {
@@ -281,26 +318,56 @@ func (w *wrapper) mapKeys() ([]reflect.Value, error) {
 	return keys, nil
 }
 
-func (entries) keys(w *wrapper) ([]vm.Key, error) {
+// spellingSize is about what an entry of kids.spellings costs.
+const spellingSize = 128
+
+// keyNames returns the property names of the map's keys: integers in their
+// order, and others in none.
+func (w *wrapper) keyNames() ([]string, error) {
 	c := w.class
 	found, err := w.mapKeys()
 	if err != nil {
 		return nil, err
 	}
-	numeric := isInteger(c.Key.Go.Kind())
-	if numeric {
+	if isInteger(c.Key.Go.Kind()) {
 		slices.SortFunc(found, compareKeys)
 	}
-	names := make([]string, len(found))
-	for i, key := range found {
-		if names[i], err = c.b.spellKey(c.Type, key); err != nil {
+	var spellings map[string]any
+	if c.hasTextKeys() {
+		if err := c.b.r.Reserve(int64(len(found)) * spellingSize); err != nil {
 			return nil, err
 		}
+		spellings = make(map[string]any, len(found))
 	}
-	if !numeric {
+	names := make([]string, 0, len(found))
+	for _, key := range found {
+		name, err := c.b.spellKey(c.Type, key)
+		if err != nil {
+			return nil, err
+		}
+		if spellings != nil {
+			if spellings[name] != nil {
+				continue
+			}
+			spellings[name] = key.Interface()
+		}
+		names = append(names, name)
+	}
+	if spellings != nil {
+		w.ownKids().spellings = spellings
+	}
+	return names, nil
+}
+
+func (entries) keys(w *wrapper) ([]vm.Key, error) {
+	names, err := w.keyNames()
+	if err != nil {
+		return nil, err
+	}
+	if !isInteger(w.class.Key.Go.Kind()) {
 		slices.Sort(names)
 	}
-	return internAll(c.b.r, names)
+	return internAll(w.class.b.r, names)
 }
 
 func internAll(r *vm.Realm, names []string) ([]vm.Key, error) {

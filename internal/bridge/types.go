@@ -96,6 +96,7 @@ type Type struct {
 	// flat says that a copy shares no mutable memory with the original.
 	flat                      bool
 	unmarshalsText, quickKeys bool
+	timeKeys                  bool
 	conversion                conversion
 	marshalling               marshalling
 
@@ -189,7 +190,7 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 	unfinished[key] = t
 	switch g.Kind() {
 	case reflect.Map:
-		t.Key = plan(typeKey{g.Key(), key.tag, spellNatural}, unfinished)
+		t.Key, t.timeKeys = plan(typeKey{g.Key(), key.tag, spellNatural}, unfinished), holdsTime(g.Key())
 		fallthrough
 	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Chan:
 		inner := typeKey{g.Elem(), key.tag, key.spelling}
