@@ -242,3 +242,15 @@ func TestAwkwardValuesCross(t *testing.T) {
 		{struct{ fmt.Stringer }{}, `String(x)`, "TypeError: cannot call String: struct { fmt.Stringer } has it from an embedded value that is nil"},
 	})
 }
+
+func TestHidingAnEmbeddedValueHidesItsMethods(t *testing.T) {
+	type hidden struct {
+		*accountBase `pith:"-"`
+		labelled     `json:"-"`
+	}
+	type outer struct{ hidden }
+	x := &outer{hidden{&accountBase{"eu"}, labelled{1}}}
+	assert.Equal(t, "undefined,undefined,undefined,label 1",
+		evalOK(t, runtimeWith(t, map[string]any{"x": x}), `[typeof x.where, typeof x.Where, typeof x.region, x.string()].join()`).String())
+	checkFault[*outer, bool](t, `where()`, `1:1: unknown name "where"`)
+}

@@ -148,6 +148,9 @@ type embedding struct {
 	order    []int
 	readOnly bool
 	parent   *embedding
+	// hidden says that a pith tag hides its methods. Another tag is meant for
+	// an encoding, and says nothing of those.
+	hidden bool
 }
 
 func (e *embedding) isWithin(t reflect.Type) bool {
@@ -211,7 +214,7 @@ func (m *members) describeField(fieldTag string, e *embedding, sf reflect.Struct
 	}
 	var inner *embedding
 	if sf.Anonymous && !f.tagged && baseKind(target) == KindStruct {
-		f.embedded, inner = true, &embedding{target, f.route, f.order, f.ReadOnly, e}
+		f.embedded, inner = true, &embedding{t: target, route: f.route, order: f.order, readOnly: f.ReadOnly, parent: e}
 		if target != sf.Type {
 			inner.route = f.route.through(target)
 		}
@@ -276,15 +279,18 @@ func (m *members) addMethods(t *Type) {
 	pointer := reflect.PointerTo(t.Go)
 	for i := range pointer.NumMethod() {
 		method := pointer.Method(i)
-		declarer, origin, _ := originOf(&embedding{t: t.Go}, method.Name)
-		if isSync(declarer) {
+		declarer, _ := originOf(&embedding{t: t.Go}, method.Name)
+		if isSync(declarer.t) {
 			continue
 		}
 		_, ofValue := t.Go.MethodByName(method.Name)
-		found := &Method{Name: method.Name, owner: t, index: len(m.methods), fn: method.Func, origin: origin, ofValue: ofValue}
+		found := &Method{Name: method.Name, owner: t, index: len(m.methods), fn: method.Func, origin: declarer.route, ofValue: ofValue}
 		m.methods = append(m.methods, found)
 		if method.Name == "ToPrimitive" && t.conversion == convertPrimitive {
 			continue // script reaches it as Symbol.toPrimitive
+		}
+		if declarer.hidden {
+			continue
 		}
 		m.methodByName[method.Name] = found
 		if alias := lowerCamel(method.Name); m.methodByName[alias] == nil {
@@ -293,20 +299,19 @@ func (m *members) addMethods(t *Type) {
 	}
 }
 
-// originOf finds the type that declares a method of e, the way to it, and how
-// deep it is embedded. An interface on the way counts as a pointer: its first
+// originOf finds the value that declares a method of e, and how deep it is
+// embedded. An interface on the way counts as a pointer: its first
 // word is nil when it is.
-func originOf(e *embedding, name string) (declarer reflect.Type, way route, depth int) {
-	declarer, way = e.t, e.route
-	if e.t.Kind() != reflect.Struct {
-		return declarer, way, 0
+func originOf(e *embedding, name string) (declarer *embedding, depth int) {
+	if declarer = e; e.t.Kind() != reflect.Struct {
+		return declarer, 0
 	}
 	for i := range e.t.NumField() {
 		sf := e.t.Field(i)
 		if !sf.Anonymous {
 			continue
 		}
-		inner := &embedding{t: sf.Type, route: e.route.to(sf), parent: e}
+		inner := &embedding{t: sf.Type, route: e.route.to(sf), parent: e, hidden: e.hidden || sf.Tag.Get("pith") == "-"}
 		methods := sf.Type
 		switch sf.Type.Kind() {
 		case reflect.Pointer:
@@ -320,11 +325,11 @@ func originOf(e *embedding, name string) (declarer reflect.Type, way route, dept
 		if _, has := methods.MethodByName(name); !has || e.isWithin(inner.t) || declares(e.t, name) {
 			continue
 		}
-		if t, rt, n := originOf(inner, name); depth == 0 || n+1 < depth {
-			declarer, way, depth = t, rt, n+1
+		if found, n := originOf(inner, name); depth == 0 || n+1 < depth {
+			declarer, depth = found, n+1
 		}
 	}
-	return declarer, way, depth
+	return declarer, depth
 }
 
 // declares tells a method of t's own from a promoted one, which reflect does
