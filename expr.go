@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/check"
 	"github.com/pith/pith/internal/diagnostic"
 	"github.com/pith/pith/internal/expr"
@@ -77,14 +78,11 @@ func CompileExpr[E, R any](src string, opts ...Option) (*Expr[E, R], error) {
 // optionsOf calls E's ExprOptions, if it or the pointer to it has the method.
 func optionsOf[E any]() []Option {
 	type configured interface{ ExprOptions() []Option }
-	t := reflect.TypeFor[E]()
-	if t.Kind() == reflect.Pointer {
-		t = t.Elem()
+	t, _ := bridge.TypeOf(reflect.TypeFor[E](), defaultExprOptions.FieldTag).Deref()
+	if env, ok := t.NewReceiver(expr.OptionsMethod).(configured); ok {
+		return env.ExprOptions()
 	}
-	if !reflect.PointerTo(t).Implements(reflect.TypeFor[configured]()) {
-		return nil
-	}
-	return reflect.New(t).Interface().(configured).ExprOptions()
+	return nil
 }
 
 // defaultExprOptions is shared, which spares a realm the switch between equals.

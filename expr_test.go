@@ -376,6 +376,11 @@ func TestExprOptions(t *testing.T) {
 	ruleGives(t, `rps + calls + unit`, &ruleConfigured{10}, 12)
 	ruleGives(t, `rps + calls + unit`, ruleConfigured{10}, 111, pith.WithGlobals(map[string]any{"unit": 100}))
 	ruleGives(t, `typeof exprOptions + typeof ExprOptions + typeof reset`, &ruleConfigured{}, "undefinedundefinedfunction")
+	type embedding struct{ *ruleConfigured }
+	ruleGives(t, `rps + calls + unit`, embedding{&ruleConfigured{10}}, 12)
+	ruleGives(t, `rps + calls + unit`, new(&ruleConfigured{10}), 12)
+	type configurable interface{ ExprOptions() []pith.Option }
+	ruleGives(t, `typeof unit`, struct{ configurable }{}, "undefined")
 
 	var config struct {
 		N pith.Expr[ruleConfigured, int]
