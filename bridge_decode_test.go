@@ -71,3 +71,12 @@ func TestExportForms(t *testing.T) {
 	values := []pith.Value{evalOK(t, rt, `({id: 2n ** 64n})`), evalOK(t, rt, `"a"`), {}}
 	assert.Equal(t, `[{"id":18446744073709551616},"a",null]`, string(must(json.Marshal(values))))
 }
+
+func TestDecodeLeavesAnEarlierObjectAlone(t *testing.T) {
+	rt := pith.New()
+	var o *pith.Object
+	require.NoError(t, evalOK(t, rt, `({a: 1})`).Decode(&o))
+	first := o
+	require.NoError(t, evalOK(t, rt, `({b: 2})`).Decode(&o))
+	assert.Equal(t, [][]string{{"a"}, {"b"}}, [][]string{must(first.Keys()), must(o.Keys())})
+}

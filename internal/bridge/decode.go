@@ -399,13 +399,14 @@ func MarshalPrimitive(v vm.Value) ([]byte, error) {
 	return []byte("null"), nil
 }
 
-// decodePointer fills a new variable, or for Decode the one that is there.
+// decodePointer fills a new variable, or for Decode the one that is there. An
+// Object is a handle that others may hold, so it is always new.
 func (d *decoder) decodePointer(t *Type, p address, v vm.Value) error {
 	if target, _ := t.Deref(); target.Kind == KindPointer {
 		return mismatch(v, t, "")
 	}
 	target := *at[address](p)
-	if target == nil {
+	if target == nil || t.Elem.base == KindObject {
 		if err := d.charge(int64(t.Elem.size)); err != nil {
 			return err
 		}
