@@ -254,3 +254,13 @@ func TestHidingAnEmbeddedValueHidesItsMethods(t *testing.T) {
 		evalOK(t, runtimeWith(t, map[string]any{"x": x}), `[typeof x.where, typeof x.Where, typeof x.region, x.string()].join()`).String())
 	checkFault[*outer, bool](t, `where()`, `1:1: unknown name "where"`)
 }
+
+type errorList []error
+
+func (l errorList) Error() string { return l[0].Error() }
+
+func TestANilListOfErrorsIsNull(t *testing.T) {
+	x := &struct{ None, Some errorList }{Some: errorList{io.EOF}}
+	assert.True(t, evalOK(t, runtimeWith(t, map[string]any{"x": x}), `x.none === null && x.some.message === "EOF"`).Bool())
+	ruleGives(t, `none === null && some.message === "EOF"`, x, true)
+}

@@ -265,7 +265,7 @@ func (b *Bridge) loadSpecial(t *Type, p address, mode access) (vm.Value, error) 
 	case KindBytes:
 		return b.loadBytes(*at[[]byte](p), mode)
 	case KindError:
-		if t.layout == layoutPointer && *at[address](p) == nil {
+		if t.nilable && *at[address](p) == nil {
 			return vm.Null, nil
 		}
 		return b.errorValue(t.value(p).Interface().(error))

@@ -373,7 +373,7 @@ func (t *Type) Yields() Kinds {
 		return AllKinds
 	case KindMap, KindKeyedMap:
 	default:
-		nullable = nullable || t.layout == layoutPointer
+		nullable = nullable || t.layout == layoutPointer || t.Kind == KindError && t.nilable
 	}
 	if nullable {
 		set |= KindsOf(vm.KindNull)
