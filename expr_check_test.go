@@ -227,4 +227,11 @@ func TestExprRefs(t *testing.T) {
 	require.NoError(t, err)
 	e.Refs()[0] = "changed"
 	assert.Equal(t, []string{"beta", "n", "user.plan"}, e.Refs())
+
+	type upload struct {
+		Body  []byte
+		Flags map[bool]int
+		Err   error
+	}
+	assert.Equal(t, []string{"body", "err", "flags"}, must(pith.CompileExpr[upload, bool](`body.byteLength + flags.size + err?.message`)).Refs())
 }

@@ -94,7 +94,7 @@ func (c *checker) objectMember(t typ, name string, called bool) (member typ, spe
 		return member, "", found
 	case formGo:
 	default:
-		if called || name == "length" {
+		if called || name == "length" || t.whole {
 			return unknown, "", true
 		}
 		return unknown, name, true

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"reflect"
 	"strings"
 
 	"github.com/pith/pith/internal/bridge"
@@ -40,7 +41,9 @@ type typ struct {
 	kinds kinds
 	form  form
 	// integer says that a number is a Go integer, and so within ±2^53.
-	integer   bool
+	integer bool
+	// whole says that an object's properties are not the host's data, so that a path ends at it.
+	whole     bool
 	goType    *bridge.Type
 	elem      *typ
 	signature *bridge.Signature
@@ -71,6 +74,10 @@ func fromGo(t *bridge.Type) typ {
 		result.form, result.signature = formFunction, target.Signature()
 	case bridge.KindStruct, bridge.KindList, bridge.KindMap, bridge.KindOpaque:
 		result.form, result.goType = formGo, target
+	case bridge.KindBytes, bridge.KindKeyedMap, bridge.KindError:
+		result.whole = true
+	case bridge.KindInterface:
+		result.whole = target.Go.Implements(reflect.TypeFor[error]())
 	}
 	return result
 }
