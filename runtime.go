@@ -63,7 +63,8 @@ func (rt *Runtime) EvalContext(ctx context.Context, src string) (Value, error) {
 	h := rt.host
 	return enter(ctx, h, func() (vm.Value, error) {
 		s := vm.NewSnippet()
-		if err := h.Compile(func(hook func(int) error) error { return compile(&s.Function, "", src, hook) }); err != nil {
+		err := h.Compile(len(src), func(hook func(int) error) error { return compile(&s.Function, "", src, hook) })
+		if err != nil {
 			return vm.Undefined, err
 		}
 		return h.Realm.RunSnippet(s)

@@ -137,7 +137,7 @@ func (m meter) evaluations() (string, error) {
 }
 
 func (m meter) scaling() (string, error) {
-	r := rules[1]
+	r := rules[slices.IndexFunc(rules, func(r rule) bool { return r.name == "arithmetic" })] // it needs a realm
 	e, err := preparePith(r)
 	if err != nil {
 		return "", err

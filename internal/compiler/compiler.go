@@ -24,7 +24,7 @@ type unit struct {
 	hook   func(bytes int) error
 	rule   *rule // nil unless the source is a config expression
 
-	effort, instructions int64 // so far: see limits.go
+	effort, effortChecked, instructions int64 // so far: see limits.go
 
 	scopes    byNode[*scope]
 	functions byNode[*funcInfo]

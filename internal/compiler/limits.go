@@ -23,11 +23,13 @@ const (
 
 // exert counts effort, of which a visit to one scope is the unit.
 func (u *unit) exert(effort, offset int) {
-	before := u.effort
-	if u.effort += int64(effort); before/effortInterval == u.effort/effortInterval {
-		return
+	if u.effort += int64(effort); u.effort-u.effortChecked >= effortInterval {
+		u.checkEffort(offset)
 	}
-	if u.effort > freeEffort+effortPerByte*int64(len(u.source.Text)) {
+}
+
+func (u *unit) checkEffort(offset int) {
+	if u.effortChecked = u.effort; u.effort > freeEffort+effortPerByte*int64(len(u.source.Text)) {
 		u.fail(offset, "too much code is nested too deeply among scopes")
 	}
 	u.charge(0)
@@ -35,9 +37,12 @@ func (u *unit) exert(effort, offset int) {
 
 // exertIn counts a search for name from s outwards.
 func (u *unit) exertIn(s *scope, name string, offset int) {
-	if s == nil {
-		return
+	if s != nil && s.depth > 0 {
+		u.exertThrough(s, name, offset)
 	}
+}
+
+func (u *unit) exertThrough(s *scope, name string, offset int) {
 	effort := int64(s.depth) * int64(1+len(name)/64)
 	if effort > maxSearch {
 		u.fail(offset, "the name is too long for code that is nested so deeply")

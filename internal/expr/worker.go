@@ -41,10 +41,15 @@ const (
 )
 
 // pooled is a worker with a variable for the env, so that passing one allocates nothing.
+// The padding keeps what it writes off the cache lines that other cores read.
 type pooled[E any] struct {
+	_ [cacheLine]byte
 	worker
 	env E
+	_   [cacheLine]byte
 }
+
+const cacheLine = 64
 
 // poolKey is what a worker cannot change from one program to the next.
 type poolKey struct {

@@ -56,10 +56,16 @@ func (c *codeCache) retireLatest() {
 	c.earlier[c.latest] = c.latestCode
 }
 
+// unwatchedSource is the size up to which no source takes a millisecond to compile.
+const unwatchedSource = 128
+
 // Compile calls compile with a hook that holds it to the entry's contexts,
-// timeout and memory limit. It counts no steps: a source costs the same
-// whether or not the program compiled it beforehand.
-func (h *Host) Compile(compile func(hook func(bytes int) error) error) error {
+// timeout and memory limit, or with nil if the source's size leaves no need. It
+// counts no steps: a source costs the same whether or not it was compiled beforehand.
+func (h *Host) Compile(size int, compile func(hook func(bytes int) error) error) error {
+	if size <= unwatchedSource {
+		return compile(nil)
+	}
 	before := h.retained
 	err := compile(func(bytes int) error {
 		h.retained += int64(bytes)

@@ -55,28 +55,32 @@ func (h *Host) enter(ctx context.Context, why purpose, f func() error) error {
 // guard runs an entry that has acquired the realm, and always gives it back.
 func (h *Host) guard(ctx context.Context, why purpose, outer Turn, f func() error) (err error) {
 	r := h.Realm
-	entry := h.begin(ctx, why, outer == idle)
+	entry, returned := h.begin(ctx, why, outer == idle), false
 	defer func() {
+		if returned {
+			return
+		}
 		if p := recover(); p != nil {
 			err = h.recovered(p)
 		}
 		h.end(entry, why, outer)
 	}()
-	if why == toLook {
-		return h.publish(f())
-	}
-	if r.Aborted() == nil {
+	if why == toLook || r.Aborted() == nil {
 		err = h.publish(f())
 	}
-	if outer == idle && (r.HasJobs() || h.hasPosts()) {
-		err = h.finishJobs(why, err)
-	}
-	// Work that could not fail may have passed a limit since the last step.
-	if abort := r.Step(0); abort != nil {
-		if abort = h.publish(abort); !errors.Is(err, abort) {
-			err = abort
+	if why != toLook {
+		if outer == idle && (r.HasJobs() || h.hasPosts()) {
+			err = h.finishJobs(why, err)
+		}
+		// Work that could not fail may have passed a limit since the last step.
+		if abort := r.Step(0); abort != nil {
+			if abort = h.publish(abort); !errors.Is(err, abort) {
+				err = abort
+			}
 		}
 	}
+	returned = true
+	h.end(entry, why, outer)
 	return err
 }
 
@@ -110,7 +114,9 @@ func (h *Host) end(entry vm.Entry, why purpose, outer Turn) {
 		if r.Aborted() != nil {
 			h.loop().timers.clear()
 		}
-		h.retained, h.stored = 0, nil
+		if h.retained = 0; h.stored != nil {
+			h.stored = nil
+		}
 	}
 	r.End(entry)
 	h.turn.Store(int32(outer))

@@ -92,7 +92,9 @@ func (h *Host) Recycle() bool {
 		h.cancelDerived()
 	}
 	if !h.exposed && h.Realm.Finish(dedicatedMark) {
-		h.retained = 0
+		if h.retained != 0 { // a write could cost other cores a neighbour's cache line
+			h.retained = 0
+		}
 		return true
 	}
 	h.retire()

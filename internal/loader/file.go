@@ -116,7 +116,7 @@ func (l *Loader) compileFile(r *vm.Realm, name string, data []byte) (*vm.Module,
 	var compiled *bytecode.Module
 	text, err := textfile.Decode(name, data)
 	if err == nil {
-		err = host.Of(r).Compile(func(hook func(int) error) (err error) {
+		err = host.Of(r).Compile(len(text), func(hook func(int) error) (err error) {
 			compiled, err = l.Compile(name, text, hook)
 			return err
 		})

@@ -115,8 +115,9 @@ func (r *Realm) End(e Entry) {
 		if r.aborted != nil {
 			r.interruptModules()
 			r.DropJobs()
+			r.aborted = nil
 		}
-		r.aborted, r.timed, r.stepLimit = nil, false, math.MaxInt64
+		r.timed, r.stepLimit = false, math.MaxInt64
 		r.clearKeptObjects()
 		r.clearStack()
 	}

@@ -115,8 +115,8 @@ func (r *Realm) constant(c *bytecode.Constant) Value {
 
 func (r *Realm) constantString(text string) *String {
 	if len(text) <= maxInternedConstant && wtf8.IsASCII(text) {
-		if k := r.TextKey(text); !k.IsIndex() {
-			return k.name
+		if _, isIndex := parseIndex(text); !isIndex {
+			return r.internASCII(text)
 		}
 	}
 	return r.sourceString(text)

@@ -197,6 +197,16 @@ func (r *Realm) addName(s *String, hash uint32) *String {
 	return s
 }
 
+// internASCII returns the name for text, which is no array index.
+func (r *Realm) internASCII(text string) *String {
+	var probe String
+	probe.setASCII(text)
+	if name := r.findName(&probe); name != nil {
+		return name
+	}
+	return r.addName(r.CopyASCII(probe.bytes()), probe.hash)
+}
+
 func (r *Realm) intern(s *String) *String {
 	r.Work(s.Flat().size() / BytesPerStep)
 	if s.wide && isASCII(s.units()) {

@@ -170,12 +170,12 @@ func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
 	spec := &in.spec
 	var proto *Object
 	switch {
-	case spec.Proto != nil:
+	case spec.Proto != nil && spec.Proto != &ObjectPrototype:
 		proto = r.Intrinsic(spec.Proto)
-	case spec.Call != nil:
+	case spec.Proto == nil && spec.Call != nil:
 		proto = r.Intrinsic(&FunctionPrototype)
 	case !spec.NullProto:
-		proto = r.Intrinsic(&ObjectPrototype)
+		proto = r.plainShape.proto
 	}
 	o, s := r.allocIntrinsic(in, proto)
 	if proto != nil {

@@ -78,12 +78,7 @@ func (r *Realm) TextKey(text string) Key {
 	if !wtf8.IsASCII(text) {
 		return r.StringKey(r.NewString(strings.Clone(text)))
 	}
-	var probe String
-	probe.setASCII(text)
-	if name := r.findName(&probe); name != nil {
-		return Key{name: name}
-	}
-	return Key{name: r.addName(r.CopyASCII(probe.bytes()), probe.hash)}
+	return Key{name: r.internASCII(text)}
 }
 
 func parseIndex(text string) (uint32, bool) {

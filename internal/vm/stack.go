@@ -248,7 +248,9 @@ func (r *Realm) unwindTo(f *frame) {
 // cross from one to the next.
 func (r *Realm) clearStack() {
 	for f := r.root.next; f != nil && f.code != nil; f = f.next {
-		f.code, f.pc, f.base = nil, nil, nil
+		link(&f.code, nil)
+		link(&f.pc, nil)
+		link(&f.base, nil)
 		if f.depth == keptFrames {
 			f.next = nil
 		}
