@@ -2,6 +2,7 @@ package compiler
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pith/pith/ast"
 	bc "github.com/pith/pith/internal/bytecode"
@@ -171,6 +172,9 @@ const (
 func (g *generator) emit(in bc.Instr) {
 	g.out.Code = append(g.out.Code, in)
 	if n := len(g.out.Code); n%chargeInterval == 0 {
+		if cap(g.out.Code)-n < chargeInterval { // append's smaller steps would copy twice as much
+			g.out.Code = slices.Grow(g.out.Code, n)
+		}
 		if n > maxInstructions {
 			g.fail(int(g.position.Offset), "the function is too large")
 		}

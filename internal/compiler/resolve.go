@@ -3,13 +3,13 @@ package compiler
 import "github.com/pith/pith/ast"
 
 // resolver builds the scopes. It gathers references as it goes, and resolves
-// them at the end, when every hoisted declaration is known.
+// them at the end of each function, when every hoisted declaration is known.
 type resolver struct {
 	*unit
 	scope *scope
 	fn    *funcInfo
 
-	uses           [][]use
+	uses           []use // that are not yet resolved
 	blockFunctions []blockFunction
 	// listEnd is the end of the statement list in which the current statement
 	// certainly runs before those that follow it; otherwise 0.
@@ -17,38 +17,20 @@ type resolver struct {
 	visit   func(ast.Node) bool
 }
 
-type use struct {
-	name   string
-	scope  *scope
-	fn     *funcInfo
-	offset int32
-	write  bool
-}
-
 type blockFunction struct {
 	node  *ast.FunctionDeclaration
 	scope *scope
 }
 
-const firstUses = 16
-
 // newResolver returns the unit's resolver, ready for the code of fn.
 func (u *unit) newResolver(fn *funcInfo) *resolver {
 	r := u.resolver
 	if r == nil {
-		r = &resolver{unit: u, uses: [][]use{make([]use, 0, firstUses)}}
+		r = &resolver{unit: u}
 		u.resolver, r.visit = r, r.enter
 	}
 	r.scope, r.fn = fn.scope, fn
 	return r
-}
-
-// reset leaves r only a first, empty chunk of uses.
-func (r *resolver) reset() {
-	clear(r.uses[0])
-	clear(r.uses[1:])
-	r.uses = append(r.uses[:0], r.uses[0][:0])
-	r.scope, r.fn, r.blockFunctions, r.listEnd = nil, nil, nil, 0
 }
 
 func (r *resolver) walk(n ast.Node) { ast.Inspect(n, r.visit) }
@@ -74,17 +56,6 @@ func (r *resolver) openAt(n ast.Node, kind scopeKind) *scope {
 }
 
 func (r *resolver) close() { r.scope = r.scope.parent }
-
-func (r *resolver) use(name string, offset int, write bool) {
-	r.exertIn(r.scope, name, offset)
-	last := len(r.uses) - 1
-	if len(r.uses[last]) == cap(r.uses[last]) {
-		size := firstUses << min(len(r.uses), 7)
-		r.charge(size * 80)
-		r.uses, last = append(r.uses, make([]use, 0, size)), last+1
-	}
-	r.uses[last] = append(r.uses[last], use{name, r.scope, r.fn, int32(offset), write})
-}
 
 func (r *resolver) reference(id *ast.Identifier, write bool) {
 	if id.Name == "arguments" {
@@ -356,6 +327,7 @@ func (r *resolver) within(fn *funcInfo, walk func()) {
 func (r *resolver) function(node ast.Node, n *ast.Function, fn *funcInfo, self *ast.Identifier) {
 	fn.strict = n.Strict
 	r.functions.set(node, fn)
+	uses, blockFunctions := len(r.uses), len(r.blockFunctions)
 	r.within(fn, func() {
 		if self != nil {
 			fn.scope.self = fn.scope.add(self.Name, bindSelf)
@@ -385,6 +357,8 @@ func (r *resolver) function(node ast.Node, n *ast.Function, fn *funcInfo, self *
 			}
 		}
 	})
+	r.settle(uses, blockFunctions, fn.scope.parent)
+	r.blockFunctions = r.blockFunctions[:blockFunctions]
 }
 
 // hasExpressions reports whether binding the parameters evaluates any code.
@@ -404,43 +378,4 @@ func hasExpressions(params []ast.Pattern) (found bool) {
 		})
 	}
 	return found
-}
-
-// finish resolves the references, and returns the functions declared in blocks.
-// r must not be used afterwards.
-func (r *resolver) finish() []blockFunction {
-	defer r.reset()
-	for _, f := range r.blockFunctions {
-		r.promote(f)
-	}
-	for _, chunk := range r.uses {
-		for _, u := range chunk {
-			r.exertIn(u.scope, u.name, int(u.offset))
-			u.resolve()
-		}
-	}
-	return r.blockFunctions
-}
-
-func (u use) resolve() {
-	b, objects := u.scope.lookup(u.name)
-	for _, object := range objects {
-		if object.scope.fn != u.fn && !object.scope.fn.foreign {
-			object.captured = true
-		}
-	}
-	if b == nil || b.scope.fn.foreign {
-		return
-	}
-	if u.write {
-		b.writes = append(b.writes, int(u.offset))
-	}
-	switch {
-	case b.scope.fn != u.fn:
-		b.captured = true
-	case b.kind == bindVar && len(objects) > 0:
-		b.early = true // its initialiser may set the object's property instead
-	case !b.readyAt(u.fn, int(u.offset)) && (b.kind != bindVar || !u.write):
-		b.early = true
-	}
 }

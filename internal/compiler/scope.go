@@ -155,7 +155,12 @@ func (s *scope) hidden() *binding { return s.add("", bindHidden) }
 // lookup returns the binding that name means in s, or nil for a global, and the
 // scope objects that may have it first.
 func (s *scope) lookup(name string) (b *binding, objects []*binding) {
-	for ; s != nil; s = s.parent {
+	return s.lookupWithin(name, nil)
+}
+
+// lookupWithin is lookup, but stops short of the scope outside.
+func (s *scope) lookupWithin(name string, outside *scope) (b *binding, objects []*binding) {
+	for ; s != outside; s = s.parent {
 		if b := s.find(name); b != nil {
 			return b, objects
 		}
