@@ -120,6 +120,8 @@ func (r *Realm) End(e Entry) {
 		r.timed, r.stepLimit = false, math.MaxInt64
 		r.clearKeptObjects()
 		r.clearStack()
+	} else {
+		r.seed.contexts[0] = nil // the list has outgrown it
 	}
 }
 
