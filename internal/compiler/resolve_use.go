@@ -42,9 +42,12 @@ func (r *resolver) settle(uses, blockFunctions int, outside *scope) {
 	for _, f := range r.blockFunctions[blockFunctions:] {
 		r.promote(f)
 	}
-	left := r.uses[:uses]
+	left, outerDepth := r.uses[:uses], -1
+	if outside != nil {
+		outerDepth = outside.depth
+	}
 	for _, u := range r.uses[uses:] {
-		r.exert(1+len(u.name)/64, int(u.offset))
+		r.exert((u.scope.depth-outerDepth)*(1+len(u.name)/64), int(u.offset))
 		if u.resolve(outside) || outside == nil {
 			continue
 		}
