@@ -60,40 +60,6 @@ type Census struct {
 	stopped error
 }
 
-// pile is a stack in blocks, which never copies a long one.
-type pile[T any] struct {
-	top   []T
-	full  [][]T
-	spare []T
-}
-
-func (p *pile[T]) push(c *Census, x T) {
-	if len(p.top) == censusStride {
-		p.startBlock(c)
-	}
-	p.top = append(p.top, x)
-}
-
-// startBlock also looks at the clock, since one Trace may push a great deal.
-func (p *pile[T]) startBlock(c *Census) {
-	if c.giveUp() {
-		p.top = p.top[:0]
-		return
-	}
-	if p.spare == nil {
-		p.spare = make([]T, 0, censusStride)
-	}
-	p.full, p.top, p.spare = append(p.full, p.top), p.spare, nil
-}
-
-func (p *pile[T]) pop() T {
-	x := pop(&p.top)
-	if len(p.top) == 0 && len(p.full) > 0 {
-		p.spare, p.top = p.top, pop(&p.full)
-	}
-	return x
-}
-
 func (c *Census) giveUp() bool {
 	if c.stopped == nil {
 		c.stopped = c.stop()

@@ -27,17 +27,18 @@
 // A throw is a returned [*Throw]. Any other error is an abort: script cannot
 // catch it and no finally block runs. Code that handles errors (closing an
 // iterator, rejecting a promise) tells them apart with [AsThrow] and passes an
-// abort straight on.
+// abort straight on. Reading a string of megabytes may end the entry by a panic
+// with an [Unwind], as a host function may, so cleaning up belongs in a defer.
 //
 // # Budgets
 //
 // A loop whose length script controls calls [Realm.Step]. An allocation whose
-// size script controls is preceded by [Realm.Charge]; small ones are counted by
-// [Realm.Note]. When the count passes the limit a [Census] measures what is
-// reachable, so a payload traces all that it holds, and a built-in that
-// gathers data in Go variables declares it with [Realm.Keep] or
-// [Realm.Reserve]. Recursion in Go is bracketed by [Realm.Enter] and
-// [Realm.Leave]; hidden.go bounds the operands that such recursion holds.
+// size script controls is preceded by [Realm.Charge] and made by [Make], which a
+// context can end; small ones are counted by [Realm.Note]. When the count passes
+// the limit a [Census] measures what is reachable, so a payload traces all that
+// it holds, and a built-in that gathers data in Go variables declares it with
+// [Realm.Keep] or [Realm.Reserve]. Recursion in Go is bracketed by [Realm.Enter]
+// and [Realm.Leave]; hidden.go bounds the operands that such recursion holds.
 //
 // # Unsafe code
 //

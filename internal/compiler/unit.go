@@ -1,0 +1,107 @@
+package compiler
+
+import (
+	"sync"
+
+	"github.com/pith/pith/ast"
+	bc "github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/syntax"
+)
+
+// unit is one source text being compiled.
+type unit struct {
+	source *bc.Source
+	hook   func(bytes int) error
+	rule   *rule // nil unless the source is a config expression
+
+	effort, effortChecked, instructions int64 // so far: see limits.go
+
+	scopes    byNode[*scope]
+	functions byNode[*funcInfo]
+	classes   map[*ast.Class]*classInfo
+	// promoted has the functions in blocks that also set a var (Annex B.3.2).
+	promoted map[*ast.FunctionDeclaration]bool
+
+	tools
+}
+
+// tools is what one unit leaves for the next, so that a short source allocates
+// little but its code.
+type tools struct {
+	resolver   *resolver
+	generators []*generator // that have finished, with the room that their tables had
+	top        *topLevel
+}
+
+// topLevel is the function that a script, an eval or an expression is.
+type topLevel struct {
+	fn    funcInfo
+	scope scope
+}
+
+var spareUnits = sync.Pool{New: func() any { return new(unit) }}
+
+func newUnit(source *bc.Source, hook func(int) error) *unit {
+	u := spareUnits.Get().(*unit)
+	u.source, u.hook = source, hook
+	return u
+}
+
+// release ends a compilation that has succeeded.
+func (u *unit) release() {
+	if u.top != nil && u.top.scope.exposed {
+		u.top = nil // a direct eval keeps it
+	} else if u.top != nil {
+		*u.top = topLevel{}
+	}
+	*u = unit{tools: u.tools}
+	spareUnits.Put(u)
+}
+
+// topFunction returns the unit's outermost function, with a scope of the given kind within outer.
+func (u *unit) topFunction(fn funcInfo, kind scopeKind, outer *scope) *funcInfo {
+	if u.top == nil {
+		u.top = new(topLevel)
+	}
+	top := u.top
+	top.fn = fn
+	top.fn.scope, top.fn.body = &top.scope, &top.scope
+	u.initScope(&top.scope, outer, &top.fn, kind)
+	return &top.fn
+}
+
+// byNode is a map that is made by its first set: many units have no use for one.
+type byNode[T any] map[ast.Node]T
+
+func (m *byNode[T]) set(n ast.Node, value T) {
+	if *m == nil {
+		*m = byNode[T]{}
+	}
+	(*m)[n] = value
+}
+
+// failure carries an error out of the recursive passes.
+type failure struct{ err error }
+
+func catchFailure(err *error) {
+	switch p := recover().(type) {
+	case nil:
+	case failure:
+		*err = p.err
+	default:
+		panic(p)
+	}
+}
+
+func (u *unit) fail(offset int, message string) {
+	position := ast.PositionAt(u.source.Name, u.source.Text, offset)
+	panic(failure{&syntax.Error{Position: position, Message: message, Offset: offset}})
+}
+
+func (u *unit) charge(bytes int) {
+	if u.hook != nil {
+		if err := u.hook(bytes); err != nil {
+			panic(failure{err})
+		}
+	}
+}
