@@ -117,8 +117,14 @@ func newString[T string | []byte](r *vm.Realm, text T, wide bool) (*vm.String, e
 		units, err := vm.Aside(r, func() []uint16 { return wtf8.Decode(string(text)) })
 		return r.NewUTF16(units), err
 	}
+	defer r.Release(r.Mark())
 	b := r.NewBuilder()
-	b.WriteBytes([]byte(text))
+	switch text := any(text).(type) { // converting one to the other would copy it
+	case string:
+		b.WriteASCII(text)
+	case []byte:
+		b.WriteBytes(text)
+	}
 	return b.Finish()
 }
 
