@@ -22,7 +22,7 @@ const (
 	Fails = -2
 )
 
-// Order is a set of outcomes of comparing two numbers.
+// Order is a set of outcomes of comparing two values.
 type Order uint8
 
 // The outcomes. Unordered is that of NaN.

@@ -172,14 +172,14 @@ const (
 func (g *generator) emit(in bc.Instr) {
 	g.out.Code = append(g.out.Code, in)
 	if n := len(g.out.Code); n%chargeInterval == 0 {
-		if cap(g.out.Code)-n < chargeInterval { // append's smaller steps would copy twice as much
-			g.out.Code = slices.Grow(g.out.Code, n)
-		}
 		if n > maxInstructions {
 			g.fail(int(g.position.Offset), "the function is too large")
 		}
 		g.countInstructions(chargeInterval, int(g.position.Offset))
 		g.charge(chargeInterval * 4 * bc.InstrSize)
+		if cap(g.out.Code)-n < chargeInterval { // append's smaller steps would copy twice as much
+			g.out.Code = slices.Grow(g.out.Code, n)
+		}
 	}
 }
 

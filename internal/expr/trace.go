@@ -261,14 +261,10 @@ func (rec *recorder) convert(o *vm.Object, hint vm.Hint, method vm.Key, result v
 func (rec *recorder) show(v vm.Value) string {
 	rec.showing = true
 	before := rec.r.Steps()
-	text := inspect.Format(rec.r, v, inspect.Options{Limit: maxValueText})
+	text := inspect.FormatLine(rec.r, v, inspect.Options{Limit: maxValueText})
 	rec.r.Work(int(before - rec.r.Steps()))
 	rec.showing = false
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		lines[i] = strings.TrimSpace(line)
-	}
-	if text = strings.Join(lines, " "); len(text) > 2*maxValueText {
+	if len(text) > 2*maxValueText {
 		return strings.ToValidUTF8(text[:2*maxValueText], "") + "…"
 	}
 	return strings.Clone(text)

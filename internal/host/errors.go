@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
-	"strings"
 
 	"github.com/pith/pith/internal/inspect"
 	"github.com/pith/pith/internal/vm"
@@ -58,12 +57,7 @@ func (h *Host) thrownMessage(v vm.Value) string {
 	if vm.PayloadOf[vm.ErrorData](v) != nil {
 		return vm.ErrorSummary(v.Object())
 	}
-	// The inspector escapes the line breaks of strings, so these are only layout.
-	lines := strings.Split(inspect.Format(h.Realm, v, inspect.Options{Depth: 1, Limit: 2048}), "\n")
-	for i, line := range lines {
-		lines[i] = strings.TrimSpace(line)
-	}
-	return "uncaught " + strings.Join(lines, " ")
+	return "uncaught " + inspect.FormatLine(h.Realm, v, inspect.Options{Depth: 1, Limit: 2048})
 }
 
 // maxCauses bounds the errors that a search for causes visits: they may form a cycle.

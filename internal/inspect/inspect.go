@@ -9,6 +9,7 @@ package inspect
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/pith/pith/internal/vm"
 )
@@ -58,6 +59,16 @@ func Format(r *vm.Realm, v vm.Value, options Options) string {
 	text := f.value(v)
 	f.pay()
 	return text
+}
+
+// FormatLine is Format on one line. The line breaks of strings are escaped, so those
+// that it drops are only layout.
+func FormatLine(r *vm.Realm, v vm.Value, options Options) string {
+	lines := strings.Split(Format(r, v, options), "\n")
+	for i, line := range lines {
+		lines[i] = strings.TrimSpace(line)
+	}
+	return strings.Join(lines, " ")
 }
 
 type formatter struct {

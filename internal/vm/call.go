@@ -42,11 +42,6 @@ func (r *Realm) Construct(fn Value, newTarget *Object, args ...Value) (*Object, 
 	return v.Object(), err
 }
 
-// Run runs a script and returns its completion value.
-func (r *Realm) Run(code *Code) (Value, error) {
-	return r.enter(r.NewClosure(code, nil), r.global.Value(), nil, nil)
-}
-
 // enter calls fn from Go, or constructs it if newTarget is not nil.
 func (r *Realm) enter(fn *Object, this Value, args []Value, newTarget *Object) (v Value, err error) {
 	if r.nesting >= maxNesting {

@@ -5,6 +5,8 @@ import (
 	"hash/maphash"
 	"math"
 	"math/big"
+
+	bc "github.com/pith/pith/internal/bytecode"
 )
 
 // StrictEquals is ===.
@@ -93,44 +95,34 @@ func (r *Realm) LooseEquals(a, b Value) (bool, error) {
 		return false, nil
 	}
 	o, err := r.compare(a, b)
-	return o == equal, err
+	return o == bc.Same, err
 }
 
-// order is the outcome of a comparison, as a bit so that sets are masks.
-type order uint8
-
-const (
-	less order = 1 << iota
-	equal
-	greater
-	unordered order = 0
-)
-
 // orderOf converts the result of a three-way comparison.
-func orderOf(sign int) order { return less << (sign + 1) }
+func orderOf(sign int) bc.Order { return bc.Below << (sign + 1) }
 
 // compare is IsLessThan and its variants; it converts a before b.
-func (r *Realm) compare(a, b Value) (order, error) {
+func (r *Realm) compare(a, b Value) (bc.Order, error) {
 	a, err := r.ToPrimitive(a, HintNumber)
 	if err != nil {
-		return unordered, err
+		return bc.Unordered, err
 	}
 	if b, err = r.ToPrimitive(b, HintNumber); err != nil {
-		return unordered, err
+		return bc.Unordered, err
 	}
 	r.Work(CompareCost(a))
 	if a.IsString() && b.IsString() {
 		return orderOf(a.str().Compare(b.str())), nil
 	}
 	if a, err = r.comparand(a, b); err != nil {
-		return unordered, err
+		return bc.Unordered, err
 	}
 	if b, err = r.comparand(b, a); err != nil {
-		return unordered, err
+		return bc.Unordered, err
 	}
 	switch {
 	case a.IsNumber() && math.IsNaN(a.Float()), b.IsNumber() && math.IsNaN(b.Float()):
-		return unordered, nil
+		return bc.Unordered, nil
 	case a.IsNumber() && b.IsNumber():
 		return orderOf(cmp.Compare(a.Float(), b.Float())), nil
 	case a.IsBigInt() && b.IsBigInt():

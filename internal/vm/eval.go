@@ -49,6 +49,11 @@ func (r *Realm) eval(src Value, site *bc.EvalSite, scope *Scope) (Value, error) 
 	if err != nil {
 		return Undefined, err
 	}
+	return r.runScript(code, scope)
+}
+
+// runScript runs top-level code within scope, which may be nil.
+func (r *Realm) runScript(code *Code, scope *Scope) (Value, error) {
 	return r.enter(r.NewClosure(code, scope), r.global.Value(), nil, nil)
 }
 
@@ -85,7 +90,7 @@ func (r *Realm) DynamicFunction(kind bc.Kind, args Args, newTarget *Object) (*Ob
 	if err != nil {
 		return nil, err
 	}
-	fn, err := r.Run(code)
+	fn, err := r.runScript(code, nil)
 	if err != nil {
 		return nil, err
 	}

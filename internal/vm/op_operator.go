@@ -7,7 +7,7 @@ import bc "github.com/pith/pith/internal/bytecode"
 var operatorWithInt = [...]operator{opAdd, opSub, opMul, opAnd, opOr, opXor, opShl, opSar, opShr, opMod}
 
 // ordersOf has the outcomes on which <, <=, > and >= are true.
-var ordersOf = [...]order{less, less | equal, greater, greater | equal}
+var ordersOf = [...]bc.Order{bc.Below, bc.Below | bc.Same, bc.Above, bc.Above | bc.Same}
 
 func (r *Realm) binary(f *frame, in *bc.Instr, op operator, right Value) error {
 	var v Value
@@ -38,7 +38,7 @@ func (r *Realm) comparison(f *frame, in *bc.Instr, op bc.Op, right Value) (err e
 	case bc.OpJumpEq:
 		outcome, err = r.LooseEquals(left, right)
 	default:
-		var o order
+		var o bc.Order
 		o, err = r.compare(left, right)
 		outcome = o&ordersOf[op-bc.OpJumpLess] != 0
 	}

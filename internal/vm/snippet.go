@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/pith/pith/internal/bytecode"
@@ -27,11 +28,12 @@ var spareSnippets = sync.Pool{New: func() any { return new(Snippet) }}
 // NewSnippet returns a Snippet for the caller to compile into.
 func NewSnippet() *Snippet { return spareSnippets.Get().(*Snippet) }
 
-// RunSnippet is Run for s, which must not be used afterwards.
+// RunSnippet runs s, which must not be used afterwards, and returns its completion value.
 func (r *Realm) RunSnippet(s *Snippet) (Value, error) {
 	fn := &s.Function
 	r.load(&s.code, fn)
-	s.constants, s.caches = resized(s.constants, len(fn.Constants)), resized(s.caches, len(fn.Caches))
+	s.constants = slices.Grow(s.constants[:0], len(fn.Constants))[:len(fn.Constants)]
+	s.caches = slices.Grow(s.caches[:0], len(fn.Caches))[:len(fn.Caches)]
 	r.prepareIn(&s.code, s.constants, s.caches)
 	// Script never sees this function, so any shape will do.
 	s.closure = closure{Object: Object{shape: r.plainShape, flags: s.code.flags}, code: &s.code}
@@ -43,14 +45,6 @@ func (r *Realm) RunSnippet(s *Snippet) (Value, error) {
 		spareSnippets.Put(s)
 	}
 	return v, err
-}
-
-// resized returns n zero items, in the memory of the zeroed list if they fit.
-func resized[T any](list []T, n int) []T {
-	if n > cap(list) {
-		return make([]T, n)
-	}
-	return list[:n]
 }
 
 func (s *Snippet) reset() {
