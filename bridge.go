@@ -32,7 +32,8 @@ type Dynamic interface {
 
 // ReadOnly returns a view of v through which script can change nothing, at any
 // depth: a write throws a TypeError. Methods stay callable and do what their Go
-// code does, and their results are read-only too. A [Value] is not affected.
+// code does. What they return, or pass to a function that script gave them, is
+// read-only too. A [Value] is not affected.
 func ReadOnly(v any) any { return bridge.ReadOnly(v) }
 
 // Async marks the function fn as running on a goroutine of its own. Script gets

@@ -204,6 +204,35 @@ func TestReadOnlyIsDeep(t *testing.T) {
 	assert.Equal(t, []string{"z", "a"}, out.Tags)
 }
 
+type roster struct{ Members []*account }
+
+func (r *roster) Each(visit func(*account) error) error { return visit(r.Members[0]) }
+
+// Three parameters, or a func inside a struct, take other paths than Each's.
+func (r *roster) Rank(visit func(int, *account, []*account) error) error {
+	return visit(0, r.Members[0], r.Members)
+}
+
+func (r *roster) With(o struct{ Visit func(*account) error }) error { return r.Each(o.Visit) }
+
+func (r *roster) Curried(visitor func() func(*account) error) error { return r.Each(visitor()) }
+
+func TestCallbacksOfReadOnlyValuesGetReadOnlyArguments(t *testing.T) {
+	for _, src := range []string{
+		`x.each(rename)`, `x.rank((_, a) => rename(a))`, `x.rank((_, a, all) => rename(all[0]))`,
+		`x.with({visit: rename})`, `x.curried(() => rename)`, `writable.each.call(x, rename)`, `each(rename)`,
+	} {
+		shared, own := &roster{[]*account{newAccount()}}, &roster{[]*account{newAccount()}}
+		src = `var rename = a => { a.name = "changed" };` + src
+		rt := runtimeWith(t, map[string]any{"writable": own}, pith.WithGlobals(map[string]any{"x": shared, "each": shared.Each}))
+		assert.ErrorContains(t, errorOf(rt.Eval(src)), "read-only", src)
+		assert.Equal(t, newAccount(), shared.Members[0], src)
+
+		evalOK(t, runtimeWith(t, map[string]any{"x": own, "writable": own, "each": own.Each}), src)
+		assert.Equal(t, "changed", own.Members[0].Name, src)
+	}
+}
+
 func TestValuesComeBackAsThemselves(t *testing.T) {
 	user, data := newAccount(), []byte{1}
 	moment := time.Date(2020, 1, 2, 3, 4, 5, 6, time.FixedZone("X", 3600))

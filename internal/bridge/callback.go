@@ -15,6 +15,7 @@ type callback struct {
 	fn        vm.Value
 	t         *Type
 	signature *Signature
+	mode      access // to its arguments
 }
 
 // callbackSize is about what a callback and its func cost.
@@ -24,7 +25,7 @@ func (d *decoder) decodeFunc(t *Type, p address, v vm.Value) error {
 	if _, err := d.hand(v); err != nil {
 		return err
 	}
-	c := &callback{d.b, v, t, t.Signature()}
+	c := &callback{d.b, v, t, t.Signature(), d.callbacks}
 	if closure := c.closure(); closure != nil {
 		*at[address](p) = closure
 	} else {
@@ -67,7 +68,7 @@ func (c *callback) run(inputs, results []reflect.Value) error {
 	var room [6]vm.Value
 	args := room[:0]
 	add := func(input reflect.Value) error {
-		v, err := b.toScript("", input.Interface(), 0)
+		v, err := b.toScript("", input.Interface(), c.mode)
 		args = append(args, v)
 		return err
 	}
@@ -99,6 +100,13 @@ func (c *callback) run(inputs, results []reflect.Value) error {
 	return c.decodeResults(v, results)
 }
 
+// resultDecoder passes c's access on to the functions that it returns.
+func (c *callback) resultDecoder() decoder {
+	d := c.b.decoder(toKeep)
+	d.callbacks = c.mode
+	return d
+}
+
 // decodeResults takes two or more results from an array.
 func (c *callback) decodeResults(v vm.Value, results []reflect.Value) error {
 	b, types := c.b, c.signature.Results
@@ -107,7 +115,7 @@ func (c *callback) decodeResults(v vm.Value, results []reflect.Value) error {
 			return b.r.TypeErrorf("result of %s: cannot use %s as an array of %d results", c.t.Go, describe(v), len(types))
 		}
 	}
-	d := b.decoder(toKeep)
+	d := c.resultDecoder()
 	for i, t := range types {
 		result, subject := v, "result"
 		var err error

@@ -34,6 +34,8 @@ type decoder struct {
 	b       *Bridge
 	host    *host.Host
 	purpose purpose
+	// callbacks is the access that a decoded script function has to its arguments.
+	callbacks access
 	// owed is the memory allocated and not yet charged.
 	owed     int64
 	exported map[*vm.Object]any

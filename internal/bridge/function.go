@@ -244,12 +244,19 @@ func (f *function) fillInput(d *decoder, in input, p address, call *Call, i int)
 	return nil
 }
 
-// inputs returns the Go arguments of a call, but for a receiver.
-func (f *function) inputs(call *Call, why purpose) ([]reflect.Value, error) {
+// decoder is for the arguments of a call. Whatever f passes to a callback among
+// them is as writable as its results.
+func (f *function) decoder(why purpose, mode access) decoder {
 	d := f.w.class.b.decoder(why)
+	d.callbacks = f.resultMode(mode)
+	return d
+}
+
+// inputs returns the Go arguments of a call, but for a receiver.
+func (f *function) inputs(call *Call, d decoder) ([]reflect.Value, error) {
 	values, i := make([]reflect.Value, len(f.signature.inputs)), 0
 	for n, in := range f.signature.inputs {
-		if in.source == fromReceiver || in.source == fromContext && why == toDetach {
+		if in.source == fromReceiver || in.source == fromContext && d.purpose == toDetach {
 			continue
 		}
 		p := in.t.new()
@@ -278,7 +285,7 @@ func (s *Signature) invoke(fn reflect.Value, inputs []reflect.Value) (results []
 
 func (f *function) callByReflection(frame *frame, receiver *wrapper, mode access) (vm.Value, error) {
 	b := f.w.class.b
-	inputs, err := f.inputs(&frame.call, toPass)
+	inputs, err := f.inputs(&frame.call, f.decoder(toPass, mode))
 	if err != nil {
 		return vm.Undefined, err
 	}

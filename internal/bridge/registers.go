@@ -112,7 +112,7 @@ type handleWords struct {
 func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access) (vm.Value, error) {
 	b, s := f.w.class.b, f.signature
 	var g registers
-	d, i := b.decoder(toPass), 0
+	d, i := f.decoder(toPass, mode), 0
 	for _, in := range s.inputs {
 		if in.source == fromReceiver {
 			g.nInt++

@@ -131,7 +131,7 @@ func (c *callback) runWith(cells *operands) (err error) {
 			args[n] = integer(b.r, int64(cells[i].word))
 		default:
 			b.scratch = cells[i] // what load is given must be on the heap
-			args[n], err = b.load(t, b.scratch.room(t.layout), b.baseMode()|accessTransient, "")
+			args[n], err = b.load(t, b.scratch.room(t.layout), b.baseMode()|c.mode|accessTransient, "")
 			if b.scratch.clear(t.layout); err != nil {
 				return err
 			}
@@ -147,7 +147,7 @@ func (c *callback) runWith(cells *operands) (err error) {
 		cells[2].word = uint64(v.Int32())
 		return nil
 	}
-	d, frame := b.decoder(toKeep), b.takeFrame()
+	d, frame := c.resultDecoder(), b.takeFrame()
 	err = d.run(t, frame.room(t.layout), v)
 	cells[2] = frame.cell
 	frame.clear(t.layout)

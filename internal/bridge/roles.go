@@ -42,7 +42,7 @@ func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 	if len(args) < s.Required {
 		err = f.missing(len(args))
 	} else {
-		inputs, err = f.inputs(&Call{b.host, this, args}, toDetach)
+		inputs, err = f.inputs(&Call{b.host, this, args}, b.decoder(toDetach))
 	}
 	if err != nil {
 		return settled(r, vm.Undefined, err)
