@@ -71,3 +71,9 @@ test("a sealed array stays sealed when one element becomes read-only", () => {
   equal([Reflect.set(array, 0, 5), Reflect.set(array, 1, 5), Reflect.deleteProperty(array, 1)], [false, true, false]);
   equal(array, [1, 5]);
 });
+
+test("a function called arguments is hoisted out of its block in an arrow function alone", () => {
+  const body = "{ { function arguments() {} } return typeof arguments; }";
+  same(Function(`return () => ${body}`)()(), "function");
+  same(Function(body)(), "object");
+});

@@ -6,6 +6,7 @@ package bytecode
 import (
 	"math/big"
 	"sort"
+	"sync/atomic"
 
 	"github.com/pith/pith/ast"
 )
@@ -22,8 +23,9 @@ type Source struct {
 	Dynamic bool
 	// Outer is, for a direct eval, the source around it, whose scopes it keeps.
 	Outer *Source
-	// ScopeBytes estimates the scopes that are kept for the text's direct evals.
-	ScopeBytes int
+	// KeptBytes estimates what is kept to compile the text's direct evals and
+	// deferred functions. It grows as those functions are compiled.
+	KeptBytes atomic.Int64
 	// Map, if set, leads from Text to the files that it was generated from.
 	Map SourceMap
 }
@@ -94,6 +96,9 @@ type Function struct {
 	Positions []Position
 	// DataBytes estimates what the Data of the constants holds.
 	DataBytes int
+	// Complete is set on a deferred function, which has nothing from UsesNewTarget
+	// to Positions but Length. It returns the whole function, compiling it once.
+	Complete func() (*Function, error)
 }
 
 // Constant is an entry in a function's constant pool: Data, or else Text.

@@ -55,7 +55,7 @@ func (g *generator) class(n *ast.Class, name string, key, dst bc.Reg) {
 func (u *unit) constructor(n *ast.Class, info *classInfo) *bc.Function {
 	for _, element := range n.Body.Body {
 		if m, ok := element.(*ast.MethodDefinition); ok && m.Kind == ast.MethodConstructor {
-			return u.function(m.Value, &m.Value.Function, "")
+			return u.function(&m.Value.Function, "")
 		}
 	}
 	g := u.newGenerator(info.own, "", n.Span)
@@ -166,7 +166,7 @@ func (g *generator) field(e *ast.PropertyDefinition, heldKey *binding) {
 }
 
 func (u *unit) staticBlock(n *ast.StaticBlock) *bc.Function {
-	g := u.newGenerator(u.functions[n], "<static_initializer>", n.Span)
+	g := u.newGenerator(u.staticBlocks[n], "<static_initializer>", n.Span)
 	g.prologue(nil)
 	g.hoist(n.Body)
 	g.statements(n.Body)

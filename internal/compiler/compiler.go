@@ -6,8 +6,9 @@
 // registers, stack-wise, as it emits instructions. The parser has reported
 // every early error, so little can fail here but a limit.
 //
-// The tree is only lent: neither compiled code nor the scopes that a direct eval
-// keeps may point into it.
+// In a long script or module, most functions are deferred to their first call
+// (deferred.go). The tree is only lent: neither compiled code nor the scopes that
+// are kept for later may point into it.
 package compiler
 
 import (
@@ -20,7 +21,7 @@ import (
 // capacity, and returns that. hook, which may be nil, hears of memory as it is
 // allocated, and its error stops the work; any other error is a *syntax.Error.
 func Script(out *bc.Function, name, src string, hook func(bytes int) error) (*bc.Function, error) {
-	return syntax.Lend(name, src, syntax.EvalContext{}, hook, func(program *ast.Program) (*bc.Function, error) {
+	return syntax.Lend(name, src, syntax.EvalContext{Fold: true}, hook, func(program *ast.Program) (*bc.Function, error) {
 		return newUnit(&bc.Source{Name: name, Text: src}, hook).program(out, program, scopeGlobal, nil)
 	})
 }

@@ -248,9 +248,9 @@ func (g *generator) definition(e ast.Expression, name string, key, dst bc.Reg) {
 		g.class(&n.Class, name, key, dst)
 		return
 	case *ast.FunctionExpression:
-		g.closure(g.function(n, &n.Function, name), dst)
+		g.closure(g.function(&n.Function, name), dst)
 	case *ast.ArrowFunctionExpression:
-		g.closure(g.function(n, &n.Function, name), dst)
+		g.closure(g.function(&n.Function, name), dst)
 	}
 	if key != none {
 		g.op(bc.OpSetName, dst, key, 0)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pith/pith/ast"
 	bc "github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/syntax"
 )
 
 // closure makes fn, within the current scope, in dst.
@@ -32,11 +33,14 @@ func kindOf(n *ast.Function, fn *funcInfo) bc.Kind {
 }
 
 // function compiles n, which has the given name unless it has its own.
-func (u *unit) function(node ast.Node, n *ast.Function, name string) *bc.Function {
+func (u *unit) function(n *ast.Function, name string) *bc.Function {
 	if n.ID != nil {
 		name = n.ID.Name
 	}
-	fn := u.functions[node]
+	fn := u.functions[n]
+	if fold := syntax.FoldOf(n); fold != nil {
+		return u.deferFunction(n, fn, name, fold)
+	}
 	g := u.newGenerator(fn, name, n.Span)
 	g.out.Kind = kindOf(n, fn)
 	rest := g.prologue(n.Params)
@@ -79,10 +83,10 @@ func (g *generator) prologue(params []ast.Pattern) (rest bc.Reg) {
 		}
 	}
 	g.temps(count)
-	g.out.Params, g.out.Length = uint16(count), uint16(count)
+	g.out.Params, g.out.Length = uint16(count), lengthOf(params)
 	for i, param := range slices.Backward(params[:count]) {
 		if p, ok := param.(*ast.AssignmentPattern); ok {
-			param, g.out.Length = p.Left, uint16(i)
+			param = p.Left
 		}
 		if id, ok := param.(*ast.Identifier); ok && !fn.scope.find(id.Name).placed {
 			keepIn(fn.scope.find(id.Name), after(bc.FirstParam, i))
@@ -134,6 +138,17 @@ func (g *generator) prologue(params []ast.Pattern) (rest bc.Reg) {
 	}
 	g.newVars(fn.scope)
 	return rest
+}
+
+// lengthOf counts the parameters before the first that is optional.
+func lengthOf(params []ast.Pattern) uint16 {
+	for i, param := range params {
+		switch param.(type) {
+		case *ast.AssignmentPattern, *ast.RestElement:
+			return uint16(i)
+		}
+	}
+	return uint16(len(params))
 }
 
 // newVars makes the object for the vars that eval declares in s, if it may.
@@ -239,7 +254,7 @@ func (g *generator) hoist(list []ast.Statement) {
 	for _, s := range list {
 		if n := declaredFunction(s); n != nil {
 			g.initialiseWith(g.declared(declaredName(n.ID)), func(dst bc.Reg) {
-				g.closure(g.function(n, &n.Function, "default"), dst)
+				g.closure(g.function(&n.Function, "default"), dst)
 			})
 		}
 	}

@@ -16,7 +16,7 @@ const (
 
 // Module compiles a module. hook is as for [Script].
 func Module(name, src string, hook func(bytes int) error) (_ *bc.Module, err error) {
-	n, err := syntax.ParseModule(name, src, hook)
+	n, err := syntax.ParseFoldedModule(name, src, hook)
 	if err != nil {
 		return nil, err
 	}

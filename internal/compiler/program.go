@@ -33,12 +33,15 @@ func (site *evalSite) context() syntax.EvalContext {
 	return context
 }
 
-// seal marks the unit's functions as finished, for the evals within them.
+// seal marks the unit's functions as finished, for the evals and deferred functions within them.
 func (u *unit) seal(top ...*funcInfo) {
 	for _, fn := range top {
 		fn.foreign = true
 	}
 	for _, fn := range u.functions {
+		fn.foreign = true
+	}
+	for _, fn := range u.staticBlocks {
 		fn.foreign = true
 	}
 	for _, class := range u.classes {
@@ -126,7 +129,7 @@ func (g *generator) declareOutside(list []ast.Statement, inBlocks []blockFunctio
 		g.opX(bc.OpDeclareGlobals, 0, 0, g.data(new(globals)))
 	}
 	for _, n := range slices.Backward(functions) {
-		g.closure(g.function(n, &n.Function, ""), t)
+		g.closure(g.function(&n.Function, ""), t)
 		if isGlobal {
 			g.emit(bc.Instr{Op: bc.OpInitGlobalFunction, A: t, N: flag(globals.Deletable), X: g.text(n.ID.Name)})
 		} else {

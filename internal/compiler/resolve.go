@@ -1,6 +1,9 @@
 package compiler
 
-import "github.com/pith/pith/ast"
+import (
+	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/syntax"
+)
 
 // resolver builds the scopes. It gathers references as it goes, and resolves
 // them at the end of each function, when every hoisted declaration is known.
@@ -23,13 +26,15 @@ type blockFunction struct {
 }
 
 // newResolver returns the unit's resolver, ready for the code of fn.
-func (u *unit) newResolver(fn *funcInfo) *resolver {
+func (u *unit) newResolver(fn *funcInfo) *resolver { return u.resolverAt(fn.scope, fn) }
+
+func (u *unit) resolverAt(s *scope, fn *funcInfo) *resolver {
 	r := u.resolver
 	if r == nil {
 		r = &resolver{unit: u}
 		u.resolver, r.visit = r, r.enter
 	}
-	r.scope, r.fn = fn.scope, fn
+	r.scope, r.fn = s, fn
 	return r
 }
 
@@ -100,6 +105,26 @@ func (r *resolver) useSuperCall() {
 	r.capture(owner.fields)
 }
 
+// useImplicit notes a use of this, super or the like, and reports whether name is one.
+func (r *resolver) useImplicit(name string) bool {
+	switch name {
+	case syntax.This:
+		r.useThis()
+	case syntax.NewTarget:
+		r.implicit(&r.fn.owner().newTarget)
+	case syntax.Super:
+		r.useThis()
+		r.capture(r.fn.owner().home)
+	case syntax.SuperCall:
+		r.useSuperCall()
+	case syntax.ImportMeta:
+		r.useImportMeta()
+	default:
+		return false
+	}
+	return true
+}
+
 // directEval lets the code that eval will compile see everything.
 func (r *resolver) directEval() {
 	owner := r.fn.owner()
@@ -109,7 +134,7 @@ func (r *resolver) directEval() {
 		r.useSuperCall()
 	}
 	for s := r.scope; s != nil && !s.exposed; s = s.parent {
-		s.exposed = true
+		s.exposed, s.kept = true, true
 	}
 	if s := r.scope.varScope(); !r.fn.strict && s != nil && s.kind != scopeGlobal && s.object == nil && !s.fn.foreign {
 		s.object = s.hidden()
@@ -151,23 +176,18 @@ func (r *resolver) enter(node ast.Node) bool {
 	case *ast.PrivateIdentifier:
 		r.use("#"+n.Name, n.Start, false)
 	case *ast.Super:
-		r.useThis()
-		r.capture(r.fn.owner().home)
+		r.useImplicit(syntax.Super)
 	case *ast.MetaProperty:
-		if n.Meta.Name == "new" {
-			r.implicit(&r.fn.owner().newTarget)
-		} else {
-			r.useImportMeta()
-		}
+		r.useImplicit(n.Meta.Name + "." + n.Property.Name)
 	case *ast.AwaitExpression:
 		r.fn.awaits = true
 		return true
 	case *ast.ObjectExpression:
 		r.object(n)
 	case *ast.FunctionExpression:
-		r.function(n, &n.Function, &funcInfo{}, n.ID)
+		r.function(&n.Function, &funcInfo{}, n.ID)
 	case *ast.ArrowFunctionExpression:
-		r.function(n, &n.Function, &funcInfo{kind: funcArrow}, nil)
+		r.function(&n.Function, &funcInfo{kind: funcArrow}, nil)
 	case *ast.ClassExpression:
 		r.class(&n.Class)
 	case ast.Statement:
@@ -302,8 +322,7 @@ func (r *resolver) object(n *ast.ObjectExpression) {
 		}
 		r.key(p.Key, p.Computed)
 		if isMethod(p) {
-			method := p.Value.(*ast.FunctionExpression)
-			r.function(method, &method.Function, &funcInfo{kind: funcMethod, home: home}, nil)
+			r.function(&p.Value.(*ast.FunctionExpression).Function, &funcInfo{kind: funcMethod, home: home}, nil)
 		} else {
 			r.walk(p.Value)
 		}
@@ -324,9 +343,9 @@ func (r *resolver) within(fn *funcInfo, walk func()) {
 	r.scope, r.fn, r.listEnd = outerScope, outerFn, outerEnd
 }
 
-func (r *resolver) function(node ast.Node, n *ast.Function, fn *funcInfo, self *ast.Identifier) {
+func (r *resolver) function(n *ast.Function, fn *funcInfo, self *ast.Identifier) {
 	fn.strict = n.Strict
-	r.functions.set(node, fn)
+	r.functions.set(n, fn)
 	uses, blockFunctions := len(r.uses), len(r.blockFunctions)
 	r.within(fn, func() {
 		if self != nil {
@@ -346,7 +365,9 @@ func (r *resolver) function(node ast.Node, n *ast.Function, fn *funcInfo, self *
 		if fn.kind == funcDerived || fn.kind == funcConstructor && fn.fields != nil {
 			r.useThis()
 		}
-		if n.Body != nil {
+		if fold := syntax.FoldOf(n); fold != nil {
+			r.fold(fold)
+		} else if n.Body != nil {
 			r.statements(n.Body.Body, n.End)
 		} else {
 			r.walk(n.Expression)

@@ -229,7 +229,7 @@ func (r *resolver) functionDeclaration(n *ast.FunctionDeclaration) {
 			r.blockFunctions = append(r.blockFunctions, blockFunction{n, r.scope})
 		}
 	}
-	r.function(n, &n.Function, &funcInfo{}, nil)
+	r.function(&n.Function, &funcInfo{}, nil)
 }
 
 // promote gives a function in a block a var as well, if one could be declared.
@@ -241,15 +241,12 @@ func (r *resolver) promote(f blockFunction) {
 	}
 	switch param := fn.scope.find(name); {
 	case fn.scope.kind == scopeEval || fn.scope.kind == scopeGlobal:
-	case name == "arguments" || param != nil && param.kind == bindParam:
+	case name == "arguments" && fn.kind != funcArrow || param != nil && param.kind == bindParam:
 		return
 	default:
 		fn.body.declare(name, bindVar)
 	}
-	if r.promoted == nil {
-		r.promoted = map[*ast.FunctionDeclaration]bool{}
-	}
-	r.promoted[f.node] = true
+	r.promoted.set(f.node, true)
 }
 
 func (r *resolver) class(n *ast.Class) {
@@ -259,10 +256,7 @@ func (r *resolver) class(n *ast.Class) {
 		scope: s, prototype: s.hidden(), class: s.hidden(), held: map[ast.ClassElement]*binding{},
 		own: &funcInfo{kind: funcConstructor, strict: true},
 	}
-	if r.classes == nil {
-		r.classes = map[*ast.Class]*classInfo{}
-	}
-	r.classes[n] = class
+	r.classes.set(n, class)
 	if n.ID != nil {
 		class.name = s.declare(n.ID.Name, bindConst)
 		class.name.ready = n.End
@@ -327,7 +321,7 @@ func (r *resolver) classElement(class *classInfo, element ast.ClassElement) {
 		} else if e.Kind == ast.MethodConstructor {
 			fn = class.own
 		}
-		r.function(e.Value, &e.Value.Function, fn, nil)
+		r.function(&e.Value.Function, fn, nil)
 	case *ast.PropertyDefinition:
 		r.key(e.Key, e.Computed)
 		fn := class.instance
@@ -337,7 +331,7 @@ func (r *resolver) classElement(class *classInfo, element ast.ClassElement) {
 		r.within(fn, func() { r.walk(e.Value) })
 	case *ast.StaticBlock:
 		block := &funcInfo{kind: funcArrow, strict: true}
-		r.functions.set(e, block)
+		r.staticBlocks.set(e, block)
 		r.within(class.static, func() { r.within(block, func() { r.statements(e.Body, e.End) }) })
 	}
 }

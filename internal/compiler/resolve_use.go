@@ -70,8 +70,14 @@ func (u use) resolve(outside *scope) bool {
 			object.captured = true
 		}
 	}
-	if b == nil || b.scope.fn.foreign {
-		return b != nil
+	if b == nil {
+		return false
+	}
+	if b.scope.fn.foreign {
+		if !b.global && !b.inRecord() { // code for it would read past its frame
+			panic("compiler: a deferred function uses a variable that is not captured: " + b.name)
+		}
+		return true
 	}
 	if u.write {
 		b.writes = append(b.writes, int(u.offset))

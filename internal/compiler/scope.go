@@ -78,8 +78,8 @@ const (
 )
 
 // scope is one level of variables. Those that closures capture live in a record
-// that is made when the scope is entered. A direct eval keeps the scopes around
-// it, which do not change once their unit is compiled.
+// that is made when the scope is entered. A direct eval or a deferred function
+// keeps the scopes around it, which do not change once their unit is compiled.
 type scope struct {
 	parent   *scope
 	depth    int // 0 in the outermost
@@ -91,6 +91,7 @@ type scope struct {
 	// It is searched after bindings, and self after that.
 	object, self *binding
 	exposed      bool // to a direct eval
+	kept         bool // by that or by a deferred function
 
 	slots int32
 	reg   bc.Reg // of the record
@@ -204,7 +205,7 @@ type funcInfo struct {
 	// scope has the parameters and body the vars. They differ only if the
 	// parameters contain expressions.
 	scope, body *scope
-	// foreign is set once the function's unit is compiled, if eval may see it.
+	// foreign is set once the function's unit is compiled: later units only read it.
 	foreign bool
 
 	// Each of these is nil until it is used.

@@ -13,14 +13,19 @@ type unit struct {
 	source *bc.Source
 	hook   func(bytes int) error
 	rule   *rule // nil unless the source is a config expression
+	// unfolds says that the unit is one deferred function of its source.
+	unfolds bool
 
 	effort, effortChecked, instructions int64 // so far: see limits.go
 
-	scopes    byNode[*scope]
-	functions byNode[*funcInfo]
-	classes   map[*ast.Class]*classInfo
+	scopes       lazyMap[ast.Node, *scope]
+	functions    lazyMap[*ast.Function, *funcInfo]
+	staticBlocks lazyMap[*ast.StaticBlock, *funcInfo]
+	classes      lazyMap[*ast.Class, *classInfo]
 	// promoted has the functions in blocks that also set a var (Annex B.3.2).
-	promoted map[*ast.FunctionDeclaration]bool
+	promoted lazyMap[*ast.FunctionDeclaration, bool]
+	// foldedUses has, for a name, the scope from which a folded function last used it.
+	foldedUses lazyMap[string, *scope]
 
 	tools
 }
@@ -49,8 +54,8 @@ func newUnit(source *bc.Source, hook func(int) error) *unit {
 
 // release ends a compilation that has succeeded.
 func (u *unit) release() {
-	if u.top != nil && u.top.scope.exposed {
-		u.top = nil // a direct eval keeps it
+	if u.top != nil && u.top.scope.kept {
+		u.top = nil
 	} else if u.top != nil {
 		*u.top = topLevel{}
 	}
@@ -70,14 +75,14 @@ func (u *unit) topFunction(fn funcInfo, kind scopeKind, outer *scope) *funcInfo 
 	return &top.fn
 }
 
-// byNode is a map that is made by its first set: many units have no use for one.
-type byNode[T any] map[ast.Node]T
+// lazyMap is a map that is made by its first set: many units have no use for one.
+type lazyMap[K comparable, V any] map[K]V
 
-func (m *byNode[T]) set(n ast.Node, value T) {
+func (m *lazyMap[K, V]) set(key K, value V) {
 	if *m == nil {
-		*m = byNode[T]{}
+		*m = lazyMap[K, V]{}
 	}
-	(*m)[n] = value
+	(*m)[key] = value
 }
 
 // failure carries an error out of the recursive passes.

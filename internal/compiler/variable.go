@@ -31,8 +31,8 @@ func (g *generator) leave(s *scope, top bc.Reg) {
 
 // place assigns s's slots and registers, those of vars first.
 func (g *generator) place(s *scope) {
-	if s.exposed {
-		g.unit.source.ScopeBytes += s.size()
+	if s.kept {
+		g.unit.source.KeptBytes.Add(int64(s.size()))
 	}
 	for _, vars := range [...]bool{true, false} {
 		for _, early := range [...]bool{true, false} {

@@ -59,6 +59,9 @@ func compareWithNode(t *testing.T, prelude string, count int, program func(seed 
 	failures := 0
 	for i, source := range programs {
 		got, err := traceOf(t, compiled, source)
+		if err == nil && got == results[i] {
+			got, err = traceOf(t, compiled, source+padding)
+		}
 		if err != nil || got != results[i] {
 			assert.Fail(t, "pith and node differ", "seed %d: %s (error: %v)\n%s", *firstSeed+uint64(i), firstDifference(got, results[i]), err, source)
 			failures++

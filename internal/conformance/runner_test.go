@@ -10,9 +10,11 @@ import (
 	"regexp"
 	"runtime/debug"
 	"strings"
+	"testing/fstest"
 	"time"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/syntax"
 )
 
 // A runner runs the cases of one test262 folder, one at a time.
@@ -32,6 +34,21 @@ type testCase struct {
 	file string // in the suite, so with "test/"
 	src  string
 	mode mode
+	// padded says that its sources are made so long that their functions are deferred.
+	padded bool
+}
+
+var padding = strings.Repeat(" ", syntax.MinFoldedSource)
+
+// paddedFS adds padding to each file.
+type paddedFS struct{ files fs.FS }
+
+func (p paddedFS) Open(name string) (fs.File, error) {
+	text, err := fs.ReadFile(p.files, name)
+	if err != nil {
+		return p.files.Open(name)
+	}
+	return fstest.MapFS{name: {Data: append(text, padding...)}}.Open(name)
 }
 
 // runFile returns why the named file below test/ fails, or "" if it passes.
@@ -46,8 +63,13 @@ func (r *runner) runFile(name string) string {
 		return err.Error()
 	}
 	for _, mode := range meta.modes() {
-		if err := r.run(testCase{meta, file, string(src), mode}); err != nil {
+		if err := r.run(testCase{meta, file, string(src), mode, false}); err != nil {
 			return fmt.Sprintf("(%s) %v", mode, err)
+		}
+	}
+	if mode := meta.modes()[0]; strings.Contains(name, "language/") || strings.Contains(name, "Function/") {
+		if err := r.run(testCase{meta, file, string(src) + padding, mode, true}); err != nil {
+			return fmt.Sprintf("(%s, padded) %v", mode, err)
 		}
 	}
 	return ""
@@ -67,6 +89,9 @@ func (r *runner) run(c testCase) (err error) {
 	folder, err := fs.Sub(r.suite, path.Dir(c.file))
 	if err != nil {
 		return err
+	}
+	if c.padded {
+		folder = paddedFS{folder}
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), r.timeout)
 	defer cancel()

@@ -3,16 +3,18 @@ package limits
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/syntax"
 )
 
 // FuzzCompileAndRun takes any text through the parser and the compiler, as a
-// script and as a module, and runs what compiles under tight limits.
+// script, as a module and with its functions deferred, and runs what compiles under tight limits.
 func FuzzCompileAndRun(f *testing.F) {
 	for _, seed := range []string{
 		"let a = [1, , ...'ab'], {x = 1, ...r} = {y: 2}; for (const [i, v] of a.entries()) r[i] ??= v?.length ** 2; r",
@@ -35,8 +37,11 @@ func FuzzCompileAndRun(f *testing.F) {
 	prelude, err := pith.Compile("prelude", Prelude)
 	require.NoError(f, err)
 
+	deferring := func(name, src string) (*pith.Program, error) {
+		return pith.Compile(name, src+strings.Repeat(" ", syntax.MinFoldedSource))
+	}
 	f.Fuzz(func(t *testing.T, src string) {
-		for _, compile := range []func(name, src string) (*pith.Program, error){pith.Compile, pith.CompileModule} {
+		for _, compile := range []func(name, src string) (*pith.Program, error){pith.Compile, pith.CompileModule, deferring} {
 			program, err := compile("fuzz", src)
 			if err != nil {
 				require.ErrorAs(t, err, new(*pith.SyntaxError))

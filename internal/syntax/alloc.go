@@ -7,6 +7,8 @@ import "github.com/pith/pith/ast"
 type slab[T any] struct {
 	chunk []T
 	used  int
+	// earlier counts the values in the chunks before.
+	earlier int
 }
 
 const maxChunk = 256
@@ -21,13 +23,22 @@ func (s *slab[T]) new() *T {
 
 func (s *slab[T]) grow(need int) {
 	s.chunk = make([]T, max(need, min(2*len(s.chunk)+2, maxChunk)))
-	s.used = 0
+	s.earlier, s.used = s.count(), 0
+}
+
+func (s *slab[T]) count() int { return s.earlier + s.used }
+
+// rewind takes back what s has handed out since its count was n.
+func (s *slab[T]) rewind(n int) {
+	s.earlier = min(s.earlier, n)
+	clear(s.chunk[n-s.earlier : s.used])
+	s.used = n - s.earlier
 }
 
 // reset takes back all that s has handed out.
 func (s *slab[T]) reset() {
 	clear(s.chunk[:s.used])
-	s.used = 0
+	s.earlier, s.used = 0, 0
 }
 
 // lists builds nested lists on one stack, and stores each at its exact size.
@@ -60,6 +71,9 @@ func (l *lists[T]) take(mark int) []T {
 }
 
 func (l *lists[T]) reset() {
+	if cap(l.stack) > maxChunk {
+		l.stack = nil // or each later source would pay to clear it
+	}
 	clear(l.stack[:cap(l.stack)])
 	l.store.reset()
 }
@@ -89,6 +103,40 @@ type arena struct {
 	patternLists    lists[ast.Pattern]
 	memberLists     lists[ast.ObjectMember]
 	declaratorLists lists[*ast.VariableDeclarator]
+}
+
+// rewinder is a slab of any type.
+type rewinder interface {
+	count() int
+	rewind(n int)
+}
+
+const bodySlabs = 21
+
+// slabs returns those from which the body of a function may draw.
+func (a *arena) slabs() [bodySlabs]rewinder {
+	return [...]rewinder{
+		&a.identifiers, &a.numbers, &a.strings, &a.members, &a.calls, &a.unaries, &a.binaries, &a.logicals,
+		&a.assignments, &a.properties, &a.expressionStatements, &a.blocks, &a.ifs, &a.returns,
+		&a.declarations, &a.declarators, &a.expressionLists.store, &a.statementLists.store,
+		&a.patternLists.store, &a.memberLists.store, &a.declaratorLists.store,
+	}
+}
+
+// arenaMark is a point to which an arena can go back.
+type arenaMark [bodySlabs]int32
+
+func (a *arena) setMark(mark *arenaMark) {
+	for i, s := range a.slabs() {
+		mark[i] = int32(s.count())
+	}
+}
+
+// rewind takes back the nodes made since mark, which nothing may point to.
+func (a *arena) rewind(mark *arenaMark) {
+	for i, s := range a.slabs() {
+		s.rewind(int(mark[i]))
+	}
 }
 
 // reset readies a for another tree, and leaves it nothing of the last.

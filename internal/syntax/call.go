@@ -76,6 +76,9 @@ func (p *parser) computedMember(start int, object ast.Expression, optional bool)
 
 func (p *parser) call(start int, callee ast.Expression, arguments []ast.Expression, optional bool) ast.Expression {
 	p.checkCount(len(arguments), "arguments")
+	if id, ok := callee.(*ast.Identifier); ok && id.Name == "eval" {
+		p.pinned = max(p.pinned, id.End) // it may use any name
+	}
 	n := p.calls.new()
 	n.Span, n.Callee, n.Arguments, n.Optional = p.spanFrom(start), callee, arguments, optional
 	return n
@@ -165,6 +168,7 @@ func (p *parser) newExpression() ast.Expression {
 		if !p.in(allowNewTarget) {
 			p.fail(keyword.Start, "new.target is allowed only in functions and classes")
 		}
+		p.use(NewTarget, keyword.Start)
 		return meta
 	}
 	if k := p.tok.kind; (k == tImport || k == tSuper) && p.peek(1).kind == tLParen {
@@ -203,6 +207,7 @@ func (p *parser) importExpression() ast.Expression {
 		if !p.isModule {
 			p.fail(keyword.Start, "import.meta is allowed only in a module")
 		}
+		p.use(ImportMeta, keyword.Start)
 		return meta
 	}
 	p.expect(tLParen)
@@ -223,10 +228,12 @@ func (p *parser) super() ast.Expression {
 		if !p.in(allowSuperCall) {
 			p.fail(n.Start, "super() is allowed only in the constructor of a class that extends another")
 		}
+		p.use(SuperCall, n.Start)
 	case tDot, tLBracket:
 		if !p.in(allowSuperProperty) {
 			p.fail(n.Start, `"super" is allowed only in methods and classes`)
 		}
+		p.use(Super, n.Start)
 	default:
 		p.expected(`"(", "." or "[" after "super"`)
 	}

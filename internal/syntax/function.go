@@ -84,11 +84,14 @@ func (p *parser) method(head *memberHead, sort flags) *ast.FunctionExpression {
 
 // functionRest parses the parameters and body of any function but an arrow.
 func (p *parser) functionRest(fn *ast.Function, start int, sort flags) {
+	head := functionHead{
+		start: int32(start), params: int32(p.tok.start), outer: p.fn.flags, sort: sort, async: fn.Async, generator: fn.Generator,
+	}
 	outer := p.enterFunction(sort | p.ownFlags(fn))
 	p.expect(tLParen)
 	fn.Params = p.bindingList(tRParen)
 	p.checkParameters(fn, start)
-	p.functionBody(fn, sort == plainFunction)
+	p.functionBody(fn, head)
 	fn.Span = p.spanFrom(start)
 	p.fn = outer
 }
@@ -105,7 +108,14 @@ func (p *parser) checkParameters(fn *ast.Function, start int) {
 }
 
 // functionBody declares the parameters only after the directives, on which their rules depend.
-func (p *parser) functionBody(fn *ast.Function, mayRepeatParameters bool) {
+func (p *parser) functionBody(fn *ast.Function, head functionHead) {
+	if p.skipFold(fn) {
+		return
+	}
+	var nodes arenaMark
+	if p.folding {
+		p.setMark(&nodes)
+	}
 	outer := p.openScope(functionScope)
 	start, mark := p.tok.start, p.statementLists.mark()
 	p.expect(tLBrace)
@@ -116,9 +126,13 @@ func (p *parser) functionBody(fn *ast.Function, mayRepeatParameters bool) {
 	if fn.ID != nil {
 		p.checkWritable(fn.ID)
 	}
-	p.declareParameters(fn, mayRepeatParameters && simple)
+	p.declareParameters(fn, head.sort == plainFunction && simple)
 	fn.Body = p.blockRest(start, mark)
-	p.closeScope(outer)
+	free := p.takeUses(start)
+	if p.folding {
+		p.fold(fn, head, free, &nodes)
+	}
+	p.closeFunction(outer, free, head.isArrow)
 }
 
 func (p *parser) declareParameters(fn *ast.Function, mayRepeat bool) {
@@ -177,15 +191,16 @@ func (p *parser) arrow(start int, params []ast.Pattern, async bool, in inMode) a
 	n := &ast.ArrowFunctionExpression{}
 	n.Params, n.Async = params, async
 	p.checkParameters(&n.Function, start)
+	p.withdrawParameters(start, params)
 	outer := p.enterFunction(p.fn.flags&arrowInherits | allowReturn | allowAwait.when(async))
 	p.expect(tArrow)
 	if p.tok.kind == tLBrace {
-		p.functionBody(&n.Function, false)
+		p.functionBody(&n.Function, functionHead{start: int32(start), params: int32(start), outer: outer.flags, isArrow: true})
 	} else {
-		outerScope := p.openScope(functionScope)
+		outerScope, body := p.openScope(functionScope), p.tok.start
 		p.declareParameters(&n.Function, false)
-		p.closeScope(outerScope)
 		n.Expression = p.assignment(in)
+		p.closeFunction(outerScope, p.takeUses(body), true)
 	}
 	n.Span = p.spanFrom(start)
 	p.fn = outer
@@ -209,7 +224,9 @@ func (p *parser) asyncArrowOrCall(in inMode) (expr ast.Expression, isArrow bool)
 		}
 		p.settleAsExpression()
 		p.link()
+		p.use(id.Name, list.closer)
 		return p.call(id.Start, id, list.items, false), false
 	}
+	p.use(id.Name, id.Start)
 	return id, false
 }

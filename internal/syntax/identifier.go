@@ -29,14 +29,16 @@ func (p *parser) identifier() *ast.Identifier {
 // reference parses the use of a variable.
 func (p *parser) reference() *ast.Identifier {
 	if p.tok.kind == tName {
+		p.use(p.tok.value, p.tok.start)
 		return p.word()
 	}
 	id := p.word()
-	p.checkReference(id)
+	p.takeAsReference(id)
 	return id
 }
 
-func (p *parser) checkReference(id *ast.Identifier) {
+func (p *parser) takeAsReference(id *ast.Identifier) {
+	p.use(id.Name, id.Start)
 	p.checkIdentifier(id)
 	if p.in(forbidArguments) && id.Name == "arguments" {
 		p.fail(id.Start, `"arguments" is not allowed in a class field or a static block`)

@@ -33,8 +33,8 @@ func sourceTooLarge(name string) error {
 
 // descend starts a level of nesting. Its result goes to the matching ascend.
 func (p *parser) descend() (siblingChain int) {
-	if p.nesting++; p.nesting > MaxNesting {
-		p.failNesting()
+	if p.nesting++; p.nesting > maxFoldNesting {
+		p.nestDeeply()
 	}
 	siblingChain, p.chain = p.chain, 0
 	return siblingChain
@@ -52,8 +52,10 @@ func (p *parser) link() {
 	}
 }
 
-func (p *parser) failNesting() {
-	p.fail(p.tok.start, fmt.Sprintf("the code is nested more deeply than the limit of %d levels", MaxNesting))
+func (p *parser) nestDeeply() {
+	if p.pinned = p.tok.end; p.nesting > MaxNesting {
+		p.fail(p.tok.start, fmt.Sprintf("the code is nested more deeply than the limit of %d levels", MaxNesting))
+	}
 }
 
 func (p *parser) failChain() {

@@ -21,6 +21,7 @@ func (p *parser) primary() ast.Expression {
 	case tNull:
 		return &ast.NullLiteral{Span: p.consume()}
 	case tThis:
+		p.use(This, p.tok.start)
 		return &ast.ThisExpression{Span: p.consume()}
 	case tSlash, tSlashAssign:
 		return p.regExpLiteral()
@@ -170,7 +171,7 @@ func (p *parser) shorthandValue(key *ast.Identifier) ast.Expression {
 	if k := p.tok.kind; k != tComma && k != tRBrace && k != tAssign {
 		p.expected(`":", "," or "}"`)
 	}
-	p.checkReference(key)
+	p.takeAsReference(key)
 	if p.tok.kind != tAssign {
 		return p.copyOf(key)
 	}

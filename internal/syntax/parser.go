@@ -21,15 +21,16 @@ type workspace struct {
 
 	fn functionState
 	scopes
+	folder
 	privateUses map[string][]int // the offsets of uses that no class has yet resolved
 	exports     exports
 
 	// patternOnly is a fault, such as {a = 1}, that stands unless the literal
 	// being parsed turns out to be a pattern.
 	patternOnly fault
-	// notPatterns holds the nodes that would pass for patterns but for something
-	// that the tree omits: parentheses, or a comma after a spread.
-	notPatterns map[ast.Expression]bool
+	// notPatterns holds the spans of the nodes that would pass for patterns but for
+	// something that the tree omits: parentheses, or a comma after a spread.
+	notPatterns map[ast.Span]bool
 }
 
 // cursor is the whole state of the lexer.

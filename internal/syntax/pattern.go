@@ -134,9 +134,9 @@ func isLiteralPattern(expr ast.Expression) bool {
 
 func (p *parser) markNotPattern(expr ast.Expression) {
 	if p.notPatterns == nil {
-		p.notPatterns = map[ast.Expression]bool{}
+		p.notPatterns = map[ast.Span]bool{}
 	}
-	p.notPatterns[expr] = true
+	p.notPatterns[expr.Bounds()] = true
 }
 
 // deferFault records a fault that stands unless the current literal is a pattern.
@@ -197,7 +197,7 @@ func (p *parser) toPattern(expr ast.Expression) ast.Pattern {
 }
 
 func (p *parser) checkConvertible(expr ast.Expression) {
-	if p.notPatterns[expr] {
+	if p.notPatterns[expr.Bounds()] {
 		p.fail(expr.Bounds().Start, "a pattern cannot be in parentheses")
 	}
 }
@@ -216,7 +216,7 @@ func (p *parser) toElement(expr ast.Expression) ast.Pattern {
 }
 
 func (p *parser) toRest(spread *ast.SpreadElement, last bool) *ast.RestElement {
-	if !last || p.notPatterns[spread] {
+	if !last || p.notPatterns[spread.Span] {
 		p.fail(spread.Start, restNotLast)
 	}
 	return &ast.RestElement{Span: spread.Span, Argument: p.toPattern(spread.Argument)}

@@ -50,9 +50,13 @@ const (
 )
 
 type nameRecord struct {
-	block blockBinding
-	varIn int32 // the scope in which its latest var stands
+	block  blockBinding
+	varIn  int32 // the scope in which its latest var stands
+	usedIn int32 // the function whose uses have it
 }
+
+// declaredWithin reports whether the open scope id, or one that is open within it, declares the name.
+func (r *nameRecord) declaredWithin(id int32) bool { return r.block.declaredIn >= id || r.varIn >= id }
 
 // blockBinding describes the declarations of a name other than by var.
 type blockBinding struct {
@@ -109,7 +113,7 @@ func (p *parser) indexOfName(name string) int32 {
 // isDeclared reports whether a scope that is still open declares name.
 func (p *parser) isDeclared(name string) bool {
 	index, ok := p.nameIndex[name]
-	return ok && p.names[index] != nameRecord{}
+	return ok && p.names[index].declaredWithin(1)
 }
 
 func (p *parser) declare(id *ast.Identifier, kind bindingKind) {

@@ -259,6 +259,7 @@ func (p *parser) withStatement() ast.Statement {
 	if p.in(strictMode) {
 		p.fail(start, `"with" is not allowed in strict mode`)
 	}
+	p.stopFolding() // the code for a name grows with each with around it
 	n := &ast.WithStatement{Object: p.condition(tWith), Body: p.statement(asBody)}
 	n.Span = p.spanFrom(start)
 	return n

@@ -6,7 +6,9 @@
 // expression and converted afterwards (pattern.go). The lexer knows nothing of
 // context: the parser has it read on when a slash starts a regular expression
 // or a brace resumes a template. Each check of a name (scope.go, private.go)
-// takes constant time, and limits.go bounds the depth of stack and tree.
+// takes constant time, and limits.go bounds the depth of stack and tree. For the
+// compiler it can fold the bodies of functions (fold.go), and list the names that
+// each leaves free (free.go).
 //
 // Source is WTF-8, because eval may pass lone surrogates. Text that comes from
 // a host goes through [CheckUTF8] first.
@@ -34,6 +36,14 @@ func ParseModule(name, src string, hook Hook) (*ast.Program, error) {
 	return parse(name, src, hook, (*parser).module)
 }
 
+// ParseFoldedModule is [ParseModule], but in a long source it folds functions: see [Fold].
+func ParseFoldedModule(name, src string, hook Hook) (*ast.Program, error) {
+	return parse(name, src, hook, func(p *parser) *ast.Program {
+		p.startFolding()
+		return p.module()
+	})
+}
+
 // ParseExpr parses one expression in strict mode, which a semicolon may follow.
 func ParseExpr(name, src string, hook Hook) (ast.Expression, error) {
 	return parse(name, src, hook, func(p *parser) ast.Expression {
@@ -58,6 +68,8 @@ type EvalContext struct {
 	SuperCall        bool     // super() is allowed
 	FieldInitializer bool     // arguments is an error
 	PrivateNames     []string // those in scope, without the #
+	// Fold asks for the functions of a long source to be folded: see [Fold].
+	Fold bool
 }
 
 // ParseEval parses the argument of eval.
@@ -67,14 +79,18 @@ func ParseEval(name, src string, context EvalContext, hook Hook) (*ast.Program, 
 
 // Lend is [ParseEval] for a caller that is done with the tree once use returns.
 // The nodes of a short source are then used again, so use must keep none.
-func Lend[T any](name, src string, context EvalContext, hook Hook, use func(*ast.Program) (T, error)) (result T, err error) {
+func Lend[T any](name, src string, context EvalContext, hook Hook, use func(*ast.Program) (T, error)) (T, error) {
+	return lend(name, src, hook, len(src) <= maxLentSource, use, context.program)
+}
+
+func lend[N, T any](name, src string, hook Hook, reuse bool, use func(N) (T, error), goal func(*parser) N) (result T, err error) {
 	p := lenders.Get().(*parser)
-	tree, err := parseWith(p, name, src, hook, context.program)
+	tree, err := parseWith(p, name, src, hook, goal)
 	if err != nil {
 		return result, err
 	}
 	p.workspace = workspace{}
-	if len(src) > maxLentSource {
+	if !reuse {
 		return use(tree)
 	}
 	result, err = use(tree)
@@ -93,6 +109,9 @@ func (context EvalContext) program(p *parser) *ast.Program {
 	p.fn.flags = strictMode.when(context.Strict) | allowNewTarget.when(context.NewTarget) |
 		allowSuperProperty.when(context.SuperProperty) | allowSuperCall.when(context.SuperCall) |
 		forbidArguments.when(context.FieldInitializer)
+	if context.Fold {
+		p.startFolding()
+	}
 	p.begin()
 	p.openScope(scriptScope)
 	p.directives()
@@ -164,7 +183,7 @@ func parse[T ast.Node](name, src string, hook Hook, goal func(*parser) T) (T, er
 }
 
 // parseWith runs goal over src, and turns an abort into an error.
-func parseWith[T ast.Node](p *parser, name, src string, hook Hook, goal func(*parser) T) (tree T, err error) {
+func parseWith[T any](p *parser, name, src string, hook Hook, goal func(*parser) T) (tree T, err error) {
 	if len(src) > MaxSourceSize {
 		return tree, sourceTooLarge(name)
 	}

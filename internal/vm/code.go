@@ -60,9 +60,20 @@ func (r *Realm) load(code *Code, fn *bytecode.Function) {
 // which makes them quick to compare and to use as keys.
 const maxInternedConstant = 64
 
-// prepare makes code's constants and caches.
-func (r *Realm) prepare(code *Code) {
+// prepare makes code's constants and caches, and first its instructions if they were deferred.
+func (r *Realm) prepare(code *Code) error {
+	if code.fn.Complete != nil {
+		fn, err := code.fn.Complete()
+		if err != nil {
+			return r.SyntaxErrorf("%v", err)
+		}
+		// Each realm pays the same, whichever of them had the function compiled.
+		r.Work(len(fn.Code) + int(fn.End-fn.Start)/BytesPerStep)
+		r.Note(fn.Size())
+		r.load(code, fn)
+	}
 	r.prepareIn(code, make([]Value, len(code.fn.Constants)), make([]cache, len(code.fn.Caches)))
+	return nil
 }
 
 func (r *Realm) prepareIn(code *Code, constants []Value, caches []cache) {

@@ -91,7 +91,7 @@ func (c *Census) stack(frames []StackFrame) {
 
 func (c *Census) source(s *bytecode.Source) {
 	for ; s != nil && c.Once(s); s = s.Outer {
-		c.Add(len(s.Text) + s.ScopeBytes)
+		c.Add(len(s.Text) + int(s.KeptBytes.Load()))
 		c.source(s.Caller)
 		if s.Map != nil {
 			c.Add(s.Map.Size())

@@ -81,7 +81,15 @@ func (r *Realm) DynamicFunction(kind bc.Kind, args Args, newTarget *Object) (*Ob
 		return nil, err
 	}
 	code, err := r.compile(list.Len()+body.Len(), func(hook func(int) error) (*bc.Function, error) {
-		return r.Compiler.Function(kind, list.WTF8(), body.WTF8(), hook)
+		listText, err := r.Text(list, (*String).WTF8)
+		if err != nil {
+			return nil, err
+		}
+		bodyText, err := r.Text(body, (*String).WTF8)
+		if err != nil {
+			return nil, err
+		}
+		return r.Compiler.Function(kind, listText, bodyText, hook)
 	})
 	if err != nil {
 		return nil, err

@@ -173,7 +173,9 @@ func (r *Realm) push(code *Code, base *Value, have, argc int, flags frameFlags) 
 		r.frame.next = f
 	}
 	if code.entry == nil && code != nativeCode {
-		r.prepare(code)
+		if err := r.prepare(code); err != nil {
+			return nil, err
+		}
 	}
 	size := max(int(code.size), argc+2)
 	if !r.hasRoom(base, size) && !r.makeRoom(base, size) {
