@@ -64,11 +64,13 @@ func (r *results) chart() string {
 `, chartWidth, y+margin, html.EscapeString(r.Machine), &body)
 }
 
-// chartLabel keeps a reader from taking the peers for C QuickJS and for node with its JIT.
+// chartLabel tells the two QuickJS apart, and keeps a reader from thinking of node's JIT.
 func chartLabel(engine string) string {
 	switch engine {
-	case quickjsEngine:
-		return "modernc quickjs"
+	case moderncEngine:
+		return "modernc QuickJS"
+	case qjsEngine:
+		return "C QuickJS"
 	case nodeEngine:
 		return "node --jitless"
 	}

@@ -16,18 +16,22 @@ import (
 const (
 	pithEngine    = "pith"
 	gojaEngine    = "goja"
-	quickjsEngine = "quickjs" // modernc.org/quickjs: the C engine, translated to Go
+	moderncEngine = "modernc" // modernc.org/quickjs: QuickJS, translated to Go
+	qjsEngine     = "qjs"     // C QuickJS
 	nodeEngine    = "node"    // with --jitless
 	goJSON        = "encoding/json"
 )
 
 // runScripts runs the scripts in order in a new realm, with promise jobs after each.
 func runScripts(ctx context.Context, engine string, scripts []workload.Script) (workload.Outcome, error) {
-	if engine == nodeEngine {
+	switch engine {
+	case nodeEngine:
 		return workload.RunNode(ctx, scripts, "--jitless")
+	case qjsEngine:
+		return workload.RunDriver(ctx, scripts, "qjs", "--module", "--eval", embedded("qjs.js").Source)
 	}
 	run := map[string]func([]workload.Script) (string, error){
-		pithEngine: runPith, gojaEngine: runGoja, quickjsEngine: runQuickJS,
+		pithEngine: runPith, gojaEngine: runGoja, moderncEngine: runModernc,
 	}[engine]
 	start := time.Now()
 	result, err := run(scripts)
@@ -73,8 +77,8 @@ func compileGoja(script workload.Script) (*goja.Program, error) {
 	return goja.CompileAST(tree, false)
 }
 
-// runQuickJS leaves the VM to the end of the process, as the others leave their garbage.
-func runQuickJS(scripts []workload.Script) (string, error) {
+// runModernc leaves the VM to the end of the process, as the others leave their garbage.
+func runModernc(scripts []workload.Script) (string, error) {
 	vm, err := quickjs.NewVM()
 	if err != nil {
 		return "", err

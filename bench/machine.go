@@ -25,6 +25,11 @@ func describeMachine(ctx context.Context) string {
 			}
 		}
 	}
+	// qjs has no flag for its version, and fails after printing its help.
+	if help, _ := exec.CommandContext(ctx, "qjs", "--help").Output(); len(help) > 0 {
+		version, _, _ := strings.Cut(string(help), "\n")
+		parts = append(parts, version)
+	}
 	if version, err := exec.CommandContext(ctx, "node", "--version").Output(); err == nil {
 		parts = append(parts, "node "+strings.TrimSpace(string(version))+" with --jitless")
 	}

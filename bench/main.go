@@ -1,5 +1,6 @@
-// Bench measures pith against goja, modernc.org/quickjs and node --jitless,
-// and prints the results as Markdown tables. Run it in its own folder:
+// Bench measures pith against goja, modernc.org/quickjs, node --jitless and, if
+// qjs is on the PATH, C QuickJS. It prints the results as Markdown tables. Run it
+// in its own folder:
 //
 //	go run .
 //	go run . -suites v8 -programs richards,splay -engines pith,goja -rounds 1

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"slices"
 	"strings"
 	"time"
@@ -78,6 +79,11 @@ func plan(o options) (*results, error) {
 	err := errors.Join(checkNames(o.suites, suiteNames), checkNames(o.programs, programNames), checkNames(o.engines, engineNames))
 	if err != nil {
 		return nil, err
+	}
+
+	if _, err := exec.LookPath("qjs"); err != nil && o.engines == "" {
+		fmt.Fprintln(os.Stderr, "C QuickJS is left out:", err)
+		o.engines = strings.Join(slices.DeleteFunc(engineNames, func(name string) bool { return name == qjsEngine }), ",")
 	}
 
 	r := &results{Rounds: o.rounds}

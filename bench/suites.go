@@ -28,7 +28,7 @@ type suite struct {
 	measure     func(context.Context, task) (sample, error)
 }
 
-var everyEngine = []string{pithEngine, gojaEngine, quickjsEngine, nodeEngine}
+var everyEngine = []string{pithEngine, gojaEngine, moderncEngine, qjsEngine, nodeEngine}
 
 var suites = []suite{
 	{

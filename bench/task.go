@@ -26,8 +26,8 @@ type task struct {
 func (t task) runInChild(ctx context.Context) (sample, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience+2*t.Window)
 	defer cancel()
-	if t.Engine == nodeEngine {
-		return findSuite(t.Suite).measure(ctx, t) // node is a child already
+	if t.Engine == nodeEngine || t.Engine == qjsEngine {
+		return findSuite(t.Suite).measure(ctx, t) // these are children already
 	}
 	self, err := os.Executable()
 	if err != nil {

@@ -1,4 +1,4 @@
-// Runs the scripts on standard input and prints their Outcome; see node.go.
+// Runs the scripts on standard input and prints their Outcome; see driver.go.
 import { readFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { runInThisContext } from "node:vm";

@@ -22,16 +22,21 @@ type Outcome struct {
 
 // RunNode runs the scripts in one realm of a new node process with the given flags.
 func RunNode(ctx context.Context, scripts []Script, flags ...string) (Outcome, error) {
+	return RunDriver(ctx, scripts, "node", append(flags, "--input-type=module", "--eval", nodeDriver)...)
+}
+
+// RunDriver runs a program that reads the scripts and prints their Outcome, both as JSON.
+func RunDriver(ctx context.Context, scripts []Script, program string, args ...string) (Outcome, error) {
 	input, err := json.Marshal(scripts)
 	if err != nil {
 		return Outcome{}, err
 	}
 	var stderr bytes.Buffer
-	node := exec.CommandContext(ctx, "node", append(flags, "--input-type=module", "--eval", nodeDriver)...)
-	node.Stdin, node.Stderr = bytes.NewReader(input), &stderr
-	output, err := node.Output()
+	driver := exec.CommandContext(ctx, program, args...)
+	driver.Stdin, driver.Stderr = bytes.NewReader(input), &stderr
+	output, err := driver.Output()
 	if err != nil {
-		return Outcome{}, fmt.Errorf("node: %w\n%.2000s", err, &stderr)
+		return Outcome{}, fmt.Errorf("%s: %w\n%.2000s", program, err, &stderr)
 	}
 	var outcome Outcome
 	err = json.Unmarshal(output, &outcome)
