@@ -33,6 +33,18 @@ new Shape().area()`
 	assert.Equal(t, reports[0], reports[1])
 }
 
+func TestDeferredFunctionsInParameters(t *testing.T) {
+	for _, function := range []string{
+		`function (f = function c() { return typeof c === "function" && d }) { return f() }`,
+		`function (f = function () { { let c = d; return (() => { return c })() } }) { return f() }`,
+		`(f = () => { return new class { x = (this, new.target, d) }().x }) => { return f() }`,
+		`function () { return new class { x = () => { return function (a = arguments.length) { return a + d }() } }().x() }`,
+	} {
+		src := "(function () { let c, d = 7 + arguments.length; return (" + function + ")() })()"
+		assert.Equal(t, int64(7), evalOK(t, pith.New(), long(src)).Int(), function)
+	}
+}
+
 func TestErrorsInFunctionsThatNeverRunAreFoundAtOnce(t *testing.T) {
 	for _, body := range []string{`let a, a`, `break`, `/(/`, `this.#a`, `f(` + strings.Repeat("0,", syntax.MaxArguments+1) + `)`} {
 		_, err := pith.Compile("", long("function f() { () => {"+body+"} }"))

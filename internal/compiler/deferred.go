@@ -36,7 +36,8 @@ func (r *resolver) fold(n *syntax.Fold) {
 			continue
 		}
 		if name == "arguments" {
-			if r.useArguments(true); r.fn.kind != funcArrow {
+			// In a class field it can only come from the parameters of an inner function.
+			if r.useArguments(true); r.fn.kind != funcArrow || r.fn.owner().kind == funcInitializer {
 				continue
 			}
 		}

@@ -12,6 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/nodetest"
 )
 
@@ -28,18 +30,47 @@ var (
 // Random programs find what a compiler gets wrong about registers and scopes.
 func TestProgramsAgreeWithNode(t *testing.T) { compareWithNode(t, programPrelude, 400, writeProgram) }
 
+// A deferred function fails to compile if the code around it did not capture what it uses.
+func TestProgramsCompileToTheLastDeferredFunction(t *testing.T) {
+	deferred := 0
+	var complete func(fn *bytecode.Function)
+	complete = func(fn *bytecode.Function) {
+		if fn.Complete != nil {
+			var err error
+			fn, err = fn.Complete()
+			require.NoError(t, err)
+			deferred++
+		}
+		for _, inner := range fn.Functions {
+			complete(inner)
+		}
+	}
+	for i := range scaled(600) {
+		seed := *firstSeed + uint64(i)
+		fn, err := compiler.Script(new(bytecode.Function), "", writeProgram(seed)+padding, nil)
+		require.NoError(t, err)
+		require.NotPanics(t, func() { complete(fn) }, "seed %d", seed)
+	}
+	assert.Positive(t, deferred)
+}
+
 // Random changes to objects, arrays and strings find caches that go stale.
 func TestMutationsAgreeWithNode(t *testing.T) {
 	compareWithNode(t, mutationsScript, 30, func(seed uint64) string { return fmt.Sprintf("mutate(%d)", seed) })
 }
 
-// compareWithNode runs each program after prelude, in a realm of its own, and
-// compares the lines that it leaves in the array out.
-func compareWithNode(t *testing.T, prelude string, count int, program func(seed uint64) string) {
+// scaled returns how many programs to run, of the usual count.
+func scaled(count int) int {
 	if count *= *seedScale; testing.Short() {
 		count /= 10
 	}
-	programs := make([]string, count)
+	return count
+}
+
+// compareWithNode runs each program after prelude, in a realm of its own, and
+// compares the lines that it leaves in the array out.
+func compareWithNode(t *testing.T, prelude string, count int, program func(seed uint64) string) {
+	programs := make([]string, scaled(count))
 	for i := range programs {
 		programs[i] = program(*firstSeed + uint64(i))
 	}

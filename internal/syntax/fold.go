@@ -105,6 +105,11 @@ func (p *parser) fold(fn *ast.Function, head functionHead, free []use, mark *are
 	first, size := len(p.folds), fn.Body.End-start
 	for ; first > 0 && p.folds[first-1].Start > start; first-- {
 		inner := p.folds[first-1]
+		if inner.Start < fn.Body.Start {
+			// Parameters are parsed both with the code around fn and with its body,
+			// and a fold among them could belong to only one of the two.
+			return
+		}
 		size += len(inner.Names) - (inner.End - inner.Start)
 	}
 	if size > maxFoldSize {

@@ -62,6 +62,7 @@ func TestSomeFunctionsStayWhole(t *testing.T) {
 	for name, src := range map[string]string{
 		"eval":              `function f() { () => { eval("") } }`,
 		"eval as parameter": `function f(a = ev\u0061l("")) {}`,
+		"fold as parameter": `function f(a = () => {}) {}`,
 		"with":              `function f() { with (a) b }`,
 		"inside with":       `with (a) (function () { b })`,
 		"long":              `function f() {` + strings.Repeat("a;", maxFoldSize/2) + `}`,
@@ -78,8 +79,8 @@ func TestSomeFunctionsStayWhole(t *testing.T) {
 
 func TestUnfoldLeavesInnerFunctionsFolded(t *testing.T) {
 	long := strings.Repeat("a;", maxFoldSize/3)
-	src, outer := foldFirst(t, `async function* f(p = () => {`+long+`}) {
-		yield await 1; ({[function () { "use strict" }]() { () => {`+long+`} }})
+	src, outer := foldFirst(t, `async function* f(p = 1) {
+		yield await (() => {`+long+`}); ({[function () { "use strict" }]() { () => {`+long+`} }})
 	}`)
 	require.NotNil(t, FoldOf(outer), "what is folded within it does not count")
 	inner, err := Unfold(FoldOf(outer), "", src, false, func(fn *ast.Function) (found []string, _ error) {
