@@ -36,6 +36,30 @@ func TestGarbageDoesNotCount(t *testing.T) {
 	})
 }
 
+func TestGarbageDoesNotPileUpInARecursion(t *testing.T) {
+	for name, helper := range map[string]string{
+		"a buffer":        `const a = 1, b = new Uint8Array(1 << 16); return a`,
+		"a small buffer":  `const a = 1, b = new Uint8Array(1 << 13); return a`,
+		"a callee's text": `const a = 1, b = (() => "x".repeat(1 << 16))(); return a`,
+		"a list":          `let a = 1, b = null; while (a < 5000) b = {a: a++, b}; return 1`,
+		"before a throw":  `const a = 1, b = new Uint8Array(1 << 16); throw a`,
+	} {
+		rt := pith.New(pith.WithMemoryLimit(2 * mib))
+		depth, err := rt.Eval(`
+			function helper(n) {` + helper + `}
+			function down(n) {
+				let own;
+				try { own = helper(n) } catch (thrown) { own = thrown }
+				const below = n > 1 ? down(n - 1) : 0, a = below, b = a, c = b, d = c, e = d;
+				return own + e;
+			}
+			down(400)`)
+		if assert.NoError(t, err, name) {
+			assert.Equal(t, int64(400), depth.Int(), name)
+		}
+	}
+}
+
 func liveHeap() int64 {
 	runtime.GC()
 	runtime.GC() // for what weak pointers and pools kept through the first

@@ -51,6 +51,7 @@ type budget struct {
 	memoryLimit int64
 	ceiling     int64 // the count at which room is zero
 	counted     int64 // by the last census
+	polledRoom  int64 // room at the last poll
 	kept        []kept
 	mark        uint8 // of the last census
 	timed       bool  // the deadline applies
@@ -197,11 +198,13 @@ func (r *Realm) Poll() error {
 	if err := r.overdue(); err != nil {
 		return r.Abort(err)
 	}
+	r.litter((r.polledRoom - r.room) / pollLitterScale)
 	if r.room < 0 {
 		if err := r.recount(0); err != nil {
 			return err
 		}
 	}
+	r.polledRoom = r.room
 	r.refuel()
 	return nil
 }
@@ -259,12 +262,14 @@ func (r *Realm) Note(bytes int) {
 // noteCopy counts the memory and the time of filling a new buffer.
 func (r *Realm) noteCopy(bytes int) {
 	r.Note(bytes)
+	r.litter(int64(bytes))
 	r.Work(bytes / BytesPerStep)
 }
 
 // Charge counts an allocation that is about to be made, and the steps of
 // filling it. It fails if what is live would then pass the limit.
 func (r *Realm) Charge(bytes int64) error {
+	r.litter(bytes)
 	if bytes > r.room || bytes > math.MaxInt32 {
 		if err := r.recount(bytes); err != nil {
 			return err

@@ -30,6 +30,7 @@ const (
 	frameMoved                             // it starts a new chunk
 	frameResumed                           // it is a coroutine's
 	frameHidden                            // not to be shown in a stack trace
+	frameLittered                          // it or a callee has allocated much: see sweep.go
 )
 
 // stack holds the registers. It grows by chunks that never move, so pointers
@@ -230,7 +231,10 @@ func (r *Realm) nextChunk(size int) *Value {
 // pop ends the current frame.
 func (r *Realm) pop() {
 	f := r.frame
-	if f.flags&(frameMoved|frameResumed|frameConstructs) != 0 {
+	if f.flags&(frameMoved|frameResumed|frameConstructs|frameLittered) != 0 {
+		if f.flags&frameLittered != 0 {
+			r.sweep(f)
+		}
 		if f.flags&frameMoved != 0 {
 			r.useChunk(r.chunk - 1)
 		}
