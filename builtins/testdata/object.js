@@ -70,3 +70,34 @@ test("a long chain of bound functions ends in a RangeError", () => {
   throws(RangeError, () => new f());
   throws(RangeError, () => ({}) instanceof f);
 });
+
+test("a hole reads as undefined, whatever holds it and whatever reads it", () => {
+  const makers = [
+    () => [, 1, , 3], () => ({ length: 7 }), () => new String("ab"), () => () => {}, () => new Proxy([, 1], {}),
+    Function("a", "b", "return arguments").bind(0, 1, 2),
+  ];
+  const check = (v) => assert(typeof v !== "undefined" || v === undefined);
+  const visit = (...args) => args.forEach(check);
+  const methods = [Array.prototype, Array, Object, Reflect].flatMap((holder) =>
+    Object.values(Object.getOwnPropertyDescriptors(holder)).map((d) => d.value).filter((f) => typeof f === "function"));
+  const readers = [(o) => [0, 2, 4, 5].map((i) => o[i]), (o) => visit.apply(0, o), (o) => [...Array.prototype.values.call(o)]];
+  for (const f of methods) readers.push((o) => f.call(o), (o) => f.call(o, 4), (o) => f.call(o, visit), (o) => f(o, 4), (o) => f(o, visit));
+  for (const make of makers) {
+    for (const orphan of [false, true]) {
+      for (const read of readers) {
+        const o = Object.assign(make(), { 3: 3, 4: 4, 6: 6 });
+        for (const i of [0, 4]) Reflect.deleteProperty(o, i);
+        if (orphan) Object.setPrototypeOf(o, null);
+        let result;
+        try {
+          result = read(o);
+        } catch (error) {
+          if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
+        }
+        if (result instanceof Promise) result.catch(() => {});
+        check(result);
+        if (Array.isArray(result)) for (let i = 0; i < 7; i++) check(result[i]);
+      }
+    }
+  }
+});

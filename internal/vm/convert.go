@@ -243,7 +243,7 @@ func (r *Realm) ToString(v Value) (*String, error) {
 		return tagNames[v.n], nil
 	case v.IsBigInt():
 		return r.BigIntString(v.BigInt(), 10)
-	case v.IsSymbol():
+	case !v.IsObject(): // a symbol; and the recursion below ends whatever v is
 		return nil, r.TypeErrorf("cannot convert %s to a string", Describe(v))
 	}
 	v, err := r.ToPrimitive(v, HintString)

@@ -81,10 +81,12 @@ func (o *Object) denseFlags() Flags {
 	return Plain
 }
 
+// element gives the zero element for a hole, so that no caller can pass Empty on.
 func (o *Object) element(i uint32) (element, bool) {
 	if i < o.count {
-		v := *o.elems.at(i)
-		return element{v, o.denseFlags()}, !v.IsEmpty()
+		if v := *o.elems.at(i); !v.IsEmpty() {
+			return element{v, o.denseFlags()}, true
+		}
 	}
 	if o.flags&flagSparse == 0 {
 		return element{}, false
