@@ -146,8 +146,7 @@ func weakRegistryRegister(r *vm.Realm, f *vm.FinalizationRegistry, _ vm.Value, a
 	case vm.SameValue(target, held):
 		return vm.Undefined, r.TypeErrorf("the held value must not be the target")
 	}
-	f.Register(r, target, held, token)
-	return vm.Undefined, nil
+	return vm.Undefined, f.Register(r, target, held, token)
 }
 
 func weakRegistryUnregister(r *vm.Realm, f *vm.FinalizationRegistry, _ vm.Value, args vm.Args) (vm.Value, error) {

@@ -41,6 +41,10 @@ func TestLargeOperationsEndWithTheContextAndLeaveDataWhole(t *testing.T) {
 		"growing an array":  {`const a = new Array(6e5).fill(3)`, `a.push(3)`, `a.length >= 6e5 && a.every(x => x === 3)`},
 		"filling holes":     {`const a = new Array(2e6); a[5] = 3`, `a.fill(3)`, `a.length === 2e6 && a[5] === 3`},
 		"growing a Set":     {`const m = new Set(times(2 ** 17, i => i))`, `m.add(-1)`, `m.has(5) && m.size === 2 ** 17 + m.has(-1)`},
+		"growing a registry": {
+			`const f = new FinalizationRegistry(isNaN); for (let i = 2 ** 18 - 1; i--; ) f.register(held, 0, held)`,
+			`f.register(held, 0, held)`, `f.unregister(held) && !f.unregister(held)`,
+		},
 		"resizing a buffer": {`const b = new ArrayBuffer(1, {maxByteLength: 1e7}), a = new Uint8Array(b).fill(3)`, `b.resize(1e7)`, `a[0] === 3`},
 		"a long pattern":    {`const s = 'a|'.repeat(2000)`, `new RegExp(s)`, `new RegExp(s).test('a')`},
 		"wide JSON":         {`const s = JSON.stringify('é'.repeat(2 ** 21))`, `JSON.parse(s)`, `JSON.parse(s).length === 2 ** 21`},

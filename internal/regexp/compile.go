@@ -1,6 +1,9 @@
 package regexp
 
-import "slices"
+import (
+	"runtime"
+	"slices"
+)
 
 type compiler struct {
 	*Program
@@ -33,12 +36,18 @@ func compile(p *parser, root *node) *Program {
 
 func (c *compiler) here() int32 { return int32(len(c.code)) }
 
+// copyStride is how many instructions are copied at a time.
+const copyStride = 1 << 12
+
 func (c *compiler) emit(in instruction) int32 {
 	failIfOver(len(c.code)+1, maxInstructions)
 	if len(c.code) == cap(c.code) {
 		grown := make([]instruction, 0, min(2*len(c.code), maxInstructions))
-		for piece := range slices.Chunk(c.code, 1<<12) { // one long copy would hold up Go's scheduler
-			grown = append(grown, piece...)
+		for piece := range slices.Chunk(c.code, copyStride) {
+			// Go cannot preempt a copy of pointers, and a collection would stop the process until it ends.
+			if grown = append(grown, piece...); len(piece) == copyStride {
+				runtime.Gosched()
+			}
 		}
 		c.code = grown
 	}

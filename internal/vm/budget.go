@@ -295,7 +295,10 @@ func (r *Realm) recount(needed int64) error {
 	if err != nil {
 		return r.Abort(err)
 	}
-	hides := r.hidesMemory(live)
+	hides, err := r.hidesMemory(live)
+	if err != nil {
+		return err
+	}
 	if r.counted = live; hides || live+needed > r.memoryLimit {
 		r.ceiling = max(r.memoryLimit, live+r.grace(live))
 		r.room = r.ceiling - live

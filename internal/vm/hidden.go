@@ -31,14 +31,14 @@ const minHidden = 64 << 20
 // hidesMemory follows a census that found live bytes. It reports whether nested
 // built-ins both could be holding more than the limit, which only recursion that
 // allocates at every level achieves, and seem to, in that Go's heap has grown so.
-func (r *Realm) hidesMemory(live int64) bool {
+func (r *Realm) hidesMemory(live int64) (bool, error) {
 	h := histories.Of(r)
 	for len(h.layers) > 0 && h.layers[len(h.layers)-1].level > r.shallowest {
 		pop(&h.layers)
 	}
 	level := r.shallowest + 1
 	if r.shallowest = r.nesting; r.nesting < level {
-		return false
+		return false, nil
 	}
 	h.layers = append(h.layers, layer{level, r.ceiling - r.room - r.counted, liveHeap() - live})
 
@@ -49,10 +49,12 @@ func (r *Realm) hidesMemory(live int64) bool {
 	allowed := max(r.memoryLimit+r.memoryLimit/2, minHidden)
 	grown := func() bool { return liveHeap()-live-h.layers[0].unexplained > allowed }
 	if possible <= allowed || !grown() {
-		return false
+		return false, nil
 	}
-	runtime.GC() // the last collection counted what was allocated while it ran
-	return grown()
+	// The last collection counted what was allocated while it ran. A new one takes
+	// as long as the host's heap is large.
+	_, err := Aside(r, func() struct{} { runtime.GC(); return struct{}{} })
+	return grown(), err
 }
 
 // liveHeap returns the bytes that Go's last collection found in use.

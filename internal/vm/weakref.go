@@ -147,10 +147,17 @@ func (f *FinalizationRegistry) Trace(c *Census) {
 }
 
 // Register has held reported once target is collected. token may be undefined.
-func (f *FinalizationRegistry) Register(r *Realm, target, held, token Value) {
+func (f *FinalizationRegistry) Register(r *Realm, target, held, token Value) (err error) {
 	r.Note(finalizationCellSize)
 	k := weaken(token)
-	f.cells[k] = append(f.cells[k], finalizationCell{weaken(target), held})
+	cells := f.cells[k]
+	if n := len(cells); n == cap(cells) {
+		if cells, err = Regrow(r, cells, n, 2*n+1); err != nil {
+			return err
+		}
+	}
+	f.cells[k] = append(cells, finalizationCell{weaken(target), held})
+	return nil
 }
 
 // Unregister forgets what was registered with token, and reports whether anything was.
