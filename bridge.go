@@ -7,8 +7,8 @@ import (
 
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/host"
-	"github.com/pith/pith/internal/jsoncodec"
 	"github.com/pith/pith/internal/vm"
+	"github.com/pith/pith/internal/vm/jsoncodec"
 )
 
 // Primitive is a Go value that chooses what it converts to, as an object with a

@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/pith/pith/ast"
-	"github.com/pith/pith/internal/diagnostic"
 	"github.com/pith/pith/internal/host"
-	"github.com/pith/pith/internal/srcmap"
+	"github.com/pith/pith/internal/host/diagnostic"
+	"github.com/pith/pith/internal/host/srcmap"
 	"github.com/pith/pith/internal/syntax"
 	"github.com/pith/pith/internal/vm"
 )

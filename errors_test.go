@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/suite/pithtest"
 )
 
 func TestSyntaxError(t *testing.T) {
@@ -23,11 +24,11 @@ func TestSyntaxError(t *testing.T) {
 	assert.Equal(t, fmt.Sprintf("%v %[1]s %[1]q", err.Error()), fmt.Sprintf("%v %[1]s %[1]q", err))
 
 	rt := pith.New()
-	assert.ErrorAs(t, errorOf(rt.Eval("1 +")), &e)
-	require.ErrorAs(t, errorOf(rt.Eval("'caf\xe9'")), &e)
+	assert.ErrorAs(t, pithtest.ErrorOf(rt.Eval("1 +")), &e)
+	require.ErrorAs(t, pithtest.ErrorOf(rt.Eval("'caf\xe9'")), &e)
 	assert.Contains(t, e.Message, "UTF-8")
-	assert.ErrorContains(t, exceptionOf(t, errorOf(rt.Eval("eval('1 +')"))), "SyntaxError")
-	requireUsable(t, rt)
+	assert.ErrorContains(t, pithtest.ExceptionOf(t, pithtest.ErrorOf(rt.Eval("eval('1 +')"))), "SyntaxError")
+	pithtest.RequireUsable(t, rt)
 }
 
 func TestCheckError(t *testing.T) {
@@ -36,16 +37,16 @@ func TestCheckError(t *testing.T) {
 }
 
 func TestExceptionPlace(t *testing.T) {
-	rt := runtimeWith(t, map[string]any{"customer": nil})
-	_, err := rt.Run(t.Context(), must(pith.Compile("rule.js", "customer.tier")))
+	rt := pithtest.RuntimeWith(t, map[string]any{"customer": nil})
+	_, err := rt.Run(t.Context(), pithtest.Must(pith.Compile("rule.js", "customer.tier")))
 	assert.EqualError(t, err, `rule.js:1:9: TypeError: cannot read "tier" of null (customer is null)`)
 
-	_, err = rt.Run(t.Context(), must(pith.Compile("lib.js", "function check(n) {\n  throw new RangeError('bad ' + n)\n}\ncheck(3)")))
-	e := exceptionOf(t, err)
+	_, err = rt.Run(t.Context(), pithtest.Must(pith.Compile("lib.js", "function check(n) {\n  throw new RangeError('bad ' + n)\n}\ncheck(3)")))
+	e := pithtest.ExceptionOf(t, err)
 	require.Len(t, e.Stack(), 2)
 	assert.Equal(t, pith.Frame{Function: "check", Position: pith.Position{File: "lib.js", Line: 2, Column: 9}}, e.Stack()[0])
 	assert.Equal(t, e.Stack()[0].Position, e.Position())
-	assert.Equal(t, "bad 3", must(e.Value().Object().Get("message")).String())
+	assert.Equal(t, "bad 3", pithtest.Must(e.Value().Object().Get("message")).String())
 	assert.NoError(t, e.Unwrap())
 	assert.Equal(t, fmt.Sprintf(`lib.js:2:9: RangeError: bad 3
       throw new RangeError('bad ' + n)
@@ -64,7 +65,7 @@ func TestExceptionTextIsOneLine(t *testing.T) {
 		"new (class extends Error {})": "Error",
 		"[Array(30).fill(1).join(), 2, 'a'.repeat(30)]": "uncaught [ '1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1', 2, 'aaaaaaaaaaaaaaaaaaaaaaaaaaaaaa' ]",
 	} {
-		e := exceptionOf(t, errorOf(rt.Eval("throw "+thrown)))
+		e := pithtest.ExceptionOf(t, pithtest.ErrorOf(rt.Eval("throw "+thrown)))
 		assert.Equal(t, e.Position().String()+": "+want, e.Error())
 		assert.Equal(t, 1, e.Position().Line)
 	}
@@ -73,33 +74,33 @@ func TestExceptionTextIsOneLine(t *testing.T) {
 func TestExceptionIsASnapshot(t *testing.T) {
 	rt := pith.New()
 	_, err := rt.Eval("var e = new Error('then'); throw e")
-	evalOK(t, rt, "e.message = 'now'")
+	pithtest.EvalOK(t, rt, "e.message = 'now'")
 	assert.ErrorContains(t, err, "then")
 }
 
 func TestGoErrorsTravelThroughScript(t *testing.T) {
 	cause := &fs.PathError{Op: "open", Path: "x", Err: fs.ErrNotExist}
-	rt := runtimeWith(t, map[string]any{"open": func() error { return cause }})
+	rt := pithtest.RuntimeWith(t, map[string]any{"open": func() error { return cause }})
 	for _, src := range []string{
 		"open()",
 		"try { open() } catch (e) { throw e }",
 		"try { open() } catch (cause) { throw new Error('wrapped', {cause}) }",
 	} {
 		_, err := rt.Eval(src)
-		assert.ErrorIs(t, exceptionOf(t, err), fs.ErrNotExist, src)
+		assert.ErrorIs(t, pithtest.ExceptionOf(t, err), fs.ErrNotExist, src)
 		var path *fs.PathError
 		require.ErrorAs(t, err, &path)
 		assert.Same(t, cause, path)
 	}
-	assert.NoError(t, exceptionOf(t, errorOf(rt.Eval("var e = new Error; e.cause = e; throw e"))).Unwrap())
+	assert.NoError(t, pithtest.ExceptionOf(t, pithtest.ErrorOf(rt.Eval("var e = new Error; e.cause = e; throw e"))).Unwrap())
 }
 
 func TestThrowsTravelThroughGo(t *testing.T) {
-	rt := runtimeWith(t, map[string]any{"through": func(f func() error) error { return f() }})
-	assert.True(t, evalOK(t, rt, "var o = {}; try { through(() => { throw o }) } catch (e) { e === o }").Bool())
+	rt := pithtest.RuntimeWith(t, map[string]any{"through": func(f func() error) error { return f() }})
+	assert.True(t, pithtest.EvalOK(t, rt, "var o = {}; try { through(() => { throw o }) } catch (e) { e === o }").Bool())
 
-	require.NoError(t, rt.Set("other", func() error { return errorOf(pith.New().Eval("throw new Error('far')")) }))
-	assert.Contains(t, evalOK(t, rt, "try { other() } catch (e) { e instanceof Error && e.message }").String(), "far")
+	require.NoError(t, rt.Set("other", func() error { return pithtest.ErrorOf(pith.New().Eval("throw new Error('far')")) }))
+	assert.Contains(t, pithtest.EvalOK(t, rt, "try { other() } catch (e) { e instanceof Error && e.message }").String(), "far")
 }
 
 func TestPanicErrorText(t *testing.T) {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bridge"
-	"github.com/pith/pith/internal/check"
-	"github.com/pith/pith/internal/diagnostic"
 	"github.com/pith/pith/internal/expr"
+	"github.com/pith/pith/internal/expr/check"
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/host/diagnostic"
 )
 
 // Expr is a config expression: one JavaScript expression, checked against the

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/pith/pith/internal/compiler"
-	"github.com/pith/pith/internal/loader"
-	"github.com/pith/pith/internal/srcmap"
+	"github.com/pith/pith/internal/host/loader"
+	"github.com/pith/pith/internal/host/srcmap"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -44,7 +44,7 @@ func (rt *Runtime) DefineModule(name string, exports map[string]any) error {
 			if err != nil {
 				return err
 			}
-			h.Realm.Keep(v)
+			h.Realm.AddRoot(v)
 			values[export] = v
 		}
 		return loader.Define(h.Realm, name, values)

@@ -8,29 +8,30 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/suite/pithtest"
 )
 
 func TestObjectProperties(t *testing.T) {
 	rt := pith.New()
-	o := evalOK(t, rt, "var o = {__proto__: {inherited: 1}, b: 2, get c() { return this.b + 1 }, [Symbol()]: 0}; o").Object()
+	o := pithtest.EvalOK(t, rt, "var o = {__proto__: {inherited: 1}, b: 2, get c() { return this.b + 1 }, [Symbol()]: 0}; o").Object()
 	require.NoError(t, o.Set("a", "x"))
 	require.NoError(t, o.Set("0", true))
-	assert.Equal(t, []string{"0", "b", "c", "a"}, must(o.Keys()))
-	assert.Equal(t, "xtrue", evalOK(t, rt, "o.a + o[0]").String())
-	assert.Equal(t, int64(3), must(o.Get("c")).Int())
-	assert.True(t, must(o.Has("inherited")))
+	assert.Equal(t, []string{"0", "b", "c", "a"}, pithtest.Must(o.Keys()))
+	assert.Equal(t, "xtrue", pithtest.EvalOK(t, rt, "o.a + o[0]").String())
+	assert.Equal(t, int64(3), pithtest.Must(o.Get("c")).Int())
+	assert.True(t, pithtest.Must(o.Has("inherited")))
 	require.NoError(t, o.Delete("b"))
 	require.NoError(t, o.Delete("b"))
-	assert.False(t, must(o.Has("b")))
-	assert.Equal(t, pith.KindUndefined, must(o.Get("b")).Kind())
+	assert.False(t, pithtest.Must(o.Has("b")))
+	assert.Equal(t, pith.KindUndefined, pithtest.Must(o.Get("b")).Kind())
 	assert.ErrorContains(t, o.Set("c", 1), "only a getter")
 }
 
 func TestNilObjectGivesErrors(t *testing.T) {
 	for _, o := range []*pith.Object{pith.Value{}.Object(), {}} {
 		for _, err := range []error{
-			errorOf(o.Get("a")), o.Set("a", 1), errorOf(o.Has("a")), o.Delete("a"), errorOf(o.Keys()), o.Freeze(),
-			errorOf(o.Invoke(t.Context(), "a")), errorOf(o.New(t.Context())), errorOf(o.Prototype()), errorOf(valuesOf(t, o)),
+			pithtest.ErrorOf(o.Get("a")), o.Set("a", 1), pithtest.ErrorOf(o.Has("a")), o.Delete("a"), pithtest.ErrorOf(o.Keys()), o.Freeze(),
+			pithtest.ErrorOf(o.Invoke(t.Context(), "a")), pithtest.ErrorOf(o.New(t.Context())), pithtest.ErrorOf(o.Prototype()), pithtest.ErrorOf(valuesOf(t, o)),
 		} {
 			assert.ErrorContains(t, err, "not an object")
 		}
@@ -40,11 +41,11 @@ func TestNilObjectGivesErrors(t *testing.T) {
 
 func TestInvokeAndNew(t *testing.T) {
 	rt := pith.New()
-	class := evalOK(t, rt, "(class { constructor(n) { this.n = n } plus(m) { return this.n + m } })").Object()
-	o := must(class.New(t.Context(), 40))
-	assert.Equal(t, int64(42), must(o.Invoke(t.Context(), "plus", 2)).Int())
-	assert.ErrorContains(t, errorOf(o.Invoke(t.Context(), "minus")), `"minus" is undefined, not a function`)
-	assert.ErrorContains(t, errorOf(o.New(t.Context())), "not a constructor")
+	class := pithtest.EvalOK(t, rt, "(class { constructor(n) { this.n = n } plus(m) { return this.n + m } })").Object()
+	o := pithtest.Must(class.New(t.Context(), 40))
+	assert.Equal(t, int64(42), pithtest.Must(o.Invoke(t.Context(), "plus", 2)).Int())
+	assert.ErrorContains(t, pithtest.ErrorOf(o.Invoke(t.Context(), "minus")), `"minus" is undefined, not a function`)
+	assert.ErrorContains(t, pithtest.ErrorOf(o.New(t.Context())), "not a constructor")
 }
 
 func TestDefine(t *testing.T) {
@@ -60,8 +61,8 @@ func TestDefine(t *testing.T) {
 		"open": {"value": 8, "writable": true, "enumerable": true, "configurable": true},
 		"live": {"enumerable": false, "configurable": false},
 		"self": {"enumerable": false, "configurable": false}
-	}`, evalOK(t, rt, "JSON.stringify(Object.getOwnPropertyDescriptors(o))").String())
-	assert.True(t, evalOK(t, rt, "o.live += 4; o.self === o").Bool())
+	}`, pithtest.EvalOK(t, rt, "JSON.stringify(Object.getOwnPropertyDescriptors(o))").String())
+	assert.True(t, pithtest.EvalOK(t, rt, "o.live += 4; o.self === o").Bool())
 	assert.Equal(t, 5, stored)
 
 	assert.ErrorContains(t, o.Define("fixed", pith.Property{Value: 9}), "cannot define")
@@ -72,13 +73,13 @@ func TestDefine(t *testing.T) {
 
 func TestSymbolAndIndexKeys(t *testing.T) {
 	rt := pith.New()
-	o, tag := evalOK(t, rt, "var o = ['a']; o").Object(), evalOK(t, rt, "Symbol.toStringTag")
+	o, tag := pithtest.EvalOK(t, rt, "var o = ['a']; o").Object(), pithtest.EvalOK(t, rt, "Symbol.toStringTag")
 	require.NoError(t, o.SetKey(tag, "List"))
 	require.NoError(t, o.SetKey(1, "b"))
-	assert.Equal(t, "[object List] a,b", evalOK(t, rt, "({}).toString.call(o) + ' ' + o").String())
-	assert.Equal(t, "List", must(o.GetKey(tag)).String())
-	assert.Equal(t, "a", must(o.GetKey(0)).String())
-	assert.ErrorContains(t, errorOf(o.GetKey(nil)), "a property key must be")
+	assert.Equal(t, "[object List] a,b", pithtest.EvalOK(t, rt, "({}).toString.call(o) + ' ' + o").String())
+	assert.Equal(t, "List", pithtest.Must(o.GetKey(tag)).String())
+	assert.Equal(t, "a", pithtest.Must(o.GetKey(0)).String())
+	assert.ErrorContains(t, pithtest.ErrorOf(o.GetKey(nil)), "a property key must be")
 }
 
 func TestPrototypesAndFreezing(t *testing.T) {
@@ -86,11 +87,11 @@ func TestPrototypesAndFreezing(t *testing.T) {
 	parent, child := rt.NewObject(), rt.NewObject()
 	require.NoError(t, parent.Set("a", 1))
 	require.NoError(t, child.SetPrototype(parent))
-	assert.True(t, must(child.Prototype()).Value().StrictEquals(parent.Value()))
-	assert.Equal(t, int64(1), must(child.Get("a")).Int())
+	assert.True(t, pithtest.Must(child.Prototype()).Value().StrictEquals(parent.Value()))
+	assert.Equal(t, int64(1), pithtest.Must(child.Get("a")).Int())
 	assert.ErrorContains(t, parent.SetPrototype(child), "cycle")
 	require.NoError(t, child.SetPrototype(nil))
-	assert.Nil(t, must(child.Prototype()))
+	assert.Nil(t, pithtest.Must(child.Prototype()))
 
 	require.NoError(t, parent.Freeze())
 	assert.ErrorContains(t, parent.Set("a", 2), "read-only")
@@ -109,16 +110,16 @@ func valuesOf(t *testing.T, o *pith.Object) (texts []string, _ error) {
 
 func TestValues(t *testing.T) {
 	rt := pith.New(pith.WithStepLimit(1000))
-	values := func(src string) ([]string, error) { return valuesOf(t, evalOK(t, rt, src).Object()) }
-	assert.Equal(t, []string{"1", "undefined", "x"}, must(values("[1, , 'x']")))
-	assert.Equal(t, []string{"a"}, must(values("new Set('aa')")))
-	assert.ErrorContains(t, errorOf(values("({})")), "not iterable")
-	assert.ErrorIs(t, errorOf(values("(function* () {"+spin+"})()")), pith.ErrStepLimit)
+	values := func(src string) ([]string, error) { return valuesOf(t, pithtest.EvalOK(t, rt, src).Object()) }
+	assert.Equal(t, []string{"1", "undefined", "x"}, pithtest.Must(values("[1, , 'x']")))
+	assert.Equal(t, []string{"a"}, pithtest.Must(values("new Set('aa')")))
+	assert.ErrorContains(t, pithtest.ErrorOf(values("({})")), "not iterable")
+	assert.ErrorIs(t, pithtest.ErrorOf(values("(function* () { for (;;); })()")), pith.ErrStepLimit)
 	texts, err := values("(function* () { yield 1; throw new Error('late') })()")
 	assert.Equal(t, []string{"1"}, texts)
 	assert.ErrorContains(t, err, "late")
 
-	failsToClose := evalOK(t, rt, "(function* () { try { yield 1 } finally { throw new Error('closing') } })()")
+	failsToClose := pithtest.EvalOK(t, rt, "(function* () { try { yield 1 } finally { throw new Error('closing') } })()")
 	for _, err := range failsToClose.Object().Values(t.Context()) {
 		require.NoError(t, err)
 		break

@@ -6,7 +6,7 @@ import (
 
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/compiler"
-	"github.com/pith/pith/internal/srcmap"
+	"github.com/pith/pith/internal/host/srcmap"
 	"github.com/pith/pith/internal/syntax"
 	"github.com/pith/pith/internal/vm"
 )

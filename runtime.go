@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/pith/pith/internal/compiler"
-	"github.com/pith/pith/internal/console"
 	"github.com/pith/pith/internal/host"
-	"github.com/pith/pith/internal/loader"
+	"github.com/pith/pith/internal/host/console"
+	"github.com/pith/pith/internal/host/loader"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/suite/pithtest"
 )
 
 // A built-in object gains its slots as they are used, which script must not notice.
@@ -17,14 +18,14 @@ func TestBuiltinKeyOrderIgnoresUse(t *testing.T) {
 	for _, object := range []string{"globalThis", "Math", "Error", "Array", "Array.prototype", "String.prototype", "RegExp.prototype"} {
 		t.Run(object, func(t *testing.T) {
 			list := fmt.Sprintf("Reflect.ownKeys(%s).map(String).join()", object)
-			want := evalOK(t, pith.New(), list).String()
+			want := pithtest.EvalOK(t, pith.New(), list).String()
 
 			rt := pith.New()
 			names := strings.Split(want, ",")
 			for i := len(names) - 1; i >= 0; i -= 2 {
-				evalOK(t, rt, fmt.Sprintf("%q in %s", names[i], object))
+				pithtest.EvalOK(t, rt, fmt.Sprintf("%q in %s", names[i], object))
 			}
-			assert.Equal(t, want, evalOK(t, rt, list).String())
+			assert.Equal(t, want, pithtest.EvalOK(t, rt, list).String())
 		})
 	}
 }
@@ -58,7 +59,7 @@ func TestUnusedMembers(t *testing.T) {
 			write(3); const seen = globalThis.n; Reflect.ownKeys(globalThis); globalThis.n = 4; seen === 3 && read() === 4`,
 		"reorder no cached slot": `const read = () => Math.trunc, before = read(); read(); Reflect.ownKeys(Math); read() === before`,
 	} {
-		t.Run(name, func(t *testing.T) { assert.Equal(t, "true", evalOK(t, pith.New(), src).String()) })
+		t.Run(name, func(t *testing.T) { assert.Equal(t, "true", pithtest.EvalOK(t, pith.New(), src).String()) })
 	}
 }
 
@@ -71,24 +72,24 @@ func TestUnusedMembersNameAnError(t *testing.T) {
 func TestWhatAScriptLeavesOutlivesItsCode(t *testing.T) {
 	rt := pith.New()
 	require.NoError(t, rt.Set("nested", func(src string) (pith.Value, error) { return rt.Eval(src) }))
-	evalOK(t, rt, "\n\nvar e = new Error('kept'), t = (s => s)`a${1}b`, re = /x+/, f = () => 1.5")
+	pithtest.EvalOK(t, rt, "\n\nvar e = new Error('kept'), t = (s => s)`a${1}b`, re = /x+/, f = () => 1.5")
 	_, thrown := rt.Eval("\n  null.x")
-	assert.Equal(t, "1.5,7,2.5", evalOK(t, rt, "[1.5, nested('nested(`3`) + 4'), 2.5].join()").String())
+	assert.Equal(t, "1.5,7,2.5", pithtest.EvalOK(t, rt, "[1.5, nested('nested(`3`) + 4'), 2.5].join()").String())
 	for i := range 10 {
-		evalOK(t, pith.New(), fmt.Sprintf("var o = {k: %d.25}; [o.k, 'other', /y/].length", i))
+		pithtest.EvalOK(t, pith.New(), fmt.Sprintf("var o = {k: %d.25}; [o.k, 'other', /y/].length", i))
 	}
-	assert.Contains(t, evalOK(t, rt, "e.stack").String(), ":3:9")
-	assert.Equal(t, "a,b xx 1.5", evalOK(t, rt, "`${t.raw} ${re.exec('axx')} ${f()}`").String())
+	assert.Contains(t, pithtest.EvalOK(t, rt, "e.stack").String(), ":3:9")
+	assert.Equal(t, "a,b xx 1.5", pithtest.EvalOK(t, rt, "`${t.raw} ${re.exec('axx')} ${f()}`").String())
 	assert.Contains(t, fmt.Sprintf("%+v", thrown), "at 2:7")
 }
 
 // The nodes of a short source are used again for the next.
 func TestCodeOutlivesItsTree(t *testing.T) {
 	rt := pith.New()
-	evalOK(t, rt, "function tag(s) { return s.raw.join() }")
-	evalOK(t, rt, "class C { #p = 2; f(a = 3) { let b = {k: 'v'}; return src => eval(src) + b.k + tag`x${a}y` } }")
+	pithtest.EvalOK(t, rt, "function tag(s) { return s.raw.join() }")
+	pithtest.EvalOK(t, rt, "class C { #p = 2; f(a = 3) { let b = {k: 'v'}; return src => eval(src) + b.k + tag`x${a}y` } }")
 	for i := range 10 {
-		evalOK(t, rt, fmt.Sprintf("var other%d = {o: 'w'}.o + tag`z` + (1 && 2)", i))
+		pithtest.EvalOK(t, rt, fmt.Sprintf("var other%d = {o: 'w'}.o + tag`z` + (1 && 2)", i))
 	}
-	assert.Equal(t, "5vx,y", evalOK(t, rt, "new C().f()('this.#p + a')").String())
+	assert.Equal(t, "5vx,y", pithtest.EvalOK(t, rt, "new C().f()('this.#p + a')").String())
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/pith/pith/ast"
-	"github.com/pith/pith/internal/diagnostic"
 	"github.com/pith/pith/internal/expr"
+	"github.com/pith/pith/internal/host/diagnostic"
 )
 
 // Trace tells how an [Expr] came to its result. It is plain data.

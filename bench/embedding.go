@@ -10,7 +10,7 @@ import (
 	"github.com/dop251/goja"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/internal/conformance/workload"
+	"github.com/pith/pith/internal/suite/conformance/workload"
 )
 
 // secondsPerRun is the Stopwatch of testdata/stopwatch.js, for work that starts in Go.

@@ -10,7 +10,7 @@ import (
 	"modernc.org/quickjs"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/internal/conformance/workload"
+	"github.com/pith/pith/internal/suite/conformance/workload"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/pith/pith/internal/conformance/workload"
+	"github.com/pith/pith/internal/suite/conformance/workload"
 )
 
 func measureJSON(ctx context.Context, t task) (sample, error) {

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pith/pith/internal/conformance/workload"
+	"github.com/pith/pith/internal/suite/conformance/workload"
 )
 
 //go:embed testdata

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pith/pith/internal/conformance/workload"
+	"github.com/pith/pith/internal/suite/conformance/workload"
 )
 
 const octane workload.Package = "benchmark-octane@1.0.1"

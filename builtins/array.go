@@ -137,7 +137,7 @@ func arrayFrom(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 		if err != nil {
 			return vm.Undefined, err
 		}
-		r.Keep(result)
+		r.AddRoot(result)
 		for err == nil && n < a.length {
 			var v vm.Value
 			if v, err = a.read(r, n); err == nil {
@@ -152,7 +152,7 @@ func arrayFrom(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	} else if result, err = r.Construct(this, nil); err != nil {
 		return vm.Undefined, err
 	}
-	r.Keep(result)
+	r.AddRoot(result)
 	it, err := r.IteratorFromMethod(items, method)
 	switch {
 	case err != nil:
@@ -172,7 +172,7 @@ func arrayOf(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	if err != nil {
 		return vm.Undefined, err
 	}
-	r.Keep(result)
+	r.AddRoot(result)
 	return arrayFinish(r, result, int64(len(args)), arrayDefineAll(r, result, 0, args))
 }
 
@@ -219,7 +219,7 @@ func arrayCreateWith(r *vm.Realm, species, source *vm.Object, length int64) (res
 		result, err = r.ArrayCreate(length, nil)
 	}
 	if err == nil {
-		r.Keep(result)
+		r.AddRoot(result)
 	}
 	return result, err
 }

@@ -170,8 +170,8 @@ func (f *arrayFlattener) add(r *vm.Realm, v vm.Value, depth int64) error {
 			if err != nil {
 				return err
 			}
-			defer r.Release(r.Mark())
-			r.Keep(a.o) // a callback's result has no other holder
+			defer r.DropRoots(r.RootMark())
+			r.AddRoot(a.o) // a callback's result has no other holder
 			return f.addAll(r, a, depth-1)
 		}
 	}
@@ -187,7 +187,7 @@ func arrayCreateCopy(r *vm.Realm, length int64) (*vm.Object, error) {
 	}
 	o, err := arrayCreateFull(r, length)
 	if err == nil {
-		r.Keep(o)
+		r.AddRoot(o)
 	}
 	return o, err
 }

@@ -27,7 +27,7 @@ func (f *fromAsync) Trace(c *vm.Census) {
 
 func fromAsyncStart(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	f := &fromAsync{r: r, promise: r.NewPromise(), mapper: args.At(1), this: args.At(2)}
-	r.Keep(f)
+	r.AddRoot(f)
 	return f.promise.Value(), f.rejectOn(f.start(this, args.At(0)))
 }
 

@@ -33,7 +33,7 @@ func (s *arrayJoinStack) pop() {
 // join writes the elements, each first replaced by convert's result if that is given.
 func (a arrayView) join(r *vm.Realm, separator *vm.String, convert func(v vm.Value) (vm.Value, error)) (vm.Value, error) {
 	stack := arrayJoins.Of(r)
-	r.Work(len(stack.open) / 8)
+	r.RecordSteps(len(stack.open) / 8)
 	if a.length == 0 || slices.Contains(stack.open, a.o) {
 		return vm.EmptyString.Value(), nil
 	}

@@ -91,7 +91,7 @@ func (a arrayView) search(r *vm.Realm, x vm.Value, i, by int64) (vm.Value, error
 
 // arraySame is equal(v, x), with the work counted.
 func arraySame(r *vm.Realm, v, x vm.Value, equal func(a, b vm.Value) bool) bool {
-	r.Work(min(vm.CompareCost(v), vm.CompareCost(x)))
+	r.RecordSteps(min(vm.CompareCost(v), vm.CompareCost(x)))
 	return equal(v, x)
 }
 
@@ -109,7 +109,7 @@ func arrayScan(r *vm.Realm, values []vm.Value, x vm.Value, from, by int) (int, e
 				return -1, err
 			}
 		}
-		r.Work(vm.CompareCost(x))
+		r.RecordSteps(vm.CompareCost(x))
 	default:
 		for uint(i) < uint(len(values)) && values[i] != x {
 			i += by

@@ -19,7 +19,7 @@ func arraySort(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	list := r.NewArray()
-	r.Keep(list)
+	r.AddRoot(list)
 	err = r.ReserveElements(list, len(a.o.Dense()))
 	for i := int64(0); i < a.length && err == nil; i++ {
 		var v vm.Value
@@ -72,11 +72,11 @@ func arraySortValues(r *vm.Realm, values []vm.Value, comparator vm.Value) error 
 	}
 	var scratch vm.Values
 	if n > mergeSortRun {
-		if err := r.Charge(int64(n/2) * int64(vm.ValueSize)); err != nil {
+		if err := r.RequestAlloc(int64(n/2) * int64(vm.ValueSize)); err != nil {
 			return err
 		}
 		scratch = make(vm.Values, n/2)
-		r.Keep(scratch)
+		r.AddRoot(scratch)
 	}
 	return mergeSort(values, scratch, func(a, b vm.Value) (bool, error) {
 		order, err := r.Call(comparator, vm.Undefined, a, b)
@@ -105,14 +105,14 @@ func (keys arraySortKeys) Trace(c *vm.Census) {
 
 func arraySortByText(r *vm.Realm, values []vm.Value) error {
 	n := len(values)
-	if err := r.Reserve(int64(n+n/2) * int64(vm.ValueSize+8)); err != nil {
+	if err := r.RequestScratch(int64(n+n/2) * int64(vm.ValueSize+8)); err != nil {
 		return err
 	}
 	keys, err := vm.Make[arraySortKey](r, n+n/2, n+n/2)
 	if err != nil {
 		return err
 	}
-	r.Keep(arraySortKeys(keys))
+	r.AddRoot(arraySortKeys(keys))
 	for i, v := range values {
 		text, err := r.ToString(v)
 		if err == nil {

@@ -83,7 +83,7 @@ func atomicsWaitersOf(r *vm.Realm, buffer *vm.ArrayBuffer) *atomicsWaiters {
 }
 
 func (ws *atomicsWaiters) add(r *vm.Realm, offset int, timeout float64) *vm.Promise {
-	r.Note(atomicsWaiterSize)
+	r.RecordAlloc(atomicsWaiterSize)
 	if ws.byOffset[offset] == nil {
 		ws.byOffset[offset] = list.New()
 	}

@@ -72,7 +72,7 @@ func textASCIIPrefix(r *vm.Realm, s *vm.String) (string, error) {
 	if text, ok := s.ASCII(); ok {
 		return text, nil
 	}
-	if err := r.Reserve(int64(s.Len())); err != nil {
+	if err := r.RequestScratch(int64(s.Len())); err != nil {
 		return "", err
 	}
 	var text strings.Builder
@@ -294,7 +294,7 @@ type textDecodeFunc func(r *vm.Realm, dst []byte, text string) (textProgress, er
 func textDecodeAll(r *vm.Realm, s *vm.String, room int, decode textDecodeFunc) ([]byte, error) {
 	text, err := textASCIIPrefix(r, s)
 	if err == nil {
-		err = r.Reserve(int64(room))
+		err = r.RequestScratch(int64(room))
 	}
 	if err != nil {
 		return nil, err
@@ -307,7 +307,7 @@ func textDecodeAll(r *vm.Realm, s *vm.String, room int, decode textDecodeFunc) (
 func base64Btoa(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	s, err := base64Argument(r, "btoa", args)
 	if err == nil {
-		err = r.Reserve(int64(s.Len()))
+		err = r.RequestScratch(int64(s.Len()))
 	}
 	if err != nil {
 		return vm.Undefined, err

@@ -66,7 +66,7 @@ func bigIntWrapping(name string, signed bool) vm.Member {
 		}
 		// Any greater width gives a result too large, as this one does.
 		bits := int(min(width, vm.MaxBigIntBits+2))
-		r.Work((bits + n.BitLen()) / 8 / vm.BytesPerStep)
+		r.RecordSteps((bits + n.BitLen()) / 8 / vm.BytesPerStep)
 		one := big.NewInt(1)
 		modulus := new(big.Int).Lsh(one, uint(bits))
 		low := new(big.Int).Sub(modulus, one)

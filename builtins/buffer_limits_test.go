@@ -81,7 +81,7 @@ func TestAHostBufferIsSharedFixedAndUncounted(t *testing.T) {
 	data := make([]byte, 1<<20)
 	buffer := r.NewHostBuffer(data)
 	array := r.NewUint8Array(buffer)
-	r.Keep(array)
+	r.AddRoot(array)
 
 	_, err := r.Invoke(buffer.Object().Value(), r.TextKey("transfer"))
 	require.ErrorContains(t, err, "belongs to the host")

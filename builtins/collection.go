@@ -24,7 +24,7 @@ func payloadNative[T any](class, name string, body payloadFunc[*T]) vm.NativeFun
 
 // collectionAdder returns the method with which a constructor fills o, and keeps o.
 func collectionAdder(r *vm.Realm, o *vm.Object, site *vm.Site) (vm.Value, error) {
-	r.Keep(o)
+	r.AddRoot(o)
 	adder, err := site.Get(r, o.Value())
 	if err != nil {
 		return vm.Undefined, err

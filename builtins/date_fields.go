@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/pith/pith/internal/date"
+	"github.com/pith/pith/internal/lib/date"
 	"github.com/pith/pith/internal/vm"
 )
 

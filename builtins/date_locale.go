@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pith/pith/internal/date"
+	"github.com/pith/pith/internal/lib/date"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -103,7 +103,7 @@ func errorFinishNative(r *vm.Realm, o *vm.Object, args vm.Args) error {
 }
 
 func errorFinishAggregate(r *vm.Realm, o *vm.Object, args vm.Args) error {
-	r.Keep(o)
+	r.AddRoot(o)
 	if err := errorInstallCause(r, o, args.At(2)); err != nil {
 		return err
 	}

@@ -6,7 +6,7 @@ import "github.com/pith/pith/internal/vm"
 // end. If visit wants no more, or fails, it closes the iterator.
 func iteratorWhile(r *vm.Realm, it *vm.Iterator, visit func(v vm.Value) (more bool, err error)) (bool, error) {
 	object, _ := it.Record()
-	r.Keep(object.Object())
+	r.AddRoot(object.Object())
 	for {
 		v, ok, err := it.Step(r)
 		if !ok {
@@ -67,7 +67,7 @@ func iteratorReduce(r *vm.Realm, source vm.Iterator, reducer iteratorCallback, a
 	if len(args) > 1 {
 		total = args[1]
 	}
-	r.Keep(&total)
+	r.AddRoot(&total)
 	err := source.Each(r, func(v vm.Value) (err error) {
 		if !total.IsEmpty() {
 			v, err = r.Call(reducer.fn, vm.Undefined, total, v, vm.Int(reducer.count))

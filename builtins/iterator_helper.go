@@ -36,7 +36,7 @@ func (h *iteratorHelper) Trace(c *vm.Census) {
 // newIteratorHelper returns a helper whose advance the caller must set.
 func newIteratorHelper(r *vm.Realm, holds vm.Value, sources ...vm.Iterator) (vm.Value, *iteratorHelper) {
 	o, h := vm.NewWith[iteratorHelper](r, r.Intrinsic(&iteratorHelperPrototype))
-	r.Note(64 + 2*iteratorRecordSize)
+	r.RecordAlloc(64 + 2*iteratorRecordSize)
 	h.holds, h.sources = holds, sources
 	return o.Value(), h
 }
@@ -80,7 +80,7 @@ func iteratorHelperReturn(r *vm.Realm, h *iteratorHelper, _ vm.Value, _ vm.Args)
 func (h *iteratorHelper) end(r *vm.Realm, cause error) error {
 	h.advance = nil
 	for i := len(h.sources) - 1; i >= 0; i-- {
-		r.Work(1)
+		r.RecordSteps(1)
 		cause = h.sources[i].Close(r, cause)
 	}
 	*h = iteratorHelper{}

@@ -79,7 +79,7 @@ func newZipper(r *vm.Realm, args vm.Args) (z *zipper, padding *vm.Object, err er
 	}
 	z = &zipper{mode: zipShortest, padding: r.NewArray(), keys: r.NewArray()}
 	z.helper, z.iteratorHelper = newIteratorHelper(r, r.NewArray(z.padding.Value(), z.keys.Value()).Value())
-	r.Keep(z.helper.Object())
+	r.AddRoot(z.helper.Object())
 	if options.IsUndefined() {
 		return z, nil, nil
 	}
@@ -102,7 +102,7 @@ func (z *zipper) add(r *vm.Realm, input vm.Value) error {
 		return err
 	}
 	if len(z.sources) == cap(z.sources) {
-		if err := r.Charge(int64(len(z.sources)) * int64(iteratorRecordSize)); err != nil {
+		if err := r.RequestAlloc(int64(len(z.sources)) * int64(iteratorRecordSize)); err != nil {
 			return err
 		}
 	}

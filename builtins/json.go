@@ -1,8 +1,8 @@
 package builtins
 
 import (
-	"github.com/pith/pith/internal/jsoncodec"
 	"github.com/pith/pith/internal/vm"
+	"github.com/pith/pith/internal/vm/jsoncodec"
 )
 
 var jsonObject vm.Intrinsic

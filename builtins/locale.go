@@ -35,7 +35,7 @@ func localeArgument(r *vm.Realm, v vm.Value) (language.Tag, error) {
 		return fallback, err
 	}
 	if s.Len() <= localeMaxText && !strings.Contains(s.String(), "_") {
-		r.Work(8 + s.Len())
+		r.RecordSteps(8 + s.Len())
 		tag, err := language.Parse(s.String())
 		var unknown language.ValueError
 		if err == nil {

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/internal/nodetest"
+	"github.com/pith/pith/internal/suite/nodetest"
 )
 
 // agreeWithNode evaluates each expression in both engines, in the named time zone.

@@ -70,7 +70,7 @@ func mapFill(r *vm.Realm, o *vm.Object, iterable vm.Value) error {
 
 func mapGroupBy(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	o, groups := r.NewMap()
-	r.Keep(o)
+	r.AddRoot(o)
 	return o.Value(), groupBy(r, "Map.groupBy", args, func(key, v vm.Value) error {
 		if group, ok := groups.Get(r, key); ok {
 			return r.Push(group.Object(), v)

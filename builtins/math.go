@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"github.com/pith/pith/internal/fmath"
-	"github.com/pith/pith/internal/numtext"
+	"github.com/pith/pith/internal/lib/fmath"
+	"github.com/pith/pith/internal/lib/numtext"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/pith/pith/internal/numtext"
+	"github.com/pith/pith/internal/lib/numtext"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -64,7 +64,7 @@ func numberCall(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	if n.IsInt64() {
 		return vm.Int(n.Int64()), nil
 	}
-	r.Work(n.BitLen() / 8 / vm.BytesPerStep)
+	r.RecordSteps(n.BitLen() / 8 / vm.BytesPerStep)
 	nearest, _ := new(big.Float).SetInt(n).Float64()
 	return vm.Number(nearest), nil
 }
@@ -219,7 +219,7 @@ func numberAndDigits(r *vm.Realm, this vm.Value, args vm.Args, method string) (x
 		return 0, 0, err
 	}
 	n, err := r.ToClamped(args.At(0), -1, numberMaxDigits+1)
-	r.Work(4 + 4*int(n))
+	r.RecordSteps(4 + 4*int(n))
 	return v.Float(), int(n), err
 }
 

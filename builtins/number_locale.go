@@ -3,7 +3,7 @@ package builtins
 import (
 	"strings"
 
-	"github.com/pith/pith/internal/numlocale"
+	"github.com/pith/pith/internal/lib/numlocale"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -100,7 +100,7 @@ func objectCreate(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	}
 	o := r.NewObjectWithProto(proto)
 	if properties := args.At(1); !properties.IsUndefined() {
-		r.Keep(o)
+		r.AddRoot(o)
 		err = objectDefineAll(r, o, properties)
 	}
 	return o.Value(), err
@@ -141,10 +141,10 @@ func objectDefineAll(r *vm.Realm, o *vm.Object, properties vm.Value) error {
 		return err
 	}
 	var list objectDefinitions
-	r.Keep(&list)
+	r.AddRoot(&list)
 	err = objectEachEnumerable(r, from, true, func(k vm.Key, v vm.Value) error {
 		d, err := r.ToDescriptor(v)
-		r.Note(2 * objectDefinitionSize)
+		r.RecordAlloc(2 * objectDefinitionSize)
 		list = append(list, objectDefinition{k, d})
 		return err
 	})
@@ -197,7 +197,7 @@ func objectGetOwnPropertyDescriptors(r *vm.Realm, _ vm.Value, args vm.Args) (vm.
 		return vm.Undefined, err
 	}
 	result := r.NewObject()
-	r.Keep(result)
+	r.AddRoot(result)
 	return result.Value(), objectEachKey(r, o, func(k vm.Key) error {
 		d, err := objectDescribe(r, o, k)
 		if d.IsUndefined() {
@@ -240,7 +240,7 @@ func objectHasOwn(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 }
 
 func objectIs(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
-	r.Work(vm.CompareCost(args.At(0)))
+	r.RecordSteps(vm.CompareCost(args.At(0)))
 	return vm.Bool(vm.SameValue(args.At(0), args.At(1))), nil
 }
 

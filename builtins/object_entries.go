@@ -64,7 +64,7 @@ func objectHasSymbols(shape *vm.Shape) bool {
 // objectKeyArray returns keys as an array of strings and symbols.
 func objectKeyArray(r *vm.Realm, keys []vm.Key) (vm.Value, error) {
 	list := r.NewArray()
-	r.Keep(list)
+	r.AddRoot(list)
 	if err := r.ReserveElements(list, len(keys)); err != nil {
 		return vm.Undefined, err
 	}
@@ -136,7 +136,7 @@ func objectListProperties(r *vm.Realm, from vm.Value, pairs bool) (vm.Value, err
 		return vm.Undefined, err
 	}
 	list := r.NewArray()
-	r.Keep(list)
+	r.AddRoot(list)
 	if shape := o.SimpleShape(); shape != nil {
 		if err := r.ReserveElements(list, shape.Len()); err != nil {
 			return vm.Undefined, err
@@ -159,7 +159,7 @@ func objectAssign(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 		if source.IsNullish() {
 			continue
 		}
-		mark := r.Mark()
+		mark := r.RootMark()
 		from, err := r.ToObject(source)
 		if err == nil {
 			err = objectEachEnumerable(r, from, true, func(k vm.Key, v vm.Value) error { return r.Set(target, k, v) })
@@ -167,14 +167,14 @@ func objectAssign(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 		if err != nil {
 			return vm.Undefined, err
 		}
-		r.Release(mark)
+		r.DropRoots(mark)
 	}
 	return target.Value(), nil
 }
 
 func objectFromEntries(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	result := r.NewObject()
-	r.Keep(result)
+	r.AddRoot(result)
 	return result.Value(), addEntriesFromIterable(r, args.At(0), func(key, value vm.Value) error {
 		k, err := r.ToKey(key)
 		if err != nil {
@@ -186,7 +186,7 @@ func objectFromEntries(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) 
 
 func objectGroupBy(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	groups := r.NewObjectWithProto(nil)
-	r.Keep(groups)
+	r.AddRoot(groups)
 	return groups.Value(), groupBy(r, "Object.groupBy", args, func(key, v vm.Value) error {
 		k, err := r.ToKey(key)
 		if err != nil {

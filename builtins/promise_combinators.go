@@ -46,7 +46,7 @@ func promiseCombinator(name string, gathers promiseGathers) vm.Member {
 		// Both ways of settling must share the functions' record of having been called.
 		result.Functions(r)
 		g := &promiseGroup{gathers: gathers, result: result, outcomes: r.NewArray(), remaining: 1}
-		r.Keep(g)
+		r.AddRoot(g)
 		if err = g.watchAll(r, this, args.At(0)); err != nil {
 			err = result.Settle(r, vm.Undefined, err)
 		}

@@ -138,7 +138,7 @@ func (p *proxyData) call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 	if op.method == nil {
 		return r.Call(op.target.Value(), this, args...)
 	}
-	r.Work(len(args) / 8)
+	r.RecordSteps(len(args) / 8)
 	return op.invoke(r, this, r.NewArray(args...).Value())
 }
 
@@ -151,7 +151,7 @@ func (p *proxyData) construct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (
 	if op.method == nil {
 		return r.Construct(op.target.Value(), newTarget, args...)
 	}
-	r.Work(len(args) / 8)
+	r.RecordSteps(len(args) / 8)
 	result, err := op.invoke(r, r.NewArray(args...).Value(), newTarget.Value())
 	if err == nil && !result.IsObject() {
 		err = op.violation(r, "returned %s, not an object", vm.Describe(result))

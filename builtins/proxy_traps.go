@@ -162,7 +162,7 @@ func (op *proxyOperation) targetProperty(r *vm.Realm, k vm.Key) (t proxyTargetPr
 
 // checkDescriptor throws unless the target's property could be described by d.
 func (op *proxyOperation) checkDescriptor(r *vm.Realm, k vm.Key, d vm.Descriptor, actual proxyTargetProperty) error {
-	r.Work(vm.CompareCost(d.Value))
+	r.RecordSteps(vm.CompareCost(d.Value))
 	switch {
 	case !actual.exists && !actual.extensible:
 		return op.violation(r, "cannot add %s to a non-extensible target", k.Quote())
@@ -273,7 +273,7 @@ func (p *proxyData) Set(r *vm.Realm, _ *vm.Object, k vm.Key, v, receiver vm.Valu
 
 // checkConstant throws if the non-configurable property d is fixed to a value other than v.
 func (op *proxyOperation) checkConstant(r *vm.Realm, k vm.Key, d vm.Descriptor, v vm.Value) error {
-	r.Work(vm.CompareCost(v))
+	r.RecordSteps(vm.CompareCost(v))
 	if d.Denies(vm.Writable) && !vm.SameValue(d.Value, v) {
 		return op.violation(r, "disagrees with the value of the target's read-only property %s", k.Quote())
 	}
@@ -290,7 +290,7 @@ func (p *proxyData) OwnKeys(r *vm.Realm, _ *vm.Object) ([]vm.Key, error) {
 	if op.method == nil {
 		return op.target.OwnKeys(r)
 	}
-	defer r.Release(r.Mark()) // the caller may be the interpreter, which releases nothing
+	defer r.DropRoots(r.RootMark()) // the caller may be the interpreter, which releases nothing
 	result, err := op.invoke(r)
 	if err != nil {
 		return nil, err
@@ -311,13 +311,13 @@ func (op *proxyOperation) readKeys(r *vm.Realm, result vm.Value) ([]vm.Key, erro
 	if list == nil {
 		return nil, op.violation(r, "returned %s, not an array-like object", vm.Describe(result))
 	}
-	r.Keep(list)
+	r.AddRoot(list)
 	n, err := r.LengthOfArrayLike(list)
 	if err != nil {
 		return nil, err
 	}
 	var keys vm.Keys
-	r.Keep(&keys)
+	r.AddRoot(&keys)
 	for i := range n {
 		if err := r.Step(1); err != nil {
 			return nil, err
@@ -333,7 +333,7 @@ func (op *proxyOperation) readKeys(r *vm.Realm, result vm.Value) ([]vm.Key, erro
 		if err != nil {
 			return nil, err
 		}
-		r.Note(32)
+		r.RecordAlloc(32)
 		keys = append(keys, k)
 	}
 	return keys, nil
@@ -341,7 +341,7 @@ func (op *proxyOperation) readKeys(r *vm.Realm, result vm.Value) ([]vm.Key, erro
 
 // checkKeys throws unless keys are distinct and include all that the target is bound to have.
 func (op *proxyOperation) checkKeys(r *vm.Realm, keys []vm.Key) error {
-	if err := r.Reserve(int64(len(keys)) * 48); err != nil {
+	if err := r.RequestScratch(int64(len(keys)) * 48); err != nil {
 		return err
 	}
 	listed := make(map[vm.Key]bool, len(keys))

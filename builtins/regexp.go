@@ -2,7 +2,7 @@ package builtins
 
 import (
 	"github.com/pith/pith/internal/bytecode"
-	"github.com/pith/pith/internal/regexp"
+	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -128,7 +128,7 @@ func regexpPattern(r *vm.Realm, source, flags vm.Value) (*vm.Pattern, error) {
 	sourceText = r.Substring(sourceText, 0, min(sourceText.Len(), regexp.MaxPatternBytes+1))
 	flagsText = r.Substring(flagsText, 0, min(flagsText.Len(), len(regexp.FlagLetters)))
 	// The steps do not depend on the cache, so that they are the same on every run.
-	r.Work(sourceText.Len())
+	r.RecordSteps(sourceText.Len())
 	pattern, err := regexpStateOf(r).compile(sourceText.WTF8(), flagsText.WTF8())
 	if err != nil {
 		return nil, err

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"github.com/pith/pith/internal/numtext"
+	"github.com/pith/pith/internal/lib/numtext"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/pith/pith/internal/regexp"
+	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -116,7 +116,7 @@ func regexpBuiltinExec(r *vm.Realm, o *vm.Object, re *vm.RegExp, s *vm.String) (
 		return nil, err
 	}
 	n := len(bounds) / 2
-	r.Work(n)
+	r.RecordSteps(n)
 	result := r.NewMatchResult(n, vm.Int32(bounds[0]), s.Value(), vm.Undefined)
 	captures := result.Dense()
 	for i := range captures {

@@ -3,7 +3,7 @@ package builtins
 import (
 	"strings"
 
-	"github.com/pith/pith/internal/regexp"
+	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -104,7 +104,7 @@ func regexpMatch(r *vm.Realm, o *vm.Object, s *vm.String, _ vm.Value) (_ vm.Valu
 		return regexpResult(regexpExec(r, o, s))
 	}
 	list := r.NewArray()
-	r.Keep(list)
+	r.AddRoot(list)
 	if pattern != nil {
 		err = st.eachMatch(o, s, func(bounds []int32) error { return r.Push(list, regexpCapture(r, s, bounds, 0)) })
 	} else {

@@ -27,12 +27,12 @@ func regexpReplace(r *vm.Realm, o *vm.Object, s *vm.String, with vm.Value) (vm.V
 // replaceByFunction finds every match before the first call, as the
 // specification does: the function may use the same RegExp.
 func (st *regexpState) replaceByFunction(o *vm.Object, rep *stringReplacer) error {
-	st.r.Keep(rep.pattern)
+	st.r.AddRoot(rep.pattern)
 	all := make([]int32, 0, 32)
 	err := st.eachMatch(o, rep.subject, func(bounds []int32) error {
 		if len(all)+len(bounds) > cap(all) {
 			extra := len(all) + len(bounds)
-			err := st.r.Reserve(4 * int64(extra))
+			err := st.r.RequestScratch(4 * int64(extra))
 			if err == nil {
 				all, err = vm.Regrow(st.r, all, len(all), len(all)+extra)
 			}
@@ -55,8 +55,8 @@ func regexpReplaceByExec(r *vm.Realm, o *vm.Object, rep *stringReplacer) error {
 		return err
 	}
 	results, texts := r.NewArray(), r.NewArray()
-	r.Keep(results)
-	r.Keep(texts)
+	r.AddRoot(results)
+	r.AddRoot(texts)
 	err = regexpEach(r, o, rep.subject, flags, func(result *vm.Object, _ *vm.String) error { return r.Push(results, result.Value()) })
 	for i := 0; err == nil && i < len(results.Dense()); i++ {
 		var m stringFound

@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/pith/pith/internal/regexp"
+	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -32,7 +32,7 @@ func regexpSplit(r *vm.Realm, o *vm.Object, s *vm.String, limit vm.Value) (vm.Va
 	if err != nil {
 		return vm.Undefined, err
 	}
-	r.Keep(splitter)
+	r.AddRoot(splitter)
 	parts, err := newStringParts(r, limit)
 	if err == nil && !parts.full() {
 		err = regexpSplitByExec(r, splitter, flags, s, &parts)

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/pith/pith/internal/regexp"
+	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -60,13 +60,13 @@ func (st *regexpState) Reset() { st.input, st.subject, st.bounds = nil, nil, st.
 // Step implements regexp.Meter.
 func (st *regexpState) Step(n int) error { return st.r.Step(1 + n/regexpWorkPerStep) }
 
-// Charge implements regexp.Meter. Scratch that outlives a match costs no steps,
+// RequestAlloc implements regexp.Meter. Scratch that outlives a match costs no steps,
 // or a run's steps would depend on the runs before it.
-func (st *regexpState) Charge(bytes int) error {
+func (st *regexpState) RequestAlloc(bytes int) error {
 	if bytes > regexp.KeptBytes {
-		return st.r.Charge(int64(bytes))
+		return st.r.RequestAlloc(int64(bytes))
 	}
-	st.r.Note(bytes)
+	st.r.RecordAlloc(bytes)
 	return nil
 }
 
@@ -81,7 +81,7 @@ func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Note(program.Size())
+	r.RecordAlloc(program.Size())
 	key := regexpCacheKey{strings.Clone(source), strings.Clone(flags)}
 	pattern := &vm.Pattern{Source: stringFromWTF8(r, key.source), Program: program}
 	for _, group := range program.Names() {
@@ -111,7 +111,7 @@ func regexpProgram(r *vm.Realm, source, flags string) (*regexp.Program, error) {
 	if len(source) < regexpAsideBytes {
 		o = compile()
 	} else {
-		o, err = vm.Aside(r, compile)
+		o, err = vm.RunInterruptibly(r, compile)
 	}
 	if err == nil {
 		err = r.Poll() // compiling may have taken long for its steps

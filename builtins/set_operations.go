@@ -97,7 +97,7 @@ func (other setRecord) walkSmaller(r *vm.Realm, s *vm.SetData, visit setVisit) (
 // setNewResult returns an empty Set, kept.
 func setNewResult(r *vm.Realm) (vm.Value, *vm.SetData) {
 	o, result := r.NewSet()
-	r.Keep(o)
+	r.AddRoot(o)
 	return o.Value(), result
 }
 

@@ -3,8 +3,8 @@ package builtins
 import (
 	"unicode"
 
+	"github.com/pith/pith/internal/lib/wtf8"
 	"github.com/pith/pith/internal/vm"
-	"github.com/pith/pith/internal/wtf8"
 )
 
 var (

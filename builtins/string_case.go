@@ -7,7 +7,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/language"
 
-	"github.com/pith/pith/internal/ucd"
+	"github.com/pith/pith/internal/lib/ucd"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
-	"github.com/pith/pith/internal/ucd"
+	"github.com/pith/pith/internal/lib/ucd"
 	"github.com/pith/pith/internal/vm"
 )
 

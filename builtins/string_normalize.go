@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/pith/pith/internal/ucd"
+	"github.com/pith/pith/internal/lib/ucd"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -122,7 +122,7 @@ func (n *stringNormalizer) grow(list []rune, size int) ([]rune, error) {
 		return list, nil
 	}
 	capacity := max(size, 2*cap(list), 8)
-	if err := n.r.Reserve(4 * int64(capacity-cap(list))); err != nil {
+	if err := n.r.RequestScratch(4 * int64(capacity-cap(list))); err != nil {
 		return nil, err
 	}
 	return vm.Regrow(n.r, list, size, capacity)

@@ -3,7 +3,7 @@ package builtins
 import (
 	"math"
 
-	"github.com/pith/pith/internal/regexp"
+	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -95,7 +95,7 @@ type stringParts struct {
 
 func newStringParts(r *vm.Realm, limit vm.Value) (stringParts, error) {
 	parts := stringParts{r: r, list: r.NewArray(), room: math.MaxUint32}
-	r.Keep(parts.list)
+	r.AddRoot(parts.list)
 	if !limit.IsUndefined() {
 		parts.room, parts.err = r.ToUint32(limit)
 	}

@@ -64,7 +64,7 @@ func (rep *stringReplacer) replaceBounds(bounds []int32) error {
 	if rep.scratch == nil {
 		rep.scratch = make([]vm.Value, n+3) // with room for the function's other arguments
 	}
-	rep.r.Work(n)
+	rep.r.RecordSteps(n)
 	m.texts = rep.scratch[:n]
 	for i := range m.texts {
 		m.texts[i] = regexpCapture(rep.r, rep.subject, bounds, i)

@@ -120,7 +120,7 @@ func stringLastIndexOf(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error
 	}
 	for at, first := last, needle.At(0); at >= 0 && err == nil; at-- {
 		if s.At(at) == first {
-			r.Work(1)
+			r.RecordSteps(1)
 			if found, err := stringHasAt(r, s, needle, at); found || err != nil {
 				return vm.Int(at), err
 			}

@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"github.com/pith/pith/internal/numtext"
+	"github.com/pith/pith/internal/lib/numtext"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -41,7 +41,7 @@ func structuredClone(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	c := &cloner{r, map[*vm.Object]*vm.Object{}}
-	r.Keep(c)
+	r.AddRoot(c)
 	result, err := c.value(args[0])
 	if err != nil {
 		return vm.Undefined, err
@@ -69,7 +69,7 @@ func cloneTransfers(r *vm.Realm, options vm.Value) (*vm.Collection, error) {
 	if err != nil || list.IsUndefined() {
 		return buffers, err
 	}
-	r.Keep(buffers)
+	r.AddRoot(buffers)
 	return buffers, r.Iterate(list, func(v vm.Value) error {
 		switch b := vm.PayloadOf[vm.ArrayBuffer](v); {
 		case b == nil || b.IsShared() || b.IsDetached() || b.IsHost():
@@ -95,12 +95,12 @@ func (c *cloner) value(v vm.Value) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	defer r.Leave()
-	defer r.Release(r.Mark())
+	defer r.DropRoots(r.RootMark())
 	copied, err := c.shell(o)
 	if err != nil {
 		return vm.Undefined, err
 	}
-	r.Note(cloneEntrySize)
+	r.RecordAlloc(cloneEntrySize)
 	c.copies[o] = copied
 	return copied.Value(), c.fill(copied, o)
 }
@@ -186,7 +186,7 @@ func (c *cloner) fill(copied, o *vm.Object) error {
 func (c *cloner) collection(to, from *vm.Collection) error {
 	// A getter that runs on the way must not change what is copied.
 	entries := new(vm.Collection)
-	c.r.Keep(entries)
+	c.r.AddRoot(entries)
 	if err := entries.CopyFrom(c.r, from); err != nil {
 		return err
 	}

@@ -228,7 +228,7 @@ func (d *textDecoder) afterPending(r *vm.Realm, data []byte) ([]byte, error) {
 		return data, nil
 	}
 	size := int64(len(pending)) + int64(len(data))
-	if err := r.Reserve(size); err != nil {
+	if err := r.RequestScratch(size); err != nil {
 		return nil, err
 	}
 	joined := make([]byte, size)

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/internal/nodetest"
+	"github.com/pith/pith/internal/suite/nodetest"
 )
 
 func TestTextDecoderAgreesWithNode(t *testing.T) {

@@ -3,8 +3,8 @@ package builtins
 import (
 	"unicode/utf8"
 
+	"github.com/pith/pith/internal/lib/wtf8"
 	"github.com/pith/pith/internal/vm"
-	"github.com/pith/pith/internal/wtf8"
 )
 
 var textEncoderConstructor, textEncoderPrototype vm.Intrinsic
@@ -56,7 +56,7 @@ func textEncoderEncode(r *vm.Realm, _ *textEncoder, _ vm.Value, args vm.Args) (_
 		err = r.InChunks(len(units), func(from, to int) { room += wtf8.EncodedLen(units[from:to]) })
 	}
 	if err == nil {
-		err = r.Charge(int64(room))
+		err = r.RequestAlloc(int64(room))
 	}
 	if err != nil {
 		return vm.Undefined, err

@@ -62,7 +62,7 @@ func typedAllocate(r *vm.Realm, e vm.ElementType, length int64, proto *vm.Object
 		return nil, err
 	}
 	t := r.NewTypedArray(e, buffer, 0, int(length), proto)
-	r.Keep(t.Object())
+	r.AddRoot(t.Object())
 	return t, nil
 }
 
@@ -223,7 +223,7 @@ func typedCreate(r *vm.Realm, constructor vm.Value, args ...vm.Value) (*vm.Typed
 	if err == nil && len(args) == 1 && float64(length) < args[0].Float() {
 		return nil, r.TypeErrorf("the constructor returned too short a typed array")
 	}
-	r.Keep(o)
+	r.AddRoot(o)
 	return t, err
 }
 

@@ -148,7 +148,7 @@ func typedFill(r *vm.Realm, t *vm.TypedArray, args vm.Args) (vm.Value, error) {
 
 func typedFilter(r *vm.Realm, t *vm.TypedArray, args vm.Args) (vm.Value, error) {
 	kept := r.NewArray()
-	r.Keep(kept)
+	r.AddRoot(kept)
 	err := typedView(t).each(r, args, func(_ int64, v, selected vm.Value) (bool, error) {
 		if !selected.ToBoolean() {
 			return true, nil
@@ -221,7 +221,7 @@ func typedSort(r *vm.Realm, t *vm.TypedArray, args vm.Args) (vm.Value, error) {
 	}
 	err := requireCallable(r, comparator)
 	if err == nil {
-		err = r.Reserve(int64(t.Len()) * size)
+		err = r.RequestScratch(int64(t.Len()) * size)
 	}
 	if err != nil {
 		return vm.Undefined, err

@@ -33,7 +33,7 @@ func typedEach(r *vm.Realm, n int, work func(from, to int)) error {
 	const elementsPerStep = 4
 	return r.InChunks(n, func(from, to int) {
 		work(from, to)
-		r.Work((to - from) / elementsPerStep)
+		r.RecordSteps((to - from) / elementsPerStep)
 	})
 }
 

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/internal/limits"
+	"github.com/pith/pith/internal/suite/limits"
 )
 
 // usualSize is the n of a workload.

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/internal/limits"
+	"github.com/pith/pith/internal/suite/limits"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 
 	"github.com/pith/pith"
 	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/host/textfile"
 	"github.com/pith/pith/internal/syntax"
-	"github.com/pith/pith/internal/textfile"
 )
 
 // eval prints an expression's result as JSON or, with --explain, its trace.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/internal/diagnostic"
+	"github.com/pith/pith/internal/host/diagnostic"
 	"github.com/pith/pith/internal/syntax"
 )
 

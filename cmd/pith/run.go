@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/internal/srcmap"
-	"github.com/pith/pith/internal/textfile"
+	"github.com/pith/pith/internal/host/srcmap"
+	"github.com/pith/pith/internal/host/textfile"
 )
 
 // run runs a file, and then its timers.

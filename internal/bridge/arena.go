@@ -1,8 +1,8 @@
 package bridge
 
 import (
+	"github.com/pith/pith/internal/lib/wtf8"
 	"github.com/pith/pith/internal/vm"
-	"github.com/pith/pith/internal/wtf8"
 )
 
 // arena has the wrappers, strings and functions of one evaluation in an

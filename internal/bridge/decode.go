@@ -13,8 +13,8 @@ import (
 	"github.com/dop251/base64dec"
 
 	"github.com/pith/pith/internal/host"
-	"github.com/pith/pith/internal/jsoncodec"
 	"github.com/pith/pith/internal/vm"
+	"github.com/pith/pith/internal/vm/jsoncodec"
 )
 
 // purpose is what a decoded value is for.
@@ -82,12 +82,12 @@ func (d *decoder) run(t *Type, p address, v vm.Value) error {
 	if d.b == nil {
 		return d.decode(t, p, v)
 	}
-	mark := d.b.r.Mark()
+	mark := d.b.r.RootMark()
 	err := d.decode(t, p, v)
 	if err == nil && d.purpose == toStore && d.owed > 0 {
 		err = d.settle()
 	}
-	d.b.r.Release(mark)
+	d.b.r.DropRoots(mark)
 	return err
 }
 
@@ -106,7 +106,7 @@ func (d *decoder) settle() error {
 	if d.owed = 0; d.purpose == toStore {
 		return d.host.Retain(owed)
 	}
-	return d.b.r.Reserve(owed)
+	return d.b.r.RequestScratch(owed)
 }
 
 func (d *decoder) hand(v vm.Value) (host.Handle, error) {
@@ -118,7 +118,7 @@ func (d *decoder) hand(v vm.Value) (host.Handle, error) {
 	case d.purpose == toStore:
 		d.host.RetainValue(v)
 	case !v.IsNumber():
-		d.b.r.Keep(v)
+		d.b.r.AddRoot(v)
 	}
 	return d.b.hand(v), nil
 }
@@ -192,7 +192,7 @@ func (d *decoder) decode(t *Type, p address, v vm.Value) (err error) {
 func (d *decoder) text(s *vm.String) (string, error) {
 	if text, ascii := s.ASCII(); ascii && d.purpose != toStore {
 		if d.b != nil && len(text) > vm.MaxCopiedSlice { // a getter may have made it
-			d.b.r.Keep(s)
+			d.b.r.AddRoot(s)
 		}
 		return text, nil
 	}

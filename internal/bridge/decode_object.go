@@ -292,7 +292,7 @@ func (d *decoder) eachProperty(o *vm.Object, visit func(k vm.Key, v vm.Value) er
 	if err != nil {
 		return err
 	}
-	r.Keep(vm.Keys(keys))
+	r.AddRoot(vm.Keys(keys))
 	for _, k := range keys {
 		v, err := r.Get(o, k)
 		if err == nil {

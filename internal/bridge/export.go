@@ -52,7 +52,7 @@ func (d *decoder) note(o *vm.Object, exported any) {
 		d.exported = map[*vm.Object]any{}
 	}
 	d.exported[o] = exported
-	d.b.r.Keep(o)
+	d.b.r.AddRoot(o)
 }
 
 func (d *decoder) exportObject(v vm.Value) (any, error) {
@@ -157,7 +157,7 @@ func (d *decoder) exportEntry(record map[string]any, name string, v vm.Value) er
 }
 
 func (d *decoder) exportMap(m vm.Value, data *vm.MapData) (any, error) {
-	d.b.r.Work(data.Len())
+	d.b.r.RecordSteps(data.Len())
 	for key := range data.All(d.b.r) {
 		if !key.IsString() {
 			return d.exportHandle(m)

@@ -70,7 +70,7 @@ func (f *function) init(c *class, fn address) {
 	if f.mode&accessConstructor != 0 {
 		def.Construct = f.construct
 	}
-	r.Note(wrapperSize)
+	r.RecordAlloc(wrapperSize)
 	f.w.self = r.NewFunction(def, f)
 	if def.Construct != nil {
 		f.defineClass()

@@ -209,10 +209,10 @@ func (b *Bridge) viewJSON(raw json.RawMessage) (vm.Value, error) {
 	if len(raw) == 0 {
 		return vm.Null, nil
 	}
-	if err := b.r.Charge(int64(len(raw))); err != nil {
+	if err := b.r.RequestAlloc(int64(len(raw))); err != nil {
 		return vm.Undefined, err
 	}
-	b.r.Work(len(raw) / 4)
+	b.r.RecordSteps(len(raw) / 4)
 	var parsed any
 	decoder := json.NewDecoder(bytes.NewReader(raw))
 	decoder.UseNumber()
@@ -233,7 +233,7 @@ func (pl place) wrap(t *Type, p address, mode access) *wrapper {
 		w.detach()
 	}
 	w = c.newWrapper(p)
-	c.b.r.Note(homeSize)
+	c.b.r.RecordAlloc(homeSize)
 	w.home = &home{place: pl}
 	w.settle(p, mode)
 	pl.setKid(w)
@@ -266,7 +266,7 @@ func (w *wrapper) follow(levels int) {
 		return
 	}
 	if h.parent.home != nil {
-		w.class.b.r.Work(1)
+		w.class.b.r.RecordSteps(1)
 		h.parent.follow(levels - 1)
 	}
 	if t, p, mode := h.fetch(); t != nil && t.Go == w.class.Go {
@@ -315,7 +315,7 @@ func (w *wrapper) commit() {
 		if w = w.buffer(); w == nil {
 			return
 		}
-		w.class.b.r.Work(4)
+		w.class.b.r.RecordSteps(4)
 		from := w.p
 		if slot := w.home.slotType(); slot.Kind == KindInterface {
 			from = slot.new()
@@ -376,7 +376,7 @@ func (pl place) adopt(v vm.Value) {
 func (pl place) attach(w *wrapper) {
 	// A value that is stored inside itself cannot also live there.
 	for above := pl.parent; above == w || w.kids != nil && above.attached(); above = above.home.parent {
-		if w.class.b.r.Work(1); above == w {
+		if w.class.b.r.RecordSteps(1); above == w {
 			return
 		}
 	}

@@ -6,8 +6,8 @@ import (
 	"math"
 	"reflect"
 
-	"github.com/pith/pith/internal/jsoncodec"
 	"github.com/pith/pith/internal/vm"
+	"github.com/pith/pith/internal/vm/jsoncodec"
 )
 
 // This file has what JSON.stringify takes from encoding/json's rules.
@@ -156,7 +156,7 @@ func (b *Bridge) marshalLeaf(t *Type, p address) (text []byte, err error) {
 		return nil, nil
 	}
 	if t.Kind == KindBytes || t.Kind == KindString {
-		if err := b.r.Charge(int64(v.Len()) * 2); err != nil {
+		if err := b.r.RequestAlloc(int64(v.Len()) * 2); err != nil {
 			return nil, err
 		}
 	}

@@ -180,7 +180,7 @@ func (w *wrapper) resize(n int) {
 	s := at[sliceHeader](w.p)
 	old := s.len
 	if n > s.cap {
-		w.class.b.r.Work(old * int(w.class.Elem.size) / vm.BytesPerStep)
+		w.class.b.r.RecordSteps(old * int(w.class.Elem.size) / vm.BytesPerStep)
 		w.class.value(w.p).Grow(n - old)
 	}
 	s.len = n

@@ -65,7 +65,7 @@ func (w *wrapper) spliceMethod(args vm.Args) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	removed := r.NewArray()
-	r.Keep(removed)
+	r.AddRoot(removed)
 	return removed.Value(), w.splice("splice", start, count, args.From(2), func(v vm.Value) error { return r.Push(removed, v) })
 }
 
@@ -134,7 +134,7 @@ func (w *wrapper) moveTail(from, to, added int) {
 		}
 		w.commit()
 	default:
-		w.class.b.r.Work((old - to) * int(max(w.class.Elem.size, 8)) / vm.BytesPerStep)
+		w.class.b.r.RecordSteps((old - to) * int(max(w.class.Elem.size, 8)) / vm.BytesPerStep)
 		w.resize(old + max(added, 0))
 		reflect.Copy(w.span(to+added, old+added), w.span(to, old))
 		w.resize(old + added)
@@ -174,11 +174,11 @@ func (w *wrapper) sort(comparator vm.Value) error {
 	if !comparator.IsUndefined() && !comparator.IsCallable() {
 		return r.TypeErrorf("the comparator of sort is %s, not a function", vm.Describe(comparator))
 	}
-	if err := r.Reserve(int64(n) * int64(vm.ValueSize+16)); err != nil {
+	if err := r.RequestScratch(int64(n) * int64(vm.ValueSize+16)); err != nil {
 		return err
 	}
 	values, order := make([]vm.Value, n), make([]int, n)
-	r.Keep(vm.Values(values))
+	r.AddRoot(vm.Values(values))
 	for i := range n {
 		v, _, err := w.item(i)
 		if err == nil && comparator.IsUndefined() && !v.IsUndefined() {

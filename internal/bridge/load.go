@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/pith/pith/internal/host"
-	"github.com/pith/pith/internal/jsoncodec"
 	"github.com/pith/pith/internal/vm"
+	"github.com/pith/pith/internal/vm/jsoncodec"
 )
 
 // access says how a Go value may be used.
@@ -110,7 +110,7 @@ func newString(r *vm.Realm, text string) (vm.Value, error) {
 	if len(text) > vm.MaxStringLength {
 		return vm.Undefined, r.RangeErrorf("a Go string of %d bytes is too long for script", len(text))
 	}
-	r.Work(len(text) / vm.BytesPerStep)
+	r.RecordSteps(len(text) / vm.BytesPerStep)
 	return r.NewString(text).Value(), nil
 }
 

@@ -102,7 +102,7 @@ func (e *namedEntry) Load(r *vm.Realm, o *vm.Object) (vm.Value, error) {
 // keyText returns k as Go text, having counted the steps of hashing it.
 func keyText(r *vm.Realm, k vm.Key) string {
 	text := k.String()
-	r.Work(len(text) / vm.BytesPerStep)
+	r.RecordSteps(len(text) / vm.BytesPerStep)
 	return text
 }
 
@@ -191,7 +191,7 @@ func (w *wrapper) keyFor(k vm.Key) (any, error) {
 		return listed, nil
 	}
 	if !c.Key.unmarshalsText || key != nil && c.timeKeys {
-		defer c.b.r.Release(c.b.r.Mark())
+		defer c.b.r.DropRoots(c.b.r.RootMark())
 		if _, err := w.keyNames(); err != nil {
 			return nil, err
 		}
@@ -305,7 +305,7 @@ func (w *wrapper) mapKeys() ([]reflect.Value, error) {
 	w.sync()
 	r, m := w.class.b.r, w.class.value(w.p)
 	n := m.Len()
-	if err := r.Reserve(int64(n) * int64(64+w.class.Key.size)); err != nil {
+	if err := r.RequestScratch(int64(n) * int64(64+w.class.Key.size)); err != nil {
 		return nil, err
 	}
 	keys := make([]reflect.Value, 0, n)
@@ -334,7 +334,7 @@ func (w *wrapper) keyNames() ([]string, error) {
 	}
 	var spellings map[string]any
 	if c.hasTextKeys() {
-		if err := c.b.r.Reserve(int64(len(found)) * spellingSize); err != nil {
+		if err := c.b.r.RequestScratch(int64(len(found)) * spellingSize); err != nil {
 			return nil, err
 		}
 		spellings = make(map[string]any, len(found))

@@ -116,8 +116,8 @@ func (rd *Reader) readText(path *Path, text string) (vm.Value, error) {
 	if t == nil {
 		return rd.text(text)
 	}
-	if rd.r.Work(t.steps); t.matches != nil {
-		rd.r.Work(len(text) / vm.BytesPerStep)
+	if rd.r.RecordSteps(t.steps); t.matches != nil {
+		rd.r.RecordSteps(len(text) / vm.BytesPerStep)
 	}
 	return vm.Bool(t.holds(text)), nil
 }

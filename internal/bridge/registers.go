@@ -23,7 +23,7 @@ import (
 //
 // The convention is not promised for future releases, hence the build tag:
 // raise it for one whose abi-internal.md still says so, and with which
-// bridge_signatures_test.go passes. Elsewhere reflection makes every call.
+// signatures_test.go passes. Elsewhere reflection makes every call.
 
 const (
 	integerRegisters = 9

@@ -36,7 +36,7 @@ func (b *Bridge) checkRole(t *Type, mode access) error {
 // rejects the promise.
 func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	b, s := f.w.class.b, f.signature
-	mark := r.Mark()
+	mark := r.RootMark()
 	var inputs []reflect.Value
 	var err error
 	if len(args) < s.Required {
@@ -47,7 +47,7 @@ func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 	if err != nil {
 		return settled(r, vm.Undefined, err)
 	}
-	return b.host.Go(r.KeptSince(mark), func(ctx context.Context) host.Outcome {
+	return b.host.Go(r.RootsSince(mark), func(ctx context.Context) host.Outcome {
 		if len(inputs) > 0 && s.inputs[0].source == fromContext {
 			inputs[0] = reflect.ValueOf(&ctx).Elem()
 		}

@@ -65,7 +65,7 @@ func pullOf(r *vm.Realm, this vm.Value) (*pull, error) {
 func (p *pull) open() error {
 	c := p.sequence.class
 	b := c.b
-	if err := b.r.Charge(coroutineSize); err != nil {
+	if err := b.r.RequestAlloc(coroutineSize); err != nil {
 		return err
 	}
 	sequence := c.value(c.clone(p.sequence.p))

@@ -138,7 +138,7 @@ func (w *wrapper) fieldKeys(forJSON bool) []vm.Key {
 		}
 	}
 	w.sync()
-	c.b.r.Work(len(c.fields))
+	c.b.r.RecordSteps(len(c.fields))
 	keys := make([]vm.Key, 0, len(c.fields))
 	for i, f := range c.fields {
 		if p := f.route.from(w.p); p != nil && !f.embedded && (!forJSON || !f.isOmitted(p)) {

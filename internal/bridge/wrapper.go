@@ -52,7 +52,7 @@ func (c *class) initWrapper(x *vm.ExoticObject[wrapper]) *wrapper {
 }
 
 func (c *class) newWrapper(p address) *wrapper {
-	c.b.r.Note(wrapperSize)
+	c.b.r.RecordAlloc(wrapperSize)
 	if c.Kind == KindTime {
 		return c.newDate(p)
 	}
@@ -77,8 +77,8 @@ func (w *wrapper) takeCopy() {
 	case c.Kind == KindTime:
 		w.p = addressOf(new(*at[time.Time](w.p)))
 	default:
-		c.b.r.Note(int(c.size))
-		c.b.r.Work(int(c.size) / vm.BytesPerStep)
+		c.b.r.RecordAlloc(int(c.size))
+		c.b.r.RecordSteps(int(c.size) / vm.BytesPerStep)
 		w.p = c.clone(w.p)
 	}
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/pith/pith/ast"
 	bc "github.com/pith/pith/internal/bytecode"
-	"github.com/pith/pith/internal/wtf8"
+	"github.com/pith/pith/internal/lib/wtf8"
 )
 
 // This file finds the parts of a config expression that its host can do in one

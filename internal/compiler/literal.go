@@ -5,7 +5,7 @@ import (
 
 	"github.com/pith/pith/ast"
 	bc "github.com/pith/pith/internal/bytecode"
-	"github.com/pith/pith/internal/numtext"
+	"github.com/pith/pith/internal/lib/numtext"
 )
 
 // maxBatch is how many values of a literal wait in registers at once.

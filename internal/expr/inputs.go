@@ -4,8 +4,8 @@ import (
 	"reflect"
 
 	"github.com/pith/pith/internal/bridge"
-	"github.com/pith/pith/internal/check"
 	"github.com/pith/pith/internal/compiler"
+	"github.com/pith/pith/internal/expr/check"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -20,8 +20,8 @@ import (
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/bytecode"
-	"github.com/pith/pith/internal/check"
 	"github.com/pith/pith/internal/compiler"
+	"github.com/pith/pith/internal/expr/check"
 	"github.com/pith/pith/internal/host"
 	"github.com/pith/pith/internal/vm"
 )

@@ -12,7 +12,7 @@ import (
 // its own, as far as it is plain data; one that is not becomes its description.
 func (w *worker) Detach(t *vm.Throw) error {
 	r, thrown := w.host.Realm, w.host.Summarise(t)
-	r.Keep(t)
+	r.AddRoot(t)
 	own := w.options.NewHost(host.Config{FieldTag: w.options.FieldTag})
 	err := own.Look(func() (err error) {
 		v := t.Value

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/pith/pith/ast"
-	"github.com/pith/pith/internal/inspect"
+	"github.com/pith/pith/internal/host/inspect"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -262,7 +262,7 @@ func (rec *recorder) show(v vm.Value) string {
 	rec.showing = true
 	before := rec.r.Steps()
 	text := inspect.FormatLine(rec.r, v, inspect.Options{Limit: maxValueText})
-	rec.r.Work(int(before - rec.r.Steps()))
+	rec.r.RecordSteps(int(before - rec.r.Steps()))
 	rec.showing = false
 	if len(text) > 2*maxValueText {
 		return strings.ToValidUTF8(text[:2*maxValueText], "") + "…"

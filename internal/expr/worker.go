@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/pith/pith/internal/bridge"
-	"github.com/pith/pith/internal/console"
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/host/console"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -69,7 +69,7 @@ func (h *Host) Compile(size int, compile func(hook func(bytes int) error) error)
 	before := h.retained
 	err := compile(func(bytes int) error {
 		h.retained += int64(bytes)
-		h.Realm.Note(bytes)
+		h.Realm.RecordAlloc(bytes)
 		return h.Realm.Poll()
 	})
 	h.retained = before

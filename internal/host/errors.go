@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"github.com/pith/pith/internal/inspect"
+	"github.com/pith/pith/internal/host/inspect"
 	"github.com/pith/pith/internal/vm"
 )
 

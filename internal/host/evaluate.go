@@ -27,7 +27,7 @@ func (h *Host) Dedicate(e Evaluator) {
 	h.evaluator = e
 	h.turn.Store(int32(unguarded))
 	h.Realm.Begin(context.Background())
-	h.Realm.Keep(e)
+	h.Realm.AddRoot(e)
 }
 
 // unguarded is a dedicated host's turn for as long as no Go code has a part of it

@@ -1,7 +1,7 @@
 package host
 
 import (
-	"github.com/pith/pith/internal/inspect"
+	"github.com/pith/pith/internal/host/inspect"
 	"github.com/pith/pith/internal/vm"
 )
 

@@ -98,7 +98,7 @@ func addBytes(c *vm.Census, bytes int64) {
 // Retain charges for memory that script is about to put where no census can
 // see it. It counts as live until the outermost entry ends.
 func (h *Host) Retain(bytes int64) error {
-	if err := h.Realm.Charge(bytes); err != nil {
+	if err := h.Realm.RequestAlloc(bytes); err != nil {
 		return err
 	}
 	h.retained += bytes
@@ -107,7 +107,7 @@ func (h *Host) Retain(bytes int64) error {
 
 // RetainValue is Retain for a script value, with all that it holds.
 func (h *Host) RetainValue(v vm.Value) {
-	h.Realm.Note(vm.ValueSize)
+	h.Realm.RecordAlloc(vm.ValueSize)
 	h.stored = append(h.stored, v)
 }
 

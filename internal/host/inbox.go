@@ -121,7 +121,7 @@ func (h *Host) runPosted() (ran bool, err error) {
 	if job == nil {
 		return false, nil
 	}
-	defer h.Realm.Release(h.Realm.Mark())
+	defer h.Realm.DropRoots(h.Realm.RootMark())
 	return true, job()
 }
 

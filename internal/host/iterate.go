@@ -21,7 +21,7 @@ func (h *Host) Iterate(ctx context.Context, iterable vm.Value) iter.Seq2[Handle,
 		for err == nil {
 			var v Handle
 			err = h.Enter(ctx, func() error {
-				r.Keep(&it)
+				r.AddRoot(&it)
 				raw, _, err := it.Step(r)
 				v = h.Hand(raw)
 				return err

@@ -53,7 +53,7 @@ func (h *Host) Await(v vm.Value) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	p.MarkHandled(r)
-	r.Keep(p.Object())
+	r.AddRoot(p.Object())
 	for {
 		if err := r.RunJobs(); err != nil {
 			return vm.Undefined, err

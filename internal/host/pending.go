@@ -26,7 +26,7 @@ func (p *pendingPromise) size() int {
 
 func (h *Host) newPending(goroutine bool) *pendingPromise {
 	p := &pendingPromise{promise: h.Realm.NewPromise(), goroutine: goroutine}
-	h.Realm.Note(p.size())
+	h.Realm.RecordAlloc(p.size())
 	l := h.loop()
 	if l.pending == nil {
 		l.pending = map[*pendingPromise]struct{}{}
@@ -42,7 +42,7 @@ func (h *Host) deliver(p *pendingPromise, outcome Outcome) {
 			return nil
 		}
 		delete(h.loop().pending, p)
-		h.Realm.Keep(p.promise.Object())
+		h.Realm.AddRoot(p.promise.Object())
 		v, err := outcome(h.Realm)
 		return p.promise.Settle(h.Realm, v, err)
 	})

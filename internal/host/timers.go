@@ -98,7 +98,7 @@ func delayOf(ms float64) time.Duration {
 
 // After sets a timer for a built-in. It has no id, so script cannot clear it.
 func (h *Host) After(ms float64, callback vm.Value) (cancel func()) {
-	h.Realm.Note(timerSize)
+	h.Realm.RecordAlloc(timerSize)
 	ts, t := &h.loop().timers, &timer{callback: callback}
 	ts.arm(t, delayOf(ms))
 	return func() {
@@ -152,7 +152,7 @@ func setTimer(name string, repeats bool) vm.NativeFunc {
 		if l.inbox.closed.Load() {
 			return vm.Undefined, closedError(r)
 		}
-		if err := r.Charge(int64(timerSize + len(t.args)*vm.ValueSize)); err != nil {
+		if err := r.RequestAlloc(int64(timerSize + len(t.args)*vm.ValueSize)); err != nil {
 			return vm.Undefined, err
 		}
 		delay := delayOf(ms)
@@ -168,7 +168,7 @@ func setTimer(name string, repeats bool) vm.NativeFunc {
 
 func clearTimer(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	ts := &Of(r).loop().timers
-	r.Work(8 * vm.CompareCost(args.At(0)))
+	r.RecordSteps(8 * vm.CompareCost(args.At(0)))
 	if id, ok := args.At(0).PrimitiveNumber(); ok && id >= 1 && id <= float64(ts.lastID) {
 		if t := ts.byID[int64(id)]; t != nil {
 			ts.disarm(t)

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/pith/pith/internal/numtext"
-	"github.com/pith/pith/internal/ucd"
+	"github.com/pith/pith/internal/lib/numtext"
+	"github.com/pith/pith/internal/lib/ucd"
 )
 
 var asciiWordPart = func() (table [256]bool) {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/pith/pith/internal/numtext"
+	"github.com/pith/pith/internal/lib/numtext"
 )
 
 // digitValue returns 16 for a byte that is no digit in any base.

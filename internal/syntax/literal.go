@@ -2,8 +2,8 @@ package syntax
 
 import (
 	"github.com/pith/pith/ast"
-	"github.com/pith/pith/internal/numtext"
-	"github.com/pith/pith/internal/regexp"
+	"github.com/pith/pith/internal/lib/numtext"
+	"github.com/pith/pith/internal/lib/regexp"
 )
 
 const strictOctalEscape = `octal escapes, \8 and \9 are not allowed in strict mode; use \x or \u`

@@ -39,7 +39,7 @@ const (
 )
 
 type budget struct {
-	slice      int64 // what fuel started from
+	slice      int64 // what stepsLeft started from
 	spent      int64 // steps before this slice
 	stepLimit  int64
 	deadline   time.Time
@@ -48,17 +48,17 @@ type budget struct {
 	nesting    int
 	shallowest int // the least nesting since the last census
 
-	memoryLimit int64
-	ceiling     int64 // the count at which room is zero
-	counted     int64 // by the last census
-	polledRoom  int64 // room at the last poll
-	kept        []kept
-	mark        uint8 // of the last census
-	timed       bool  // the deadline applies
+	memoryLimit     int64
+	ceiling         int64 // the count at which bytesLeft is zero
+	counted         int64 // by the last census
+	polledBytesLeft int64 // at the last poll
+	extraRoots      []extraRoot
+	mark            uint8 // of the last census
+	timed           bool  // the deadline applies
 }
 
-// kept is something live that only Go code refers to.
-type kept struct {
+// extraRoot is something live that only Go code refers to.
+type extraRoot struct {
 	tracer Tracer
 	bytes  int64
 }
@@ -71,15 +71,15 @@ func (r *Realm) initBudget() {
 	if r.Limits.Depth <= 0 {
 		r.Limits.Depth = DefaultDepth
 	}
-	r.ceiling, r.room = r.memoryLimit, r.memoryLimit
+	r.ceiling, r.bytesLeft = r.memoryLimit, r.memoryLimit
 	r.stepLimit = math.MaxInt64
 }
 
 // Entry is what [Realm.End] needs to undo a Begin.
 type Entry struct {
-	frame   *frame
-	nesting int
-	kept    int
+	frame      *frame
+	nesting    int
+	extraRoots int
 }
 
 // Begin starts an entry from Go. The outermost one gets a fresh budget; a
@@ -93,14 +93,14 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 		if r.timed = r.Limits.Timeout > 0; r.timed {
 			r.deadline = time.Now().Add(r.Limits.Timeout)
 		}
-		r.refuel()
+		r.startSlice()
 		r.scheduleCleanups()
 	}
 	r.contexts = append(r.contexts, ctx)
 	if err := ctx.Err(); err != nil {
 		_ = r.Abort(err) // the entry's first step reports it
 	}
-	return Entry{r.frame, r.nesting, len(r.kept)}
+	return Entry{r.frame, r.nesting, len(r.extraRoots)}
 }
 
 // End finishes an entry, and restores the realm if a panic cut it short.
@@ -109,7 +109,7 @@ func (r *Realm) End(e Entry) {
 		r.unwindTo(e.frame)
 	}
 	r.nesting, r.shallowest = e.nesting, min(r.shallowest, e.nesting)
-	r.Release(e.kept)
+	r.DropRoots(e.extraRoots)
 	last := len(r.contexts) - 1
 	r.contexts[last] = nil
 	if r.contexts = r.contexts[:last]; last == 0 {
@@ -122,7 +122,7 @@ func (r *Realm) End(e Entry) {
 		r.clearKeptObjects()
 		r.clearStack()
 	} else {
-		r.seed.contexts[0] = nil // the list has outgrown it
+		r.inline.contexts[0] = nil // the list has outgrown it
 	}
 }
 
@@ -148,7 +148,7 @@ func (r *Realm) LiftLimits() { r.stepLimit, r.timed = math.MaxInt64, false }
 func (r *Realm) Called() bool { return r.root.next != nil && r.root.next.code != nil }
 
 // Steps returns the steps that the current or last entry has taken.
-func (r *Realm) Steps() int64 { return r.spent + r.slice - r.fuel }
+func (r *Realm) Steps() int64 { return r.spent + r.slice - r.stepsLeft }
 
 // Abort ends the current entry with err, unless it is already aborted, and
 // returns the abort in force.
@@ -166,24 +166,24 @@ func (r *Realm) Aborted() error { return r.aborted }
 // Step counts n steps of work, and fails once a limit or a context says stop.
 // A step is about what one turn of a short script loop costs.
 func (r *Realm) Step(n int) error {
-	if r.fuel -= int64(n); r.fuel < 0 {
+	if r.stepsLeft -= int64(n); r.stepsLeft < 0 {
 		return r.Poll()
 	}
 	return nil
 }
 
-// Work is Step where failing is not possible; the next Step reports it.
-func (r *Realm) Work(n int) { r.fuel -= int64(n) }
+// RecordSteps is Step where failing is not possible; the next Step reports it.
+func (r *Realm) RecordSteps(n int) { r.stepsLeft -= int64(n) }
 
 // expire brings the next poll forward without counting a step.
 func (r *Realm) expire() {
 	r.spent = r.Steps()
-	r.slice, r.fuel = -1, -1
+	r.slice, r.stepsLeft = -1, -1
 }
 
-func (r *Realm) refuel() {
+func (r *Realm) startSlice() {
 	r.slice = min(pollInterval, r.stepLimit-r.spent)
-	r.fuel = r.slice
+	r.stepsLeft = r.slice
 }
 
 // Poll checks every limit and context now.
@@ -198,14 +198,14 @@ func (r *Realm) Poll() error {
 	if err := r.overdue(); err != nil {
 		return r.Abort(err)
 	}
-	r.litter((r.polledRoom - r.room) / pollLitterScale)
-	if r.room < 0 {
+	r.recordCallAlloc((r.polledBytesLeft - r.bytesLeft) / pollClearScale)
+	if r.bytesLeft < 0 {
 		if err := r.recount(0); err != nil {
 			return err
 		}
 	}
-	r.polledRoom = r.room
-	r.refuel()
+	r.polledBytesLeft = r.bytesLeft
+	r.startSlice()
 	return nil
 }
 
@@ -251,31 +251,31 @@ func (r *Realm) Leave() {
 
 func (r *Realm) overflow() error { return r.RangeErrorf("Maximum call stack size exceeded") }
 
-// Note counts an allocation of bounded size. If that passes the limit, the next
+// RecordAlloc counts an allocation of bounded size. If that passes the limit, the next
 // Step takes a census.
-func (r *Realm) Note(bytes int) {
-	if r.room -= int64(bytes); r.room < 0 {
+func (r *Realm) RecordAlloc(bytes int) {
+	if r.bytesLeft -= int64(bytes); r.bytesLeft < 0 {
 		r.expire()
 	}
 }
 
-// noteCopy counts the memory and the time of filling a new buffer.
-func (r *Realm) noteCopy(bytes int) {
-	r.Note(bytes)
-	r.litter(int64(bytes))
-	r.Work(bytes / BytesPerStep)
+// recordCopy counts the memory and the time of filling a new buffer.
+func (r *Realm) recordCopy(bytes int) {
+	r.RecordAlloc(bytes)
+	r.recordCallAlloc(int64(bytes))
+	r.RecordSteps(bytes / BytesPerStep)
 }
 
-// Charge counts an allocation that is about to be made, and the steps of
+// RequestAlloc counts an allocation that is about to be made, and the steps of
 // filling it. It fails if what is live would then pass the limit.
-func (r *Realm) Charge(bytes int64) error {
-	r.litter(bytes)
-	if bytes > r.room || bytes > math.MaxInt32 {
+func (r *Realm) RequestAlloc(bytes int64) error {
+	r.recordCallAlloc(bytes)
+	if bytes > r.bytesLeft || bytes > math.MaxInt32 {
 		if err := r.recount(bytes); err != nil {
 			return err
 		}
 	}
-	r.room -= bytes
+	r.bytesLeft -= bytes
 	if bytes < 1024 {
 		return nil
 	}
@@ -301,11 +301,11 @@ func (r *Realm) recount(needed int64) error {
 	}
 	if r.counted = live; hides || live+needed > r.memoryLimit {
 		r.ceiling = max(r.memoryLimit, live+r.grace(live))
-		r.room = r.ceiling - live
+		r.bytesLeft = r.ceiling - live
 		return r.Abort(ErrMemoryLimit)
 	}
 	r.ceiling = max(r.memoryLimit, live+needed+r.memoryLimit/8)
-	r.room = r.ceiling - live
+	r.bytesLeft = r.ceiling - live
 	return nil
 }
 
@@ -317,40 +317,40 @@ func (r *Realm) grace(live int64) int64 {
 	return min(r.memoryLimit/8, max(least, (r.memoryLimit+r.memoryLimit/2-live)/4))
 }
 
-// Reserve is Charge for memory that only Go code refers to. It counts as live
-// until the running built-in returns, or until Release.
-func (r *Realm) Reserve(bytes int64) error {
-	if err := r.Charge(bytes); err != nil {
+// RequestScratch is RequestAlloc for memory that only Go code refers to. It counts as live
+// until the running built-in returns, or until DropRoots.
+func (r *Realm) RequestScratch(bytes int64) error {
+	if err := r.RequestAlloc(bytes); err != nil {
 		return err
 	}
 	if bytes >= 512 {
-		r.kept = append(r.kept, kept{bytes: bytes})
+		r.extraRoots = append(r.extraRoots, extraRoot{bytes: bytes})
 	}
 	return nil
 }
 
-// Keep makes t a root of the census until the running built-in returns, or
-// until Release. A built-in keeps the result that it is filling.
-func (r *Realm) Keep(t Tracer) { r.kept = append(r.kept, kept{tracer: t}) }
+// AddRoot makes t a root of the census until the running built-in returns, or
+// until DropRoots. A built-in keeps the result that it is filling.
+func (r *Realm) AddRoot(t Tracer) { r.extraRoots = append(r.extraRoots, extraRoot{tracer: t}) }
 
-// Mark returns a point to Release to, for a loop that keeps or reserves.
-func (r *Realm) Mark() int { return len(r.kept) }
+// RootMark returns a point to DropRoots to, for a loop that keeps or reserves.
+func (r *Realm) RootMark() int { return len(r.extraRoots) }
 
-// Release drops what was kept or reserved since mark.
-func (r *Realm) Release(mark int) {
-	if len(r.kept) > mark {
-		clear(r.kept[mark:])
-		r.kept = r.kept[:mark]
+// DropRoots drops what was kept or reserved since mark.
+func (r *Realm) DropRoots(mark int) {
+	if len(r.extraRoots) > mark {
+		clear(r.extraRoots[mark:])
+		r.extraRoots = r.extraRoots[:mark]
 	}
 }
 
-// KeptSince returns a Tracer of what has been kept or reserved since mark, for
+// RootsSince returns a Tracer of what has been kept or reserved since mark, for
 // memory that outlives the running built-in.
-func (r *Realm) KeptSince(mark int) Tracer { return keptList(slices.Clone(r.kept[mark:])) }
+func (r *Realm) RootsSince(mark int) Tracer { return rootList(slices.Clone(r.extraRoots[mark:])) }
 
-type keptList []kept
+type rootList []extraRoot
 
-func (list keptList) Trace(c *Census) {
+func (list rootList) Trace(c *Census) {
 	c.Add(cap(list) * 24)
 	for _, k := range list {
 		c.bytes += k.bytes

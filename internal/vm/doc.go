@@ -33,15 +33,15 @@
 // # Budgets
 //
 // A loop whose length script controls calls [Realm.Step]. An allocation whose
-// size script controls is preceded by [Realm.Charge] and made by [Make], which a
-// context can end; small ones are counted by [Realm.Note]. When the count passes
+// size script controls is preceded by [Realm.RequestAlloc] and made by [Make], which a
+// context can end; small ones are counted by [Realm.RecordAlloc]. When the count passes
 // the limit a [Census] measures what is reachable, so a payload traces all that
 // it holds, and a built-in that gathers data in Go variables declares it with
-// [Realm.Keep] or [Realm.Reserve]. Recursion in Go is bracketed by [Realm.Enter]
+// [Realm.AddRoot] or [Realm.RequestScratch]. Recursion in Go is bracketed by [Realm.Enter]
 // and [Realm.Leave]; hidden.go bounds the operands that such recursion holds.
 //
 // # Unsafe code
 //
-// Only value.go, layout.go, string_layout.go and stack.go use package unsafe.
+// Only value.go, object_layout.go, string_layout.go and run_stack.go use package unsafe.
 // Every pointer is held as a pointer, so the collector sees all of them.
 package vm

@@ -7,7 +7,7 @@ import (
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bytecode"
-	"github.com/pith/pith/internal/numtext"
+	"github.com/pith/pith/internal/lib/numtext"
 )
 
 // Throw is a thrown value on its way to a handler.
@@ -135,7 +135,7 @@ func (r *Realm) Throw(v Value) error {
 // Errorf throws a new Error with the given prototype.
 func (r *Realm) Errorf(proto *Intrinsic, format string, args ...any) error {
 	message := fmt.Sprintf(format, args...)
-	r.Work(16 + len(message)/BytesPerStep)
+	r.RecordSteps(16 + len(message)/BytesPerStep)
 	return r.Throw(r.NewError(r.Intrinsic(proto), r.NewString(message)).Value())
 }
 
@@ -209,7 +209,7 @@ func (r *Realm) formatStack(o *Object, e *ErrorData) Value {
 func (r *Realm) FormatStack(header string, frames []StackFrame) *String {
 	var b strings.Builder
 	b.WriteString(header)
-	r.Work(len(header) / 16)
+	r.RecordSteps(len(header) / 16)
 	for i, f := range frames {
 		// An abort cuts short only a stack that is costly to finish.
 		scan := f.Offset() / 16

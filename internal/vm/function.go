@@ -69,7 +69,7 @@ func (r *Realm) NewFunction(def Function, holds Tracer) *Object {
 		native
 		own Function
 	}{own: def}
-	r.Note(sizeOf(x) + 32)
+	r.RecordAlloc(sizeOf(x) + 32)
 	o := newNative(&x.own, &x.native)
 	o.shape = r.unbuiltShape(formMethod)
 	if holds != nil {
@@ -194,7 +194,7 @@ func (r *Realm) buildFunction(o *Object) {
 	}
 	o.shape = r.builtShape(form)
 	r.resizeSlots(o, len(o.shape.props), 0)
-	r.Work(len(name) / BytesPerStep)
+	r.RecordSteps(len(name) / BytesPerStep)
 	*o.slot(0), *o.slot(1) = Int(length), r.sourceString(name).Value()
 	if instances := forms[form].instances; instances != nil {
 		prototype := r.NewObjectWithProto(r.Intrinsic(instances))
@@ -210,7 +210,7 @@ func (r *Realm) buildFunction(o *Object) {
 
 // NewClosure returns a function that runs code within scope, which may be nil.
 func (r *Realm) NewClosure(code *Code, scope *Scope) *Object {
-	r.Note(ObjectSize + 16)
+	r.RecordAlloc(ObjectSize + 16)
 	if code.shape == nil {
 		code.shape = r.unbuiltShape(formOfKind[code.fn.Kind])
 	}

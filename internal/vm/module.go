@@ -42,7 +42,7 @@ type Module struct {
 // NewModule returns an instance of compiled that is not yet linked.
 func (r *Realm) NewModule(compiled *bytecode.Module) *Module {
 	m := &Module{compiled: compiled, scope: r.NewScope(nil, compiled.Slots)}
-	r.Note(m.size())
+	r.RecordAlloc(m.size())
 	return m
 }
 
@@ -120,8 +120,8 @@ func (t *Throw) setStack(stack []StackFrame) {
 // Import loads, links and starts to evaluate m. The promise is fulfilled once m
 // is evaluated; a fault in loading or linking is returned instead.
 func (m *Module) Import(r *Realm) (*Promise, error) {
-	defer r.Release(r.Mark())
-	r.Keep(m)
+	defer r.DropRoots(r.RootMark())
+	r.AddRoot(m)
 	if m.status == moduleUnlinked {
 		var graph []*Module
 		if err := m.load(r, map[*Module]bool{}, &graph); err != nil {

@@ -125,7 +125,7 @@ func (m *Module) interrupted(r *Realm) *Throw {
 // evaluateInner is InnerModuleEvaluation.
 func (m *Module) evaluateInner(r *Realm, w *moduleWalk) error {
 	if m.status != moduleLinked {
-		r.Work(1)
+		r.RecordSteps(1)
 		return m.failure.asError()
 	}
 	if err := r.Enter(); err != nil {
@@ -233,7 +233,7 @@ func (m *Module) availableAncestors(r *Realm) []*Module {
 	var ready []*Module
 	for todo := []*Module{m}; len(todo) > 0; {
 		for _, parent := range pop(&todo).asyncParents {
-			r.Work(1)
+			r.RecordSteps(1)
 			if parent.failure != nil || parent.cycleRoot != nil && parent.cycleRoot.failure != nil {
 				continue
 			}
@@ -251,7 +251,7 @@ func (m *Module) availableAncestors(r *Realm) []*Module {
 
 // failAsync is AsyncModuleExecutionRejected.
 func (m *Module) failAsync(r *Realm, thrown *Throw) {
-	for todo := []*Module{m}; len(todo) > 0; r.Work(1) {
+	for todo := []*Module{m}; len(todo) > 0; r.RecordSteps(1) {
 		next := pop(&todo)
 		if next.status == moduleEvaluated {
 			continue

@@ -96,7 +96,7 @@ func (d *dynamicImport) Run(r *Realm) (err error) {
 		moduleType = abbreviate(d.moduleType, maxSpecifier)
 	}
 	specifier := abbreviate(d.specifier, maxSpecifier)
-	r.Work(len(specifier) / 8)
+	r.RecordSteps(len(specifier) / 8)
 	if d.module, err = r.loadModule(d.referrer, specifier, moduleType); err == nil {
 		var evaluated *Promise
 		if evaluated, err = d.module.Import(r); err == nil {

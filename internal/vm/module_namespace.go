@@ -31,7 +31,7 @@ func (m *Module) Namespace(r *Realm) (*Object, error) {
 	}
 	names, err := m.exportedNames(r)
 	if err == nil {
-		err = r.Charge(int64(len(names)) * namespaceExportSize)
+		err = r.RequestAlloc(int64(len(names)) * namespaceExportSize)
 	}
 	if err != nil {
 		return nil, err
@@ -137,7 +137,7 @@ func (ns *Namespace) Delete(_ *Realm, _ *Object, k Key) (bool, error) { return !
 
 // OwnKeys implements Exotic.
 func (ns *Namespace) OwnKeys(r *Realm, _ *Object) ([]Key, error) {
-	if err := r.Charge(int64(len(ns.keys)+1) * 16); err != nil {
+	if err := r.RequestAlloc(int64(len(ns.keys)+1) * 16); err != nil {
 		return nil, err
 	}
 	return append(slices.Clip(ns.keys), SymbolToStringTag.Key()), nil

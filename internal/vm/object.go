@@ -24,7 +24,7 @@ func NewWith[T any, P interface {
 		payloadObject
 		data T
 	})
-	r.Note(sizeOf(x))
+	r.RecordAlloc(sizeOf(x))
 	x.shape, x.flags, x.payload = r.ShapeFor(proto), flagPayload, P(&x.data)
 	return &x.Object, &x.data
 }

@@ -12,8 +12,8 @@ import (
 // runtime, so what few scripts need belongs in a [Local].
 type Realm struct {
 	// What the interpreter reads most comes first.
-	fuel           int64   // steps until the next poll
-	room           int64   // bytes until the next census
+	stepsLeft      int64   // steps until the next poll
+	bytesLeft      int64   // bytes until the next census
 	epoch          uint64  // advances when a watched object changes
 	stackLimit     uintptr // the address up to which the stack is known to be in use
 	frame          *frame
@@ -47,7 +47,7 @@ type Realm struct {
 	nextJob        int
 	scratch        *[scratchSize]byte // for the next Builder
 	weak           *weakState
-	seed           seed
+	inline         inlineStorage
 }
 
 // Config is what a realm's host decides.
@@ -87,7 +87,7 @@ func NewRealm(config Config) *Realm {
 		r.Evaluation = new(Evaluation)
 	}
 	r.initBudget()
-	r.sprout()
+	r.initStorage()
 	r.global = r.Intrinsic(&GlobalObject)
 	return r
 }
@@ -131,7 +131,7 @@ type Job interface {
 
 // Enqueue adds a job to the end of the queue.
 func (r *Realm) Enqueue(job Job) {
-	r.Note(96)
+	r.RecordAlloc(96)
 	if n := len(r.jobs); n == cap(r.jobs) {
 		var abort error
 		if r.jobs, abort = Regrow(r, r.jobs, n, 2*n+4); abort != nil {
@@ -158,11 +158,11 @@ func (r *Realm) RunJobs() error {
 			clear(r.jobs[n:])
 			r.jobs, r.nextJob = r.jobs[:n], 0
 		}
-		mark := r.Mark()
-		r.Keep(job)
+		mark := r.RootMark()
+		r.AddRoot(job)
 		r.clearKeptObjects()
 		err := job.Run(r)
-		r.Release(mark)
+		r.DropRoots(mark)
 		if err != nil {
 			return err
 		}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/pith/pith/internal/wtf8"
+	"github.com/pith/pith/internal/lib/wtf8"
 )
 
 // MaxStringLength is the most code units that a string may have.
@@ -39,7 +39,7 @@ func (r *Realm) NewString(text string) *String {
 	s := &originalString{original: text}
 	s.form = formOriginal
 	s.setUnits(wtf8.Decode(text))
-	r.Note(stringSize + 16 + len(text) + s.size())
+	r.RecordAlloc(stringSize + 16 + len(text) + s.size())
 	return &s.String
 }
 
@@ -52,7 +52,7 @@ func (r *Realm) NewASCII(text string) *String {
 	case 1:
 		return asciiChars[text[0]]
 	}
-	r.Note(stringSize + len(text))
+	r.RecordAlloc(stringSize + len(text))
 	s := new(String)
 	s.setASCII(text)
 	return s
@@ -72,7 +72,7 @@ func (r *Realm) CopyASCII(b []byte) *String {
 	case 1:
 		return asciiChars[b[0]]
 	}
-	r.Note(stringSize + len(b))
+	r.RecordAlloc(stringSize + len(b))
 	s, dst := allocASCII(len(b))
 	copy(dst, b)
 	return s
@@ -83,7 +83,7 @@ func (r *Realm) NewUTF16(u []uint16) *String {
 	if isASCII(u) {
 		return r.narrow(u)
 	}
-	r.Note(stringSize + 2*len(u))
+	r.RecordAlloc(stringSize + 2*len(u))
 	s := new(String)
 	s.setUnits(u)
 	return s
@@ -105,7 +105,7 @@ func (r *Realm) narrow(u []uint16) *String {
 	case 1:
 		return asciiChars[u[0]]
 	}
-	r.Note(stringSize + len(u))
+	r.RecordAlloc(stringSize + len(u))
 	s, dst := allocASCII(len(u))
 	for i, c := range u {
 		dst[i] = byte(c)
@@ -118,7 +118,7 @@ func (r *Realm) Char(c uint16) *String {
 	if c < utf8.RuneSelf {
 		return asciiChars[c]
 	}
-	r.Note(stringSize + 8)
+	r.RecordAlloc(stringSize + 8)
 	s := new(struct {
 		String
 		unit [1]uint16
@@ -137,7 +137,7 @@ func (r *Realm) Adopt(s *String) *String {
 	if s.form == formOriginal {
 		return r.NewString(s.original().original)
 	}
-	r.Note(stringSize + s.size())
+	r.RecordAlloc(stringSize + s.size())
 	return &String{data: s.data, n: s.n, wide: s.wide}
 }
 
@@ -253,7 +253,7 @@ func (r *Realm) Substring(s *String, start, end int) *String {
 }
 
 func (r *Realm) share(s *String, start, end int) *String {
-	r.Note(stringSize + 16)
+	r.RecordAlloc(stringSize + 16)
 	part := &linkedString{left: s}
 	if s.form == formSlice {
 		part.left = s.linked().left

@@ -1,0 +1,134 @@
+package vm
+
+import bc "github.com/pith/pith/internal/bytecode"
+
+// Coroutine is the suspended frame of a generator, an async function or a
+// module that awaits. It traces itself, once.
+type Coroutine struct {
+	code      *Code
+	pc        *bc.Instr
+	registers []Value // the live ones; there is room for all
+	why       Suspension
+	seen      Seen
+}
+
+// Trace implements Tracer.
+func (co *Coroutine) Trace(c *Census) {
+	if c.First(&co.seen) {
+		c.Add(sizeOf(co) + (cap(co.registers)-len(co.registers))*ValueSize)
+		Values(co.registers).Trace(c)
+	}
+}
+
+// Resumption is how a coroutine goes on.
+type Resumption uint8
+
+// The resumptions. An await takes only the first two.
+const (
+	ResumeNext   Resumption = bc.ResumeNext
+	ResumeThrow  Resumption = bc.ResumeThrow
+	ResumeReturn Resumption = bc.ResumeReturn
+)
+
+// Suspension is why a coroutine stopped.
+type Suspension uint8
+
+// The suspensions.
+const (
+	// Finished means that it returned the value, or failed.
+	Finished Suspension = 0
+	// Yielded gives the value of a yield.
+	Yielded Suspension = bc.SuspendYield
+	// Delegated gives a result object to pass on as it is: yield* in a generator.
+	Delegated Suspension = bc.SuspendDelegate
+	// Awaiting gives the operand of an await, not yet made a promise.
+	Awaiting Suspension = bc.SuspendAwait
+)
+
+// Resume runs co until it stops. The first resumption must be ResumeNext.
+func (co *Coroutine) Resume(r *Realm, how Resumption, v Value) (Value, Suspension, error) {
+	if err := r.Enter(); err != nil {
+		return Undefined, Finished, err
+	}
+	v, err := co.run(r, how, v)
+	r.Leave()
+	if co.why == Finished {
+		co.registers = nil
+	}
+	return v, co.why, err
+}
+
+func (co *Coroutine) run(r *Realm, how Resumption, v Value) (Value, error) {
+	co.why = Finished
+	f, err := r.push(co.code, r.frame.top(), 0, 0, frameEntered|frameResumed)
+	if err != nil {
+		return Undefined, err
+	}
+	f.coroutine = co
+	link(&f.pc, co.pc)
+	copy(f.base.span(len(co.registers)), co.registers)
+	switch in := co.pc; {
+	case in.Op == bc.OpStart:
+	case in.N&bc.SuspendRaw != 0:
+		*f.reg(in.A), *f.reg(in.A).at(1) = v, Int32(int32(how))
+	case how == ResumeThrow:
+		if err := r.Throw(v); !r.catch(err) {
+			return Undefined, err
+		}
+	default:
+		if *f.reg(in.A) = v; how == ResumeNext {
+			f.jump(in)
+		}
+	}
+	return r.run()
+}
+
+func (co *Coroutine) save(f *frame, in *bc.Instr) {
+	live := int(in.C)
+	if live < len(co.registers) {
+		clear(co.registers[live:])
+	}
+	co.pc, co.registers = f.pc, co.registers[:live]
+	copy(co.registers, f.base.span(live))
+}
+
+func init() {
+	handlers[bc.OpStart] = func(r *Realm, f *frame, in *bc.Instr) error {
+		co := &Coroutine{code: f.code, registers: make([]Value, 0, f.code.size)}
+		r.RecordAlloc(sizeOf(co) + cap(co.registers)*ValueSize)
+		co.save(f, in)
+		f.flags |= frameHidden
+		mark := r.RootMark()
+		v, err := r.startCoroutine(co, f.base.object())
+		if r.DropRoots(mark); err != nil {
+			return err
+		}
+		return r.leave(f, v)
+	}
+	handlers[bc.OpSuspend] = func(r *Realm, f *frame, in *bc.Instr) error {
+		f.coroutine.save(f, in)
+		f.coroutine.why = Suspension(in.N & bc.SuspendReason)
+		return r.leave(f, *f.reg(in.B))
+	}
+	handlers[bc.OpImport] = func(r *Realm, f *frame, in *bc.Instr) error {
+		defer r.DropRoots(r.RootMark())
+		v, err := r.importDynamic(f.code.fn.Source.Origin(), *f.reg(in.B), *f.reg(in.C))
+		return f.store(in, v, err)
+	}
+	handlers[bc.OpNewDisposer] = func(r *Realm, f *frame, in *bc.Instr) error {
+		r.RecordAlloc(96)
+		return f.store(in, internalValue(new(Disposer)), nil)
+	}
+	handlers[bc.OpAddResource] = func(r *Realm, f *frame, in *bc.Instr) error {
+		return f.reg(in.A).internal().(*Disposer).Add(r, *f.reg(in.B), in.N != 0)
+	}
+	handlers[bc.OpDisposeFail] = func(r *Realm, f *frame, in *bc.Instr) error {
+		f.reg(in.A).internal().(*Disposer).Fail(r, f.reg(in.B).internal().(*Throw))
+		return nil
+	}
+	handlers[bc.OpDisposeNext] = func(r *Realm, f *frame, in *bc.Instr) error {
+		v, waiting, err := f.reg(in.B).internal().(*Disposer).Next(r)
+		r.branch(f, in, err == nil && !waiting)
+		return f.store(in, v, err)
+	}
+}

@@ -1,0 +1,190 @@
+package vm
+
+import (
+	"math"
+	"strings"
+
+	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/lib/wtf8"
+)
+
+// Code is a realm's instance of a compiled function: the shared instructions
+// with the realm's own constants and caches, which are made at the first call.
+type Code struct {
+	entry *bytecode.Instr // nil until prepared
+	// methodEntry skips what entry does to a this that is no object.
+	methodEntry *bytecode.Instr
+	// callBytes is the size of the frame; or never, to send calls the slow way
+	// while the code is not prepared or if it needs new.
+	callBytes uintptr
+	cost      int64 // steps for a call
+	params    uint32
+	size      uint32 // registers
+	caches    *cache // the first of len(fn.Caches)
+	constants *Value // the first of len(fn.Constants)
+	children  []*Code
+	fn        *bytecode.Function
+	shape     *Shape      // of its closures
+	flags     objectFlags // of its closures
+	seen      Seen
+	inTrace   bool // a stack trace refers to fn
+}
+
+// instructionsPerStep is how much straight-line code a call's one step covers.
+// Registers count too, since a call or a resumption may have to fill them all.
+const instructionsPerStep = 64
+
+// never is a frame size that no stack has room for.
+const never = math.MaxInt32
+
+// Load returns r's instance of fn.
+func (r *Realm) Load(fn *bytecode.Function) *Code {
+	code := new(Code)
+	r.load(code, fn)
+	return code
+}
+
+func (r *Realm) load(code *Code, fn *bytecode.Function) {
+	code.fn, code.callBytes, code.params, code.size = fn, never, uint32(fn.Params), uint32(fn.Registers)
+	code.flags = flagCallable | flagClosure | flagUnbuilt
+	if fn.Kind == bytecode.Ordinary || fn.Kind == bytecode.Class || fn.Kind == bytecode.Derived {
+		code.flags |= flagConstructor
+	}
+	if len(fn.Functions) > 0 {
+		r.expectCalls()
+	}
+	r.RecordAlloc(sizeOf(code))
+}
+
+// maxInternedConstant is the length up to which string constants are interned,
+// which makes them quick to compare and to use as keys.
+const maxInternedConstant = 64
+
+// prepare makes code's constants and caches, and first its instructions if they were deferred.
+func (r *Realm) prepare(code *Code) error {
+	if code.fn.Complete != nil {
+		fn, err := code.fn.Complete()
+		if err != nil {
+			return r.SyntaxErrorf("%v", err)
+		}
+		// Each realm pays the same, whichever of them had the function compiled.
+		r.RecordSteps(len(fn.Code) + int(fn.End-fn.Start)/BytesPerStep)
+		r.RecordAlloc(fn.Size())
+		r.load(code, fn)
+	}
+	r.prepareIn(code, make([]Value, len(code.fn.Constants)), make([]cache, len(code.fn.Caches)))
+	return nil
+}
+
+func (r *Realm) prepareIn(code *Code, constants []Value, caches []cache) {
+	fn := code.fn
+	r.RecordAlloc(len(fn.Constants)*ValueSize + len(fn.Caches)*sizeOf(code.caches) + 8*len(fn.Functions))
+	for i := range constants {
+		constants[i] = r.constant(&fn.Constants[i])
+	}
+	for i, name := range fn.Caches {
+		if s := constants[name].Str(); s != nil {
+			caches[i].name = r.StringKey(s).name
+		}
+	}
+	if len(constants) > 0 {
+		code.constants = &constants[0]
+	}
+	if len(caches) > 0 {
+		code.caches = &caches[0]
+	}
+	code.children = make([]*Code, len(fn.Functions))
+	code.cost = int64(1 + (len(fn.Code)+int(fn.Registers))/instructionsPerStep)
+	code.entry, code.methodEntry = &fn.Code[0], &fn.Code[0]
+	if fn.Code[1].Op == bytecode.OpCoerceThis {
+		code.methodEntry = &fn.Code[1]
+	}
+	if !code.isClass() {
+		code.callBytes = uintptr(int(code.size) * ValueSize)
+	}
+}
+
+func (code *Code) isClass() bool {
+	return code.fn.Kind == bytecode.Class || code.fn.Kind == bytecode.Derived
+}
+
+// constant returns the value of c. Most data is read from the function instead,
+// and its place here is free for the instruction's own use.
+func (r *Realm) constant(c *bytecode.Constant) Value {
+	switch data := c.Data.(type) {
+	case nil:
+		return r.constantString(c.Text).Value()
+	case bytecode.Number:
+		return Number(float64(data))
+	case *bytecode.BigInt:
+		return BigInt(data.Value)
+	case *bytecode.Switch:
+		return switchValue(data)
+	}
+	return Undefined
+}
+
+func (r *Realm) constantString(text string) *String {
+	if len(text) <= maxInternedConstant && wtf8.IsASCII(text) {
+		if _, isIndex := parseIndex(text); !isIndex {
+			return r.internASCII(text)
+		}
+	}
+	return r.sourceString(text)
+}
+
+// dataOf returns the data in the i'th constant of f's function, which is a T.
+func dataOf[T bytecode.Data](f *frame, i int32) T { return f.code.fn.Constants[i].Data.(T) }
+
+func (f *frame) constant(i int32) *Value { return f.code.constants.at(uint32(i)) }
+
+func (f *frame) cache(i int32) *cache { return cacheAt(f.code.caches, i) }
+
+// name returns the string in the i'th constant as a key.
+func (r *Realm) name(f *frame, i int32) Key { return r.StringKey(f.constant(i).str()) }
+
+// sourceString returns the string for WTF-8 text from compiled code. It copies,
+// since text may be a small part of a source that nothing else keeps.
+func (r *Realm) sourceString(text string) *String {
+	if wtf8.IsASCII(text) {
+		return r.NewASCII(strings.Clone(text))
+	}
+	return r.NewUTF16(wtf8.Decode(text))
+}
+
+// Code counts code, and empties its caches.
+func (c *Census) Code(code *Code) {
+	if code != nil && c.First(&code.seen) {
+		c.Visit((*codeTracer)(code))
+	}
+}
+
+type codeTracer Code
+
+func (code *codeTracer) Trace(c *Census) {
+	c.Add(sizeOf(code) + code.fn.Size() + len(code.fn.Caches)*sizeOf(code.caches) + 8*len(code.children))
+	c.source(code.fn.Source)
+	if code.entry != nil {
+		Values(code.constants.span(len(code.fn.Constants))).Trace(c)
+		for i := range code.fn.Caches {
+			cacheAt(code.caches, int32(i)).reset()
+		}
+	}
+	for i, fn := range code.fn.Functions {
+		if code.children != nil && code.children[i] != nil {
+			c.Code(code.children[i])
+		} else {
+			c.Visit(unloaded{fn})
+		}
+	}
+}
+
+// unloaded traces a function that has no Code yet.
+type unloaded struct{ fn *bytecode.Function }
+
+func (u unloaded) Trace(c *Census) {
+	c.Add(u.fn.Size())
+	for _, fn := range u.fn.Functions {
+		c.Visit(unloaded{fn})
+	}
+}

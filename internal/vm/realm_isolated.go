@@ -1,0 +1,139 @@
+package vm
+
+import (
+	"context"
+	"math"
+	"time"
+
+	bc "github.com/pith/pith/internal/bytecode"
+)
+
+// Evaluation is the state of an isolated realm that runs config expressions.
+// Such a realm stays within one entry for life: Restart and Reset bracket each
+// evaluation, and do less than Begin and End.
+type Evaluation struct {
+	Inputs Inputs
+	// OnTrace serves OpTrace; v is Empty where a sub-expression begins.
+	OnTrace func(number int32, v Value)
+	// OnConvert, if set, hears of each object that ToPrimitive converts, and
+	// which method answered.
+	OnConvert func(o *Object, hint Hint, method Key, result Value)
+
+	resetters []resetter
+}
+
+// Inputs serves OpInput.
+type Inputs interface {
+	// Input returns Empty if there is no such input. index matters only to one
+	// that lies in an element of a list.
+	Input(number, index int32) (Value, error)
+}
+
+type resetter interface{ Reset() }
+
+func init() {
+	handlers[bc.OpInput] = func(r *Realm, f *frame, in *bc.Instr) error {
+		v, err := r.Inputs.Input(in.Imm(), f.reg(in.A).Int32())
+		if err == nil && !v.IsEmpty() {
+			*f.reg(in.A) = v
+			f.jump(in)
+		}
+		return err
+	}
+	handlers[bc.OpHoist] = func(_ *Realm, f *frame, in *bc.Instr) error {
+		*f.constant(in.X) = *f.reg(in.A)
+		return nil
+	}
+	handlers[bc.OpTrace] = func(r *Realm, f *frame, in *bc.Instr) error {
+		v := Empty
+		if in.N != 0 {
+			v = *f.reg(in.A)
+		}
+		r.OnTrace(in.X, v)
+		return nil
+	}
+}
+
+// converted tells OnConvert, if there is one.
+func (e *Evaluation) converted(o *Object, hint Hint, method Key, result Value) {
+	if e != nil && e.OnConvert != nil {
+		e.OnConvert(o, hint, method, result)
+	}
+}
+
+func (r *Realm) adoptLocal(local Tracer) {
+	if state, ok := local.(resetter); ok && r.Isolated {
+		r.resetters = append(r.resetters, state)
+	}
+}
+
+// SetLimits changes the limits between evaluations.
+func (r *Realm) SetLimits(limits Limits) {
+	if limits.Depth <= 0 {
+		limits.Depth = DefaultDepth
+	}
+	if limits.Depth != r.Limits.Depth {
+		r.root.next = nil // the depth is checked only where a frame is new
+	}
+	if limits.Memory != r.Limits.Memory {
+		counted := r.ceiling - r.bytesLeft
+		r.Limits.Memory = limits.Memory
+		r.initBudget()
+		r.bytesLeft -= counted
+	}
+	r.Limits = limits
+}
+
+// ForgetSites empties the caches that Go code has of properties, for when exotic
+// objects are to answer differently.
+func (r *Realm) ForgetSites() {
+	for _, site := range r.sites {
+		if site != nil {
+			site.reset()
+		}
+	}
+}
+
+// Restart gives the entry in progress a fresh budget, under ctx.
+func (r *Realm) Restart(ctx context.Context) {
+	r.contexts[0], r.spent, r.stepLimit = ctx, 0, math.MaxInt64
+	if r.Limits.Steps > 0 {
+		r.stepLimit = r.Limits.Steps
+	}
+	if r.timed = r.Limits.Timeout > 0; r.timed {
+		r.deadline = time.Now().Add(r.Limits.Timeout)
+	}
+	if r.startSlice(); r.bytesLeft < 0 {
+		r.expire()
+	}
+}
+
+// Reset makes an isolated realm forget what an evaluation left in it. It skips
+// what the evaluation did not touch.
+func (r *Realm) Reset() {
+	if r.usedLocals {
+		for _, state := range r.resetters {
+			state.Reset()
+		}
+		r.usedLocals = false
+	}
+	if r.weak != nil || r.jobs != nil {
+		r.weak = nil
+		r.DropJobs()
+	}
+}
+
+// Finish is Reset at the end of what Restart began. It also drops the context
+// and the registers, and all that was kept after mark. It reports whether the
+// realm may serve another evaluation.
+func (r *Realm) Finish(mark int) bool {
+	r.Reset()
+	r.DropRoots(mark)
+	r.contexts[0] = nil
+	if f := r.root.next; f != nil && f.code != nil && len(r.chunks) == 1 && (f.next == nil || f.next.code == nil) {
+		dropPointers(f.base.span(int(f.code.size))) // of the only frame that has run
+	} else {
+		r.clearStack()
+	}
+	return r.aborted == nil && !r.tainted
+}

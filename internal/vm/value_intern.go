@@ -1,0 +1,231 @@
+package vm
+
+import (
+	"slices"
+	"weak"
+)
+
+// nameTable is a realm's interned strings. It holds the first names strongly. The
+// rest it weakens in batches, so that names which script makes up and drops are
+// collected.
+type nameTable struct {
+	first nameSet
+	rest  *laterNames
+}
+
+// laterNames is in many sets, so that growing one is no long pause.
+type laterNames struct {
+	sets   [64]nameSet
+	recent []*String // the next batch, oldest first
+}
+
+func (l *laterNames) setOf(s *String) *nameSet { return &l.sets[s.hash>>24%uint32(len(l.sets))] }
+
+// nameSet is an open-addressed set of names.
+type nameSet struct {
+	entries []nameEntry
+	used    int
+}
+
+type nameEntry struct {
+	hash   uint32 // 0 in a free entry
+	strong *String
+	weak   weak.Pointer[String]
+}
+
+const (
+	nameEntrySize = 24
+	// A weak pointer costs several times as much to make as a string, so
+	// most realms never make one.
+	firstNames = 1 << 11
+	nameBatch  = 1 << 15
+)
+
+// staticNames is written only while packages are initialised.
+var staticNames = nameSet{entries: make([]nameEntry, 2048)}
+
+// StaticString returns the ASCII string text, shared by all realms. It may be
+// called only during package initialisation.
+func StaticString(text string) *String {
+	s := &String{static: true}
+	s.setASCII(text)
+	s.Hash()
+	if _, isIndex := parseIndex(text); isIndex && len(text) > 1 {
+		return s
+	}
+	if known := staticNames.find(s); known != nil {
+		return known
+	}
+	s.key = s
+	staticNames.add(s)
+	return s
+}
+
+// StaticKey returns the key for an ASCII name that is not an array index, valid
+// in all realms. It may be called only during package initialisation.
+func StaticKey(name string) Key { return Key{name: StaticString(name)} }
+
+func (e *nameEntry) name() *String {
+	if e.strong != nil {
+		return e.strong
+	}
+	return e.weak.Value()
+}
+
+// find looks for the contents of s, whose hash is computed.
+func (t *nameTable) find(s *String) *String {
+	if name := t.first.find(s); name != nil || t.rest == nil {
+		return name
+	}
+	return t.rest.setOf(s).find(s)
+}
+
+func (t *nameTable) add(s *String) {
+	if t.first.used < firstNames {
+		t.first.add(s)
+		return
+	}
+	if t.rest == nil {
+		t.rest = new(laterNames)
+	}
+	l := t.rest
+	l.setOf(s).add(s)
+	if l.recent = append(l.recent, s); len(l.recent) == nameBatch {
+		l.weakenRecent()
+	}
+}
+
+func (t *nameSet) find(s *String) *String {
+	if len(t.entries) == 0 {
+		return nil
+	}
+	mask := uint32(len(t.entries) - 1)
+	for i := s.hash & mask; t.entries[i].hash != 0; i = (i + 1) & mask {
+		if e := &t.entries[i]; e.hash == s.hash {
+			if name := e.name(); name != nil && name.wide == s.wide && name.raw() == s.raw() {
+				return name
+			}
+		}
+	}
+	return nil
+}
+
+func (t *nameSet) add(s *String) {
+	if 2*t.used >= len(t.entries) {
+		t.rebuild()
+	}
+	t.insert(nameEntry{hash: s.hash, strong: s})
+}
+
+func (t *nameSet) insert(e nameEntry) {
+	mask := uint32(len(t.entries) - 1)
+	i := e.hash & mask
+	for t.entries[i].hash != 0 {
+		i = (i + 1) & mask
+	}
+	t.entries[i] = e
+	t.used++
+}
+
+// rebuild drops collected names and makes room for as many again.
+func (t *nameSet) rebuild() {
+	live := t.entries[:0]
+	for _, e := range t.entries {
+		if e.hash != 0 && e.name() != nil {
+			live = append(live, e)
+		}
+	}
+	size := 8
+	for size < 3*len(live) {
+		size *= 2
+	}
+	old := t.entries
+	t.entries, t.used = make([]nameEntry, size), 0
+	for _, e := range live {
+		t.insert(e)
+	}
+	if len(old) <= len(inlineStorage{}.names) {
+		clear(old) // it lives as long as the realm
+	}
+}
+
+func (e *nameEntry) weaken() { e.strong, e.weak = nil, weak.Make(e.strong) }
+
+// weakenRecent goes from the latest name back. Go keeps the weak pointers into
+// a page in a list by address, so in any other order each costs ten times more.
+func (l *laterNames) weakenRecent() {
+	for _, s := range slices.Backward(l.recent) {
+		t := l.setOf(s)
+		mask := uint32(len(t.entries) - 1)
+		i := s.hash & mask
+		for t.entries[i].strong != s {
+			i = (i + 1) & mask
+		}
+		t.entries[i].weaken()
+	}
+	l.recent = nil
+}
+
+// clearRegisters lets go of the names that a census did not reach. They stay findable,
+// since Go code may still hold them.
+func (t *nameTable) sweep(mark uint8) {
+	if t.rest != nil {
+		t.rest.weakenRecent()
+	}
+	for i := range t.first.entries {
+		if e := &t.first.entries[i]; e.strong != nil && e.strong.mark != mark {
+			e.weaken()
+		}
+	}
+}
+
+// findName looks up a flat string, which is wide only if it has to be.
+func (r *Realm) findName(s *String) *String {
+	if s.hash == 0 {
+		s.hash = hashText(s.raw())
+	}
+	if name := r.names.find(s); name != nil {
+		return name
+	}
+	return staticNames.find(s)
+}
+
+func (r *Realm) addName(s *String, hash uint32) *String {
+	r.RecordAlloc(3 * nameEntrySize)
+	s.key, s.hash = s, hash
+	r.names.add(s)
+	return s
+}
+
+// internASCII returns the name for text, which is no array index.
+func (r *Realm) internASCII(text string) *String {
+	var probe String
+	probe.setASCII(text)
+	if name := r.findName(&probe); name != nil {
+		return name
+	}
+	return r.addName(r.CopyASCII(probe.bytes()), probe.hash)
+}
+
+func (r *Realm) intern(s *String) *String {
+	r.RecordSteps(s.Flat().size() / BytesPerStep)
+	if s.wide && isASCII(s.units()) {
+		if s = r.narrow(s.units()); s.static {
+			return s
+		}
+	}
+	if name := r.findName(s); name != nil {
+		return name
+	}
+	// The name gets a header of its own: s may be one that its maker reuses.
+	name := &String{data: s.data, n: s.n, wide: s.wide}
+	switch {
+	case s.form == formSlice || r.Isolated: // whose names outlive the host's data
+		name.allocate(s.n, s.wide)
+		name.place(s, 0)
+	case s.form == formOriginal:
+		name = s
+	}
+	r.RecordAlloc(stringSize + name.size())
+	return r.addName(name, s.hash)
+}
