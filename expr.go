@@ -78,7 +78,7 @@ func CompileExpr[E, R any](src string, opts ...Option) (*Expr[E, R], error) {
 // optionsOf calls E's ExprOptions, if it or the pointer to it has the method.
 func optionsOf[E any]() []Option {
 	type configured interface{ ExprOptions() []Option }
-	t, _ := bridge.TypeOf(reflect.TypeFor[E](), defaultExprOptions.FieldTag).Deref()
+	t, _ := bridge.TypeOf(reflect.TypeFor[E](), defaultExprOptions.Dialect()).Deref()
 	if env, ok := t.NewReceiver(expr.OptionsMethod).(configured); ok {
 		return env.ExprOptions()
 	}

@@ -66,7 +66,7 @@ func (b *Bridge) Trace(c *vm.Census) {
 }
 
 // TypeOf returns the plan for t under the realm's options.
-func (b *Bridge) TypeOf(t reflect.Type) *Type { return TypeOf(t, b.host.FieldTag) }
+func (b *Bridge) TypeOf(t reflect.Type) *Type { return TypeOf(t, b.host.Dialect()) }
 
 func hashOf(p address) uint32 { return uint32(uint64(numberOf(p)) * 0x9E3779B97F4A7C15 >> 40) }
 

@@ -49,11 +49,11 @@ func Decode(v host.Handle, ptr any) error {
 	if target.Kind() != reflect.Pointer || target.IsNil() {
 		return fmt.Errorf("pith: Decode needs a pointer that is not nil, not this %T", ptr)
 	}
-	d, tag := decoder{host: v.Host}, ""
+	d, dialect := decoder{host: v.Host}, host.Dialect{}
 	if v.Raw.IsObject() {
-		d.b, tag = Of(v.Host), v.Host.FieldTag
+		d.b, dialect = Of(v.Host), v.Host.Dialect()
 	}
-	return d.run(TypeOf(target.Type().Elem(), tag), target.UnsafePointer(), v.Raw)
+	return d.run(TypeOf(target.Type().Elem(), dialect), target.UnsafePointer(), v.Raw)
 }
 
 // Detach returns v as a T, whose plan is t. The result is plain data, which

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/pith/pith/internal/host"
 )
 
 // Field is a field of a struct, or one that it promotes.
@@ -80,7 +82,7 @@ type Method struct {
 
 // Signature returns the method's signature, which leaves out the receiver.
 func (m *Method) Signature() *Signature {
-	return TypeOf(m.fn.Type(), m.owner.tag).Signature().ofMethod()
+	return TypeOf(m.fn.Type(), m.owner.dialect).Signature().ofMethod()
 }
 
 // Allowed reports whether the option WithMethods, which may be nil, lets script see m.
@@ -166,7 +168,7 @@ func (m *members) addFields(t *Type) {
 		rivals := map[string][]*Field{}
 		for _, e := range level {
 			for i := range e.t.NumField() {
-				f, inner := m.describeField(t.tag, e, e.t.Field(i))
+				f, inner := m.describeField(t.dialect, e, e.t.Field(i))
 				if f != nil {
 					rivals[f.Name] = append(rivals[f.Name], f)
 				}
@@ -201,9 +203,9 @@ func (m *members) addFields(t *Type) {
 }
 
 // describeField returns the field that script sees, the struct to promote from, or both.
-func (m *members) describeField(fieldTag string, e *embedding, sf reflect.StructField) (*Field, *embedding) {
+func (m *members) describeField(dialect host.Dialect, e *embedding, sf reflect.StructField) (*Field, *embedding) {
 	f := &Field{Name: sf.Name, route: e.route.to(sf), order: append(slices.Clip(e.order), sf.Index[0]), ReadOnly: e.readOnly}
-	spelling, visible := f.readTags(sf.Tag.Get(fieldTag), sf.Tag.Get("pith"))
+	spelling, visible := f.readTags(sf.Tag.Get(dialect.FieldTag), sf.Tag.Get("pith"))
 	target := sf.Type
 	if target.Kind() == reflect.Pointer {
 		target = target.Elem()
@@ -224,7 +226,7 @@ func (m *members) describeField(fieldTag string, e *embedding, sf reflect.Struct
 		return nil, inner
 	}
 	f.ReadOnly = f.ReadOnly || isSync(target) // overwriting a held lock is as fatal as unlocking it
-	f.Type = typeFor(typeKey{sf.Type, fieldTag, spelling})
+	f.Type = typeFor(typeKey{sf.Type, dialect, spelling})
 	return f, inner
 }
 

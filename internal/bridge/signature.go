@@ -47,11 +47,11 @@ func (t *Type) Signature() *Signature {
 		s := &Signature{Variadic: t.Go.IsVariadic()}
 		for i := range t.Go.NumOut() {
 			if s.fails = t.Go.Out(i) == errorType && i == t.Go.NumOut()-1; !s.fails {
-				s.Results = append(s.Results, TypeOf(t.Go.Out(i), t.tag))
+				s.Results = append(s.Results, TypeOf(t.Go.Out(i), t.dialect))
 			}
 		}
 		for i := range t.Go.NumIn() {
-			s.inputs = append(s.inputs, input{t: TypeOf(t.Go.In(i), t.tag)})
+			s.inputs = append(s.inputs, input{t: TypeOf(t.Go.In(i), t.dialect)})
 		}
 		t.signature = s.assignSources(0)
 	})

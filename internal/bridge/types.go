@@ -90,7 +90,7 @@ type Type struct {
 	spelling spelling
 	size     uintptr
 	id       uint32
-	tag      string
+	dialect  host.Dialect
 
 	isAny, isSlice, direct, nilable, signed bool
 	// flat says that a copy shares no mutable memory with the original.
@@ -99,6 +99,8 @@ type Type struct {
 	timeKeys                  bool
 	conversion                conversion
 	marshalling               marshalling
+	// order is nil unless a method compares two values.
+	order *order
 
 	membersOnce   sync.Once
 	memberTable   *members
@@ -136,7 +138,7 @@ var (
 
 type typeKey struct {
 	t        reflect.Type
-	tag      string
+	dialect  host.Dialect
 	spelling spelling
 }
 
@@ -146,10 +148,9 @@ var plans struct {
 	count uint32
 }
 
-// TypeOf returns the plan for t, where fields are named by the struct tag
-// fieldTag after the pith tag.
-func TypeOf(t reflect.Type, fieldTag string) *Type {
-	return typeFor(typeKey{t, fieldTag, spellNatural})
+// TypeOf returns the plan for t in a dialect.
+func TypeOf(t reflect.Type, dialect host.Dialect) *Type {
+	return typeFor(typeKey{t, dialect, spellNatural})
 }
 
 func typeFor(key typeKey) *Type {
@@ -177,23 +178,24 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 	g, methods := key.t, reflect.PointerTo(key.t)
 	plans.count++
 	t := &Type{
-		Go: g, layout: layoutOf(g), size: g.Size(), id: plans.count, tag: key.tag, spelling: key.spelling,
+		Go: g, layout: layoutOf(g), size: g.Size(), id: plans.count, dialect: key.dialect, spelling: key.spelling,
 		isAny: g.Kind() == reflect.Interface && g.NumMethod() == 0, isSlice: g.Kind() == reflect.Slice,
 		direct: isDirect(g), signed: isSigned(g.Kind()), flat: isFlat(g), base: baseKind(g), conversion: conversionOf(methods),
 		unmarshalsText: methods.Implements(textUnmarshalerType), marshalling: marshallingOf(methods),
 	}
 	t.nilable = t.layout == layoutPointer || t.layout == layoutInterface || t.isSlice
 	t.Kind = t.scriptKind()
+	t.order = orderOf(t)
 	if t.Kind >= KindBool && t.Kind <= KindString && (t.Kind != KindInteger || t.spelling == spellNatural) {
 		t.plain = g.Kind()
 	}
 	unfinished[key] = t
 	switch g.Kind() {
 	case reflect.Map:
-		t.Key, t.timeKeys = plan(typeKey{g.Key(), key.tag, spellNatural}, unfinished), holdsTime(g.Key())
+		t.Key, t.timeKeys = plan(typeKey{g.Key(), key.dialect, spellNatural}, unfinished), holdsTime(g.Key())
 		fallthrough
 	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Chan:
-		inner := typeKey{g.Elem(), key.tag, key.spelling}
+		inner := typeKey{g.Elem(), key.dialect, key.spelling}
 		if key.spelling == spellDigits && g.Kind() != reflect.Pointer {
 			inner.spelling = spellNatural // as in encoding/json
 		}

@@ -77,14 +77,14 @@ func (o *Options) methods(t reflect.Type, name string) bool {
 // *syntax.Error or a *check.Error.
 func Compile[E, R any](src string, options *Options) (*Program[E, R], error) {
 	world := check.World{
-		Env: bridge.TypeOf(reflect.TypeFor[E](), options.FieldTag), Globals: options.Globals,
-		Console: options.Console != nil, FieldTag: options.FieldTag, Methods: options.methods,
+		Env: bridge.TypeOf(reflect.TypeFor[E](), options.Dialect()), Globals: options.Globals,
+		Console: options.Console != nil, Dialect: options.Dialect(), Methods: options.methods,
 	}
 	if err := validEnv(world.Env); err != nil {
 		return nil, err
 	}
 	if r := reflect.TypeFor[R](); r != reflect.TypeFor[bool]() {
-		world.Result = bridge.TypeOf(r, options.FieldTag)
+		world.Result = bridge.TypeOf(r, options.Dialect())
 		if tied := world.Result.TiedPart(); tied != nil {
 			return nil, &check.Error{Message: fmt.Sprintf("the result of an expression is plain data, so it cannot be or hold a %s", tied.Go)}
 		}

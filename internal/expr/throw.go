@@ -13,7 +13,7 @@ import (
 func (w *worker) Detach(t *vm.Throw) error {
 	r, thrown := w.host.Realm, w.host.Summarise(t)
 	r.AddRoot(t)
-	own := w.options.NewHost(host.Config{FieldTag: w.options.FieldTag})
+	own := w.options.NewHost(host.Config{FieldTag: w.options.FieldTag, Adapters: w.options.Adapters})
 	err := own.Look(func() (err error) {
 		v := t.Value
 		if data := vm.PayloadOf[vm.ErrorData](v); data != nil {

@@ -53,15 +53,15 @@ const cacheLine = 64
 
 // poolKey is what a worker cannot change from one program to the next.
 type poolKey struct {
-	env      reflect.Type
-	fieldTag string
-	console  bool
+	env     reflect.Type
+	dialect host.Dialect
+	console bool
 }
 
 var pools sync.Map // poolKey to *sync.Pool
 
 func poolFor[E any](o *Options) *sync.Pool {
-	key := poolKey{reflect.TypeFor[E](), o.FieldTag, o.Console != nil}
+	key := poolKey{reflect.TypeFor[E](), o.Dialect(), o.Console != nil}
 	pool, ok := pools.Load(key)
 	if !ok {
 		pool, _ = pools.LoadOrStore(key, new(sync.Pool))
@@ -78,7 +78,7 @@ func newPooled[E any](o *Options) *pooled[E] {
 			w.bridge.Env = bridge.VariableAt(new(w.env))
 		}
 	}
-	w.host = o.NewHost(host.Config{Config: vm.Config{Isolated: true}, FieldTag: o.FieldTag})
+	w.host = o.NewHost(host.Config{Config: vm.Config{Isolated: true}, FieldTag: o.FieldTag, Adapters: o.Adapters})
 	w.host.Dedicate(&w.worker)
 	w.host.Methods = func(t reflect.Type, name string) bool { return w.options.methods(t, name) }
 	w.bridge.Bridge, w.bridge.Otherwise, w.host.Realm.Inputs = bridge.Of(w.host), w.fallBack, &w.bridge
@@ -125,6 +125,7 @@ func (w *worker) configure(o *Options) {
 		r.SetLimits(o.Limits)
 	}
 	w.options, r.Location, r.Now, r.Random = o, o.Location, o.Now, nil
+	w.host.Adapters = o.Adapters // of the same dialect, since the pool is
 	if o.Random != nil {
 		w.random.source, r.Random = o.Random, &w.random
 	}

@@ -36,15 +36,18 @@ type Config struct {
 	Methods func(t reflect.Type, name string) bool
 	// FieldTag is the struct tag that names fields after the pith tag.
 	FieldTag string
+	// Adapters show Go types as others.
+	Adapters *Adapters
 }
 
 // Host is a realm with its entries and its event loop.
 type Host struct {
 	Realm *vm.Realm
 	Front Front
-	// Methods and FieldTag are as in Config.
+	// Methods, FieldTag and Adapters are as in Config.
 	Methods  func(t reflect.Type, name string) bool
 	FieldTag string
+	Adapters *Adapters
 	// Bridge is the bridge's own state, and a root of the census.
 	Bridge vm.Tracer
 
@@ -66,7 +69,7 @@ func New(config Config, front Front) *Host { return new(Host).Init(&config, fron
 
 // Init is New for a zero Host that is part of something else. It returns h.
 func (h *Host) Init(config *Config, front Front) *Host {
-	h.Front, h.Methods, h.FieldTag = front, config.Methods, config.FieldTag
+	h.Front, h.Methods, h.FieldTag, h.Adapters = front, config.Methods, config.FieldTag, config.Adapters
 	config.Host = h
 	h.Realm = builtins.NewRealm(config.Config)
 	return h

@@ -17,16 +17,17 @@ import (
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/host"
 )
 
 // World is what an expression is checked against.
 type World struct {
 	Env *bridge.Type
 	// Result is nil if the result is only tested for truth.
-	Result   *bridge.Type
-	Globals  map[string]any
-	Console  bool
-	FieldTag string
+	Result  *bridge.Type
+	Globals map[string]any
+	Console bool
+	Dialect host.Dialect
 	// Methods says which Go methods script sees; nil allows all.
 	Methods func(t reflect.Type, name string) bool
 }
@@ -136,7 +137,7 @@ func (c *checker) global(name string) (t typ, ok bool) {
 		if v == nil {
 			return only(kindNull), true
 		}
-		return fromGo(bridge.TypeOf(reflect.TypeOf(v), c.FieldTag)), true
+		return fromGo(bridge.TypeOf(reflect.TypeOf(v), c.Dialect)), true
 	}
 	if t, ok := standard().global.members[name]; ok && name != "eval" {
 		return t, true
