@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pith/pith/ast"
+	"github.com/pith/pith/builtins"
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/expr"
 	"github.com/pith/pith/internal/expr/check"
@@ -90,6 +91,7 @@ var defaultExprOptions = newExprOptions(exprConfig())
 
 func exprConfig() *config {
 	c := new(config)
+	c.Libraries = builtins.Libraries()
 	c.Limits.Steps, c.Limits.Memory, c.FieldTag = exprStepLimit, exprMemoryLimit, "json"
 	return c
 }
@@ -106,7 +108,7 @@ func exprOptions(opts []Option) (*expr.Options, error) {
 }
 
 func newExprOptions(c *config) *expr.Options {
-	return &expr.Options{Config: c.Config, Globals: c.globals, Console: c.console, NewHost: newExprHost}
+	return &expr.Options{Config: c.Config, Globals: c.globals, NewHost: newExprHost}
 }
 
 func newExprHost(c host.Config) *host.Host {

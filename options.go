@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/host/console"
 )
 
 // Option configures a [Runtime]. Where two options set the same thing, the
@@ -19,7 +20,6 @@ type Option struct{ apply func(*config) }
 type config struct {
 	host.Config
 	globals map[string]any
-	console io.Writer
 	timers  bool
 	modules fs.FS
 }
@@ -35,6 +35,13 @@ func (c *config) apply(opts []Option) {
 		if opt.apply != nil {
 			opt.apply(&changed)
 		}
+	}
+	// These come last, since a later option may take the console away.
+	if changed.Console != nil {
+		changed.Libraries = changed.Libraries.With(console.Library)
+	}
+	if changed.timers {
+		changed.Libraries = changed.Libraries.With(host.Timers)
 	}
 	*c = changed
 }
@@ -100,7 +107,7 @@ func WithFieldTag(tag string) Option {
 // WithConsole defines console, which writes each message to w in one Write.
 // Without it there is no console.
 func WithConsole(w io.Writer) Option {
-	return Option{func(c *config) { c.console = w }}
+	return Option{func(c *config) { c.Console = w }}
 }
 
 // WithTimers defines setTimeout, setInterval, clearTimeout and clearInterval.

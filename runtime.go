@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pith/pith/builtins"
 	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/host"
-	"github.com/pith/pith/internal/host/console"
 	"github.com/pith/pith/internal/host/loader"
 	"github.com/pith/pith/internal/vm"
 )
@@ -24,6 +24,7 @@ type Runtime struct {
 func New(opts ...Option) *Runtime {
 	c := config{}
 	c.Limits.Memory, c.Compiler, c.FieldTag = defaultMemoryLimit, compiler.Dynamic{}, "json"
+	c.Libraries = builtins.Libraries()
 	c.apply(opts)
 	return newRuntime(&c)
 }
@@ -36,12 +37,6 @@ func newRuntime(c *config) *Runtime {
 	rt := &both.rt
 	rt.modules, c.Modules = loader.Loader{FS: c.modules, Compile: compiler.Module}, &rt.modules
 	rt.host = both.host.Init(&c.Config, (*front)(rt))
-	if c.console != nil {
-		console.Install(rt.host.Realm, c.console)
-	}
-	if c.timers {
-		rt.host.InstallTimers()
-	}
 	if len(c.globals) > 0 {
 		for _, name := range slices.Sorted(maps.Keys(c.globals)) {
 			rt.host.DefineGlobal(name, func() (vm.Value, error) {

@@ -9,9 +9,9 @@ import (
 // arrayToStringFunction is Array.prototype.toString, which typed arrays share.
 var arrayToStringFunction vm.Intrinsic
 
-func init() {
-	arrayToStringFunction.Define(vm.Spec{Function: vm.Function{Name: "toString", Call: arrayToString}})
-	vm.DefineClass(&vm.ArrayConstructor, &vm.ArrayPrototype, vm.Class{
+func defineArray(lib *vm.Library) {
+	lib.Define(&arrayToStringFunction, vm.Spec{Function: vm.Function{Name: "toString", Call: arrayToString}})
+	lib.DefineClass(&vm.ArrayConstructor, &vm.ArrayPrototype, vm.Class{
 		Function: vm.Function{Name: "Array", Length: 1, Call: arrayCall, Construct: arrayConstruct},
 		MakePrototype: func(r *vm.Realm, proto *vm.Object) *vm.Object {
 			o, _ := r.ArrayCreate(0, proto) // an empty array cannot fail

@@ -2,7 +2,9 @@ package builtins
 
 import "github.com/pith/pith/internal/vm"
 
-func init() { vm.ArrayConstructor.Add(vm.Method("fromAsync", 1, fromAsyncStart)) }
+func defineArrayFromAsync(lib *vm.Library) {
+	lib.Add(&vm.ArrayConstructor, vm.Method("fromAsync", 1, fromAsyncStart))
+}
 
 // fromAsync is a call of Array.fromAsync: an async function whose pieces between
 // awaits are methods. An error that a piece returns rejects the promise.

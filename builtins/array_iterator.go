@@ -21,10 +21,10 @@ func (kind iterationKind) pick(r *vm.Realm, key, value vm.Value) vm.Value {
 	return r.NewArray(key, value).Value()
 }
 
-func init() {
-	vm.ArrayValues.Define(vm.Spec{Function: vm.Function{Name: "values", Call: arrayIteratorMaker("values", iterateValues)}})
-	vm.ArrayIteratorNext.Define(vm.Spec{Function: vm.Function{Name: "next", Step: arrayIteratorStep}})
-	vm.ArrayIteratorPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+func defineArrayIterator(lib *vm.Library) {
+	lib.Define(&vm.ArrayValues, vm.Spec{Function: vm.Function{Name: "values", Call: arrayIteratorMaker("values", iterateValues)}})
+	lib.Define(&vm.ArrayIteratorNext, vm.Spec{Function: vm.Function{Name: "next", Step: arrayIteratorStep}})
+	lib.Define(&vm.ArrayIteratorPrototype, vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		vm.Link("next", &vm.ArrayIteratorNext),
 		vm.Tag("Array Iterator"),
 	}})

@@ -16,23 +16,23 @@ var (
 	bufferKeyMaxByteLength = vm.StaticKey("maxByteLength")
 )
 
-func init() {
+func defineArrayBuffer(lib *vm.Library) {
 	c := bufferPlain
-	c.define(
+	c.define(lib,
 		c.getter("resizable", bufferIsResizable),
 		c.getter("detached", func(b *vm.ArrayBuffer) vm.Value { return vm.Bool(b.IsDetached()) }),
 		c.method("resize", 1, c.resize),
 		c.method("transfer", 0, bufferTransfer(true)),
 		c.method("transferToFixedLength", 0, bufferTransfer(false)),
 	)
-	c.constructor.Add(vm.Method("isView", 1, bufferIsView))
+	lib.Add(c.constructor, vm.Method("isView", 1, bufferIsView))
 
 	c = bufferShared
-	c.define(c.getter("growable", bufferIsResizable), c.method("grow", 1, c.resize))
+	c.define(lib, c.getter("growable", bufferIsResizable), c.method("grow", 1, c.resize))
 }
 
-func (c *bufferClass) define(own ...vm.Member) {
-	vm.DefineClass(c.constructor, c.prototype, vm.Class{
+func (c *bufferClass) define(lib *vm.Library, own ...vm.Member) {
+	lib.DefineClass(c.constructor, c.prototype, vm.Class{
 		Function: vm.Function{Name: c.name, Length: 1, Construct: c.construct},
 		Statics:  []vm.Member{vm.Species()},
 		Members: append([]vm.Member{

@@ -5,15 +5,15 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-func init() {
-	generatorDefineKind("AsyncFunction", bytecode.Async, &vm.AsyncFunctionPrototype, nil)
-	generatorDefineKind("AsyncGeneratorFunction", bytecode.AsyncGenerator,
+func defineAsync(lib *vm.Library) {
+	generatorDefineKind(lib, "AsyncFunction", bytecode.Async, &vm.AsyncFunctionPrototype, nil)
+	generatorDefineKind(lib, "AsyncGeneratorFunction", bytecode.AsyncGenerator,
 		&vm.AsyncGeneratorFunctionPrototype, &vm.AsyncGeneratorPrototype)
-	vm.AsyncIteratorPrototype.Define(vm.Spec{Members: []vm.Member{
+	lib.Define(&vm.AsyncIteratorPrototype, vm.Spec{Members: []vm.Member{
 		vm.Method("@@asyncIterator", 0, func(_ *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) { return this, nil }),
 		vm.Method("@@asyncDispose", 0, asyncIteratorDispose),
 	}})
-	vm.AsyncGeneratorPrototype.Define(vm.Spec{Proto: &vm.AsyncIteratorPrototype, Members: []vm.Member{
+	lib.Define(&vm.AsyncGeneratorPrototype, vm.Spec{Proto: &vm.AsyncIteratorPrototype, Members: []vm.Member{
 		vm.Link("constructor", &vm.AsyncGeneratorFunctionPrototype).With(vm.Configurable),
 		asyncGeneratorMethod("next", vm.ResumeNext),
 		asyncGeneratorMethod("return", vm.ResumeReturn),

@@ -7,8 +7,8 @@ import "github.com/pith/pith/internal/vm"
 
 var atomicsObject vm.Intrinsic
 
-func init() {
-	atomicsObject.Define(vm.Spec{Members: []vm.Member{
+func defineAtomics(lib *vm.Library) {
+	lib.Define(&atomicsObject, vm.Spec{Members: []vm.Member{
 		atomicsModify("add", func(old, v uint64) uint64 { return old + v }),
 		atomicsModify("and", func(old, v uint64) uint64 { return old & v }),
 		vm.Method("compareExchange", 4, atomicsCompareExchange),
@@ -22,7 +22,7 @@ func init() {
 		atomicsModify("xor", func(old, v uint64) uint64 { return old ^ v }),
 		vm.Tag("Atomics"),
 	}})
-	vm.GlobalObject.Add(vm.Link("Atomics", &atomicsObject))
+	lib.Add(&vm.GlobalObject, vm.Link("Atomics", &atomicsObject))
 }
 
 // atomicsCell is one element of an integer typed array.

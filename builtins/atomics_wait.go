@@ -10,8 +10,8 @@ import (
 // This file has Atomics.wait, waitAsync and notify. The agent cannot block, so
 // only waitAsync ever waits, and only the same realm can notify it.
 
-func init() {
-	atomicsObject.Add(
+func defineAtomicsWait(lib *vm.Library) {
+	lib.Add(&atomicsObject,
 		vm.Method("notify", 3, atomicsNotify),
 		vm.Method("wait", 4, atomicsWait),
 		vm.Method("waitAsync", 4, atomicsWaitAsync),

@@ -13,8 +13,8 @@ import (
 
 // This file has the base64 codec, and atob and btoa.
 
-func init() {
-	vm.GlobalObject.Add(vm.Method("atob", 1, base64Atob), vm.Method("btoa", 1, base64Btoa))
+func defineBase64(lib *vm.Library) {
+	lib.Add(&vm.GlobalObject, vm.Method("atob", 1, base64Atob), vm.Method("btoa", 1, base64Btoa))
 }
 
 // base64Alphabet gives each byte's place in an alphabet, or base64NoDigit.

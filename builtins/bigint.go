@@ -9,8 +9,8 @@ import (
 
 var bigIntConstructor vm.Intrinsic
 
-func init() {
-	vm.DefineClass(&bigIntConstructor, &vm.BigIntPrototype, vm.Class{
+func defineBigInt(lib *vm.Library) {
+	lib.DefineClass(&bigIntConstructor, &vm.BigIntPrototype, vm.Class{
 		Function: vm.Function{Name: "BigInt", Length: 1, Call: bigIntCall, Construct: bigIntConstruct},
 		Statics: []vm.Member{
 			bigIntWrapping("asIntN", true),

@@ -4,8 +4,8 @@ import "github.com/pith/pith/internal/vm"
 
 var booleanConstructor vm.Intrinsic
 
-func init() {
-	vm.DefineClass(&booleanConstructor, &vm.BooleanPrototype, vm.Class{
+func defineBoolean(lib *vm.Library) {
+	lib.DefineClass(&booleanConstructor, &vm.BooleanPrototype, vm.Class{
 		Function:      vm.Function{Name: "Boolean", Length: 1, Call: booleanCall, Construct: booleanConstruct},
 		MakePrototype: func(r *vm.Realm, proto *vm.Object) *vm.Object { return r.NewBoxed(vm.False, proto) },
 		Members: []vm.Member{

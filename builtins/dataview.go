@@ -8,7 +8,7 @@ import (
 
 var dataViewConstructor vm.Intrinsic
 
-func init() {
+func defineDataView(lib *vm.Library) {
 	members := []vm.Member{
 		dataViewGetter("buffer", func(_ *vm.Realm, view *vm.View) (vm.Value, error) {
 			return view.Buffer().Object().Value(), nil
@@ -26,7 +26,7 @@ func init() {
 			members = append(members, dataViewGet(e), dataViewSet(e))
 		}
 	}
-	vm.DefineClass(&dataViewConstructor, &vm.DataViewPrototype, vm.Class{
+	lib.DefineClass(&dataViewConstructor, &vm.DataViewPrototype, vm.Class{
 		Function: vm.Function{Name: "DataView", Length: 1, Construct: dataViewConstruct},
 		Members:  members,
 	})

@@ -17,12 +17,12 @@ var (
 // dateTextSteps is what reading or writing a date's text costs.
 const dateTextSteps = 16
 
-func init() {
-	dateToUTCStringFunction.Define(vm.Spec{Function: vm.Function{
+func defineDate(lib *vm.Library) {
+	lib.Define(&dateToUTCStringFunction, vm.Spec{Function: vm.Function{
 		Name: "toUTCString",
 		Call: dateFormatter("toUTCString", func(t float64, _ *time.Location) string { return date.UTCString(t) }),
 	}})
-	vm.DefineClass(&dateConstructor, &vm.DatePrototype, vm.Class{
+	lib.DefineClass(&dateConstructor, &vm.DatePrototype, vm.Class{
 		Function: vm.Function{Name: "Date", Length: 7, Call: dateCall, Construct: dateConstruct},
 		Statics: []vm.Member{
 			vm.Method("now", 0, dateNow),

@@ -17,15 +17,15 @@ type disposableStack struct {
 
 func (s *disposableStack) Trace(c *vm.Census) { s.resources.Trace(c) }
 
-func init() {
+func defineDisposableStack(lib *vm.Library) {
 	sync, async := &disposableClass{name: "DisposableStack"}, &disposableClass{name: "AsyncDisposableStack", async: true}
-	sync.define("dispose", "@@dispose", sync.disposeNow)
-	async.define("disposeAsync", "@@asyncDispose", async.disposeLater)
+	sync.define(lib, "dispose", "@@dispose", sync.disposeNow)
+	async.define(lib, "disposeAsync", "@@asyncDispose", async.disposeLater)
 }
 
-func (k *disposableClass) define(disposeName, disposeSymbol string, dispose vm.NativeFunc) {
-	k.dispose.Define(vm.Spec{Function: vm.Function{Name: disposeName, Call: dispose}})
-	vm.DefineClass(&k.constructor, &k.prototype, vm.Class{
+func (k *disposableClass) define(lib *vm.Library, disposeName, disposeSymbol string, dispose vm.NativeFunc) {
+	lib.Define(&k.dispose, vm.Spec{Function: vm.Function{Name: disposeName, Call: dispose}})
+	lib.DefineClass(&k.constructor, &k.prototype, vm.Class{
 		Function: vm.Function{Name: k.name, Construct: k.construct},
 		Members: []vm.Member{
 			k.method("adopt", 2, disposableAdopt),

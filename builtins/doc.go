@@ -2,6 +2,6 @@
 // rest of ECMAScript's built-ins. It exists for package pith, and programs have
 // no use for it.
 //
-// Each file defines its built-in as static tables, in an init function, and a
-// runtime makes the objects when script first touches them.
+// Each file defines its built-in as static tables, in a function that standard.go
+// lists, and a runtime makes the objects when script first touches them.
 package builtins

@@ -23,7 +23,7 @@ var (
 	errorTypes []*errorType
 )
 
-func init() {
+func defineError(lib *vm.Library) {
 	native := func(name string, prototype *vm.Intrinsic) *errorType {
 		return &errorType{name, prototype, new(vm.Intrinsic), 1, 0, errorFinishNative}
 	}
@@ -49,13 +49,13 @@ func init() {
 		if t.constructor != &vm.ErrorConstructor {
 			class.Parent, class.ParentPrototype = &vm.ErrorConstructor, &vm.ErrorPrototype
 		}
-		vm.DefineClass(t.constructor, t.prototype, class)
+		lib.DefineClass(t.constructor, t.prototype, class)
 	}
-	vm.ErrorConstructor.Add(
+	lib.Add(&vm.ErrorConstructor,
 		vm.Method("isError", 1, errorIsError),
 		vm.Method("captureStackTrace", 2, errorCaptureStackTrace),
 	)
-	vm.ErrorPrototype.Add(vm.Method("toString", 0, errorToString))
+	lib.Add(&vm.ErrorPrototype, vm.Method("toString", 0, errorToString))
 }
 
 func (t *errorType) call(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {

@@ -7,13 +7,13 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-func init() {
+func defineFunction(lib *vm.Library) {
 	// DefineClass does not serve, because this prototype is itself a function.
-	vm.FunctionConstructor.Define(vm.Spec{
+	lib.Define(&vm.FunctionConstructor, vm.Spec{
 		Function: vm.Function{Name: "Function", Length: 1, Call: functionCreate, Construct: functionConstruct},
 		Members:  []vm.Member{vm.Link("prototype", &vm.FunctionPrototype).With(0)},
 	})
-	vm.FunctionPrototype.Define(vm.Spec{
+	lib.Define(&vm.FunctionPrototype, vm.Spec{
 		Function: vm.Function{Call: func(*vm.Realm, vm.Value, vm.Args) (vm.Value, error) { return vm.Undefined, nil }},
 		Proto:    &vm.ObjectPrototype,
 		Members: []vm.Member{
@@ -27,13 +27,13 @@ func init() {
 			vm.Link("@@hasInstance", &vm.FunctionHasInstance).With(0),
 		},
 	})
-	vm.FunctionApply.Define(vm.Spec{Function: vm.Function{Name: "apply", Length: 2, Call: functionApply}})
-	vm.FunctionCall.Define(vm.Spec{Function: vm.Function{Name: "call", Length: 1, Call: functionCall}})
-	vm.FunctionHasInstance.Define(vm.Spec{Function: vm.Function{Name: "[Symbol.hasInstance]", Length: 1, Call: functionHasInstance}})
-	vm.Eval.Define(vm.Spec{Function: vm.Function{Name: "eval", Length: 1, Call: functionEval}})
+	lib.Define(&vm.FunctionApply, vm.Spec{Function: vm.Function{Name: "apply", Length: 2, Call: functionApply}})
+	lib.Define(&vm.FunctionCall, vm.Spec{Function: vm.Function{Name: "call", Length: 1, Call: functionCall}})
+	lib.Define(&vm.FunctionHasInstance, vm.Spec{Function: vm.Function{Name: "[Symbol.hasInstance]", Length: 1, Call: functionHasInstance}})
+	lib.Define(&vm.Eval, vm.Spec{Function: vm.Function{Name: "eval", Length: 1, Call: functionEval}})
 
 	thrower := vm.Function{Call: functionThrowTypeError}
-	vm.ThrowTypeError.Define(vm.Spec{
+	lib.Define(&vm.ThrowTypeError, vm.Spec{
 		Function: thrower,
 		Make: func(r *vm.Realm, _ *vm.Object) *vm.Object {
 			f := r.NewFunction(thrower, nil)
@@ -42,7 +42,7 @@ func init() {
 		},
 		Members: []vm.Member{vm.Constant("length", vm.Int32(0)), vm.Constant("name", vm.EmptyString.Value())},
 	})
-	vm.GlobalObject.Add(vm.Link("Function", &vm.FunctionConstructor), vm.Link("eval", &vm.Eval))
+	lib.Add(&vm.GlobalObject, vm.Link("Function", &vm.FunctionConstructor), vm.Link("eval", &vm.Eval))
 }
 
 func functionCreate(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {

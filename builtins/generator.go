@@ -7,12 +7,12 @@ import (
 
 var generatorNext vm.Intrinsic
 
-func init() {
-	generatorDefineKind("GeneratorFunction", bytecode.Generator, &vm.GeneratorFunctionPrototype, &vm.GeneratorPrototype)
-	generatorNext.Define(vm.Spec{Function: vm.Function{
+func defineGenerator(lib *vm.Library) {
+	generatorDefineKind(lib, "GeneratorFunction", bytecode.Generator, &vm.GeneratorFunctionPrototype, &vm.GeneratorPrototype)
+	lib.Define(&generatorNext, vm.Spec{Function: vm.Function{
 		Name: "next", Length: 1, Call: generatorMethod("next", vm.ResumeNext), Step: generatorStep,
 	}})
-	vm.GeneratorPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+	lib.Define(&vm.GeneratorPrototype, vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		vm.Link("constructor", &vm.GeneratorFunctionPrototype).With(vm.Configurable),
 		vm.Link("next", &generatorNext),
 		vm.Method("return", 1, generatorMethod("return", vm.ResumeReturn)),
@@ -24,7 +24,7 @@ func init() {
 // generatorDefineKind defines the constructor and the prototype of a kind of
 // function that can be suspended. instances is the prototype of what such
 // functions return, or nil for async functions.
-func generatorDefineKind(name string, kind bytecode.Kind, prototype, instances *vm.Intrinsic) {
+func generatorDefineKind(lib *vm.Library, name string, kind bytecode.Kind, prototype, instances *vm.Intrinsic) {
 	constructor := new(vm.Intrinsic)
 	construct := func(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.Object, error) {
 		return r.DynamicFunction(kind, args, newTarget)
@@ -33,15 +33,15 @@ func generatorDefineKind(name string, kind bytecode.Kind, prototype, instances *
 		fn, err := construct(r, args, nil)
 		return vm.ObjectOr(fn, vm.Undefined), err
 	}
-	constructor.Define(vm.Spec{
+	lib.Define(constructor, vm.Spec{
 		Function: vm.Function{Name: name, Length: 1, Call: call, Construct: construct},
 		Proto:    &vm.FunctionConstructor,
 		Members:  []vm.Member{vm.Link("prototype", prototype).With(0)},
 	})
 	if instances != nil {
-		prototype.Add(vm.Link("prototype", instances).With(vm.Configurable))
+		lib.Add(prototype, vm.Link("prototype", instances).With(vm.Configurable))
 	}
-	prototype.Define(vm.Spec{Proto: &vm.FunctionPrototype, Members: []vm.Member{
+	lib.Define(prototype, vm.Spec{Proto: &vm.FunctionPrototype, Members: []vm.Member{
 		vm.Link("constructor", constructor).With(vm.Configurable),
 		vm.Tag(name),
 	}})

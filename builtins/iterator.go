@@ -8,8 +8,8 @@ var (
 	iteratorTag = vm.StaticString("Iterator")
 )
 
-func init() {
-	vm.DefineClass(&iteratorConstructor, &vm.IteratorPrototype, vm.Class{
+func defineIterator(lib *vm.Library) {
+	lib.DefineClass(&iteratorConstructor, &vm.IteratorPrototype, vm.Class{
 		Function: vm.Function{Name: "Iterator", Construct: iteratorConstruct},
 		Statics: []vm.Member{
 			vm.Method("concat", 0, iteratorConcat),
@@ -40,7 +40,7 @@ func init() {
 			iteratorOverridable("@@toStringTag", vm.SymbolToStringTag.Key(), func(*vm.Realm) vm.Value { return iteratorTag.Value() }),
 		},
 	})
-	iteratorWrapperPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+	lib.Define(&iteratorWrapperPrototype, vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		payloadMethod("Iterator Wrapper", "next", 0, iteratorWrapperNext),
 		payloadMethod("Iterator Wrapper", "return", 0, iteratorWrapperReturn),
 	}})

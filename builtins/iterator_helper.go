@@ -4,8 +4,8 @@ import "github.com/pith/pith/internal/vm"
 
 var iteratorHelperPrototype vm.Intrinsic
 
-func init() {
-	iteratorHelperPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+func defineIteratorHelper(lib *vm.Library) {
+	lib.Define(&iteratorHelperPrototype, vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		vm.NextMethod(iteratorHelperStep),
 		payloadMethod("Iterator Helper", "return", 0, iteratorHelperReturn),
 		vm.Tag("Iterator Helper"),

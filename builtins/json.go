@@ -7,15 +7,15 @@ import (
 
 var jsonObject vm.Intrinsic
 
-func init() {
-	jsonObject.Define(vm.Spec{Members: []vm.Member{
+func defineJSON(lib *vm.Library) {
+	lib.Define(&jsonObject, vm.Spec{Members: []vm.Member{
 		vm.Method("parse", 2, jsonParse),
 		vm.Method("stringify", 3, jsonStringify),
 		vm.Method("rawJSON", 1, jsonRawJSON),
 		vm.Method("isRawJSON", 1, jsonIsRawJSON),
 		vm.Tag("JSON"),
 	}})
-	vm.GlobalObject.Add(vm.Link("JSON", &jsonObject))
+	lib.Add(&vm.GlobalObject, vm.Link("JSON", &jsonObject))
 }
 
 func jsonParse(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {

@@ -8,12 +8,12 @@ var (
 	mapSetSite = vm.NewSite(vm.StaticKey("set"))
 )
 
-func init() {
-	mapSetFunction.Define(vm.Spec{Function: vm.Function{Name: "set", Length: 2, Call: mapSet}})
-	mapEntriesFunction.Define(vm.Spec{Function: vm.Function{
+func defineMap(lib *vm.Library) {
+	lib.Define(&mapSetFunction, vm.Spec{Function: vm.Function{Name: "set", Length: 2, Call: mapSet}})
+	lib.Define(&mapEntriesFunction, vm.Spec{Function: vm.Function{
 		Name: "entries", Call: payloadNative("Map", "entries", mapIteratorMaker(iterateEntries)),
 	}})
-	vm.DefineClass(&vm.MapConstructor, &vm.MapPrototype, vm.Class{
+	lib.DefineClass(&vm.MapConstructor, &vm.MapPrototype, vm.Class{
 		Function: vm.Function{Name: "Map", Construct: mapConstruct},
 		Statics:  []vm.Member{vm.Method("groupBy", 2, mapGroupBy), vm.Species()},
 		Members: []vm.Member{
@@ -33,7 +33,7 @@ func init() {
 			vm.Tag("Map"),
 		},
 	})
-	mapIteratorPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+	lib.Define(&mapIteratorPrototype, vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		vm.NextMethod(mapIteratorStep),
 		vm.Tag("Map Iterator"),
 	}})

@@ -12,8 +12,8 @@ import (
 
 var mathObject vm.Intrinsic
 
-func init() {
-	mathObject.Define(vm.Spec{Members: []vm.Member{
+func defineMath(lib *vm.Library) {
+	lib.Define(&mathObject, vm.Spec{Members: []vm.Member{
 		vm.Method("abs", 1, mathAbs),
 		mathUnary("acos", fmath.Acos),
 		mathUnary("acosh", math.Acosh),
@@ -61,7 +61,7 @@ func init() {
 		vm.Constant("SQRT2", vm.Number(math.Sqrt2)),
 		vm.Tag("Math"),
 	}})
-	vm.GlobalObject.Add(vm.Link("Math", &mathObject))
+	lib.Add(&vm.GlobalObject, vm.Link("Math", &mathObject))
 }
 
 func mathUnary(name string, f func(float64) float64) vm.Member {

@@ -13,16 +13,16 @@ var numberConstructor, numberParseIntFunction, numberParseFloatFunction vm.Intri
 // numberMaxDigits is the most digits that toFixed and its kin can be asked for.
 const numberMaxDigits = 100
 
-func init() {
-	numberParseIntFunction.Define(vm.Spec{Function: vm.Function{Name: "parseInt", Length: 2, Call: numberParseInt}})
-	numberParseFloatFunction.Define(vm.Spec{Function: vm.Function{Name: "parseFloat", Length: 1, Call: numberParseFloat}})
-	vm.GlobalObject.Add(
+func defineNumber(lib *vm.Library) {
+	lib.Define(&numberParseIntFunction, vm.Spec{Function: vm.Function{Name: "parseInt", Length: 2, Call: numberParseInt}})
+	lib.Define(&numberParseFloatFunction, vm.Spec{Function: vm.Function{Name: "parseFloat", Length: 1, Call: numberParseFloat}})
+	lib.Add(&vm.GlobalObject,
 		vm.Link("parseInt", &numberParseIntFunction),
 		vm.Link("parseFloat", &numberParseFloatFunction),
 		numberCoercingTest("isNaN", math.IsNaN),
 		numberCoercingTest("isFinite", numberIsFinite),
 	)
-	vm.DefineClass(&numberConstructor, &vm.NumberPrototype, vm.Class{
+	lib.DefineClass(&numberConstructor, &vm.NumberPrototype, vm.Class{
 		Function:      vm.Function{Name: "Number", Length: 1, Call: numberCall, Construct: numberConstruct},
 		MakePrototype: func(r *vm.Realm, proto *vm.Object) *vm.Object { return r.NewBoxed(vm.Int32(0), proto) },
 		Statics: []vm.Member{

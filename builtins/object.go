@@ -2,8 +2,8 @@ package builtins
 
 import "github.com/pith/pith/internal/vm"
 
-func init() {
-	vm.DefineClass(&vm.ObjectConstructor, &vm.ObjectPrototype, vm.Class{
+func defineObject(lib *vm.Library) {
+	lib.DefineClass(&vm.ObjectConstructor, &vm.ObjectPrototype, vm.Class{
 		Function: vm.Function{Name: "Object", Length: 1, Call: objectCall, Construct: objectConstruct},
 		Statics: []vm.Member{
 			vm.Method("assign", 2, objectAssign),

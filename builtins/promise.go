@@ -4,8 +4,8 @@ import "github.com/pith/pith/internal/vm"
 
 var promiseWithResolversResult = vm.NewTemplate("promise", "resolve", "reject")
 
-func init() {
-	vm.DefineClass(&vm.PromiseConstructor, &vm.PromisePrototype, vm.Class{
+func definePromise(lib *vm.Library) {
+	lib.DefineClass(&vm.PromiseConstructor, &vm.PromisePrototype, vm.Class{
 		Function: vm.Function{Name: "Promise", Length: 1, Construct: promiseConstruct},
 		Statics: []vm.Member{
 			promiseCombinator("all", promiseAll),
@@ -25,7 +25,7 @@ func init() {
 			vm.Tag("Promise"),
 		},
 	})
-	vm.GlobalObject.Add(vm.Method("queueMicrotask", 1, queueMicrotask))
+	lib.Add(&vm.GlobalObject, vm.Method("queueMicrotask", 1, queueMicrotask))
 }
 
 func promiseConstruct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.Object, error) {

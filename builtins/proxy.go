@@ -8,12 +8,12 @@ var (
 	proxyRevocation  = vm.NewTemplate("proxy", "revoke")
 )
 
-func init() {
-	proxyConstructor.Define(vm.Spec{
+func defineProxy(lib *vm.Library) {
+	lib.Define(&proxyConstructor, vm.Spec{
 		Function: vm.Function{Name: "Proxy", Length: 2, Call: proxyCall, Construct: proxyConstruct},
 		Members:  []vm.Member{vm.Method("revocable", 2, proxyRevocable)},
 	})
-	vm.GlobalObject.Add(vm.Link("Proxy", &proxyConstructor))
+	lib.Add(&vm.GlobalObject, vm.Link("Proxy", &proxyConstructor))
 }
 
 // proxyData is the payload of a proxy. Revoking it makes both fields nil.

@@ -4,8 +4,8 @@ import "github.com/pith/pith/internal/vm"
 
 var reflectObject vm.Intrinsic
 
-func init() {
-	reflectObject.Define(vm.Spec{Members: []vm.Member{
+func defineReflect(lib *vm.Library) {
+	lib.Define(&reflectObject, vm.Spec{Members: []vm.Member{
 		vm.Method("apply", 3, reflectApply),
 		vm.Method("construct", 2, reflectConstruct),
 		vm.Method("defineProperty", 3, reflectDefineProperty),
@@ -21,7 +21,7 @@ func init() {
 		reflectMethod("setPrototypeOf", 2, reflectSetPrototypeOf),
 		vm.Tag("Reflect"),
 	}})
-	vm.GlobalObject.Add(vm.Link("Reflect", &reflectObject))
+	lib.Add(&vm.GlobalObject, vm.Link("Reflect", &reflectObject))
 }
 
 // reflectMethod is a method whose first argument must be an object.

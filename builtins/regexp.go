@@ -22,10 +22,10 @@ var (
 	}
 )
 
-func init() {
-	vm.NewRegExpLiteral = regexpLiteral
+func defineRegExp(lib *vm.Library) {
+	lib.RegExpLiteral = regexpLiteral
 	regexpFlagsMember = vm.Getter("flags", regexpFlags)
-	vm.DefineClass(&regexpConstructor, &vm.RegExpPrototype, vm.Class{
+	lib.DefineClass(&regexpConstructor, &vm.RegExpPrototype, vm.Class{
 		Function: vm.Function{Name: "RegExp", Length: 2, Call: regexpCall, Construct: regexpConstruct},
 		Statics:  []vm.Member{vm.Method("escape", 1, regexpEscape), vm.Species()},
 		Members: []vm.Member{
@@ -45,7 +45,7 @@ func init() {
 	for i, name := range [...]string{"hasIndices", "global", "ignoreCase", "multiline", "dotAll", "unicode", "unicodeSets", "sticky"} {
 		p := &regexpFlagProperties[i]
 		p.site, p.member = vm.NewSite(vm.StaticKey(name)), regexpFlagGetter(name, 1<<i)
-		vm.RegExpPrototype.Add(p.member)
+		lib.Add(&vm.RegExpPrototype, p.member)
 	}
 }
 

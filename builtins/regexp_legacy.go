@@ -8,21 +8,21 @@ import (
 
 // This file has the static properties that describe the last match.
 
-func init() {
+func defineRegExpLegacy(lib *vm.Library) {
 	for _, name := range [...]string{"input", "$_"} {
-		regexpConstructor.Add(vm.Accessor(name, regexpGetInput, regexpSetInput))
+		lib.Add(&regexpConstructor, vm.Accessor(name, regexpGetInput, regexpSetInput))
 	}
-	regexpAddStatic(func(b []int32, _ int32) (int32, int32) { return b[0], b[1] }, "lastMatch", "$&")
-	regexpAddStatic(func(b []int32, _ int32) (int32, int32) {
+	regexpAddStatic(lib, func(b []int32, _ int32) (int32, int32) { return b[0], b[1] }, "lastMatch", "$&")
+	regexpAddStatic(lib, func(b []int32, _ int32) (int32, int32) {
 		if len(b) == 2 {
 			return 0, 0
 		}
 		return b[len(b)-2], b[len(b)-1]
 	}, "lastParen", "$+")
-	regexpAddStatic(func(b []int32, _ int32) (int32, int32) { return 0, b[0] }, "leftContext", "$`")
-	regexpAddStatic(func(b []int32, length int32) (int32, int32) { return b[1], length }, "rightContext", "$'")
+	regexpAddStatic(lib, func(b []int32, _ int32) (int32, int32) { return 0, b[0] }, "leftContext", "$`")
+	regexpAddStatic(lib, func(b []int32, length int32) (int32, int32) { return b[1], length }, "rightContext", "$'")
 	for group := 1; group <= 9; group++ {
-		regexpAddStatic(func(b []int32, _ int32) (int32, int32) {
+		regexpAddStatic(lib, func(b []int32, _ int32) (int32, int32) {
 			if 2*group >= len(b) {
 				return 0, 0
 			}
@@ -32,7 +32,7 @@ func init() {
 }
 
 // regexpAddStatic defines getters for the part of the last subject that locate picks.
-func regexpAddStatic(locate func(bounds []int32, length int32) (start, end int32), names ...string) {
+func regexpAddStatic(lib *vm.Library, locate func(bounds []int32, length int32) (start, end int32), names ...string) {
 	get := func(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 		st, err := regexpStatics(r, this)
 		if err != nil || st.subject == nil {
@@ -42,7 +42,7 @@ func regexpAddStatic(locate func(bounds []int32, length int32) (start, end int32
 		return r.Substring(st.subject, max(int(start), 0), max(int(end), 0)).Value(), nil
 	}
 	for _, name := range names {
-		regexpConstructor.Add(vm.Getter(name, get))
+		lib.Add(&regexpConstructor, vm.Getter(name, get))
 	}
 }
 

@@ -13,8 +13,8 @@ var (
 	regexpIndexSite = vm.NewSite(vm.StaticKey("index"))
 )
 
-func init() {
-	regexpIteratorPrototype.Define(vm.Spec{
+func defineRegExpMatch(lib *vm.Library) {
+	lib.Define(&regexpIteratorPrototype, vm.Spec{
 		Proto:   &vm.IteratorPrototype,
 		Members: []vm.Member{vm.NextMethod(regexpIteratorStep), vm.Tag("RegExp String Iterator")},
 	})

@@ -8,12 +8,12 @@ var (
 	setAddSite = vm.NewSite(vm.StaticKey("add"))
 )
 
-func init() {
-	setAddFunction.Define(vm.Spec{Function: vm.Function{Name: "add", Length: 1, Call: setAdd}})
-	setValuesFunction.Define(vm.Spec{Function: vm.Function{
+func defineSet(lib *vm.Library) {
+	lib.Define(&setAddFunction, vm.Spec{Function: vm.Function{Name: "add", Length: 1, Call: setAdd}})
+	lib.Define(&setValuesFunction, vm.Spec{Function: vm.Function{
 		Name: "values", Call: payloadNative("Set", "values", setIteratorMaker(iterateKeys)),
 	}})
-	vm.DefineClass(&vm.SetConstructor, &vm.SetPrototype, vm.Class{
+	lib.DefineClass(&vm.SetConstructor, &vm.SetPrototype, vm.Class{
 		Function: vm.Function{Name: "Set", Construct: setConstruct},
 		Statics:  []vm.Member{vm.Species()},
 		Members: []vm.Member{
@@ -37,7 +37,7 @@ func init() {
 			vm.Tag("Set"),
 		},
 	})
-	setIteratorPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+	lib.Define(&setIteratorPrototype, vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		vm.NextMethod(setIteratorStep),
 		vm.Tag("Set Iterator"),
 	}})

@@ -13,8 +13,8 @@ var (
 	stringKeyRaw = vm.StaticKey("raw")
 )
 
-func init() {
-	vm.DefineClass(&stringConstructor, &vm.StringPrototype, vm.Class{
+func defineString(lib *vm.Library) {
+	lib.DefineClass(&stringConstructor, &vm.StringPrototype, vm.Class{
 		Function:      vm.Function{Name: "String", Length: 1, Call: stringCall, Construct: stringConstruct},
 		MakePrototype: func(r *vm.Realm, proto *vm.Object) *vm.Object { return r.NewBoxed(vm.EmptyString.Value(), proto) },
 		Statics: []vm.Member{
@@ -28,7 +28,7 @@ func init() {
 			stringMethod("@@iterator", 0, stringIterate),
 		},
 	})
-	stringIteratorPrototype.Define(vm.Spec{
+	lib.Define(&stringIteratorPrototype, vm.Spec{
 		Proto:   &vm.IteratorPrototype,
 		Members: []vm.Member{vm.NextMethod(stringIteratorStep), vm.Tag("String Iterator")},
 	})

@@ -8,8 +8,8 @@ import (
 
 // This file has the methods that make a longer string.
 
-func init() {
-	vm.StringPrototype.Add(
+func defineStringBuild(lib *vm.Library) {
+	lib.Add(&vm.StringPrototype,
 		stringMethod("concat", 1, stringConcat),
 		stringMethod("padEnd", 1, stringPadEnd),
 		stringMethod("padStart", 1, stringPadStart),
@@ -20,7 +20,7 @@ func init() {
 		{"fontcolor", "font", "color"}, {"fontsize", "font", "size"}, {"italics", "i", ""}, {"link", "a", "href"},
 		{"small", "small", ""}, {"strike", "strike", ""}, {"sub", "sub", ""}, {"sup", "sup", ""},
 	} {
-		vm.StringPrototype.Add(stringMethod(m.name, min(len(m.attribute), 1), func(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
+		lib.Add(&vm.StringPrototype, stringMethod(m.name, min(len(m.attribute), 1), func(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
 			return stringCreateHTML(r, s, m.tag, m.attribute, args.At(0))
 		}))
 	}

@@ -11,9 +11,9 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-func init() {
+func defineStringCase(lib *vm.Library) {
 	lower, upper := stringCase{'A', stringLower}, stringCase{'a', stringUpper}
-	vm.StringPrototype.Add(
+	lib.Add(&vm.StringPrototype,
 		stringMethod("toLocaleLowerCase", 0, lower.toLocale),
 		stringMethod("toLocaleUpperCase", 0, upper.toLocale),
 		stringMethod("toLowerCase", 0, lower.to),

@@ -16,7 +16,9 @@ import (
 // Longer strings are ordered piece by piece.
 const stringCollationChunk = 1 << 14
 
-func init() { vm.StringPrototype.Add(stringMethod("localeCompare", 1, stringLocaleCompare)) }
+func defineStringCompare(lib *vm.Library) {
+	lib.Add(&vm.StringPrototype, stringMethod("localeCompare", 1, stringLocaleCompare))
+}
 
 type stringCollation struct {
 	locale      language.Tag

@@ -5,7 +5,9 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-func init() { vm.StringPrototype.Add(stringMethod("normalize", 0, stringNormalize)) }
+func defineStringNormalize(lib *vm.Library) {
+	lib.Add(&vm.StringPrototype, stringMethod("normalize", 0, stringNormalize))
+}
 
 func stringNormalize(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
 	form := ucd.NFC

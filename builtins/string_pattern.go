@@ -20,7 +20,7 @@ type stringPatternMethod struct {
 	site *vm.Site
 }
 
-func init() {
+func defineStringPattern(lib *vm.Library) {
 	for _, m := range []*stringPatternMethod{
 		{name: "match", length: 1, symbol: vm.SymbolMatch},
 		{name: "matchAll", length: 1, symbol: vm.SymbolMatchAll, global: true},
@@ -30,7 +30,7 @@ func init() {
 		{name: "split", length: 2, symbol: vm.SymbolSplit, plain: stringSplit},
 	} {
 		m.site = vm.NewSite(m.symbol.Key())
-		vm.StringPrototype.Add(vm.Method(m.name, m.length, m.call))
+		lib.Add(&vm.StringPrototype, vm.Method(m.name, m.length, m.call))
 	}
 }
 

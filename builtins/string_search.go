@@ -16,8 +16,8 @@ const (
 	stringMaxNeedle = 32
 )
 
-func init() {
-	vm.StringPrototype.Add(
+func defineStringSearch(lib *vm.Library) {
+	lib.Add(&vm.StringPrototype,
 		stringMethod("endsWith", 1, stringEndsWith),
 		stringMethod("includes", 1, stringIncludes),
 		stringMethod("indexOf", 1, stringIndexOf),

@@ -9,10 +9,10 @@ import (
 
 var stringTrimStartFunction, stringTrimEndFunction vm.Intrinsic
 
-func init() {
-	stringTrimStartFunction.Define(vm.Spec{Function: vm.Function{Name: "trimStart", Call: stringNative("trimStart", stringTrimStart)}})
-	stringTrimEndFunction.Define(vm.Spec{Function: vm.Function{Name: "trimEnd", Call: stringNative("trimEnd", stringTrimEnd)}})
-	vm.StringPrototype.Add(
+func defineStringSlice(lib *vm.Library) {
+	lib.Define(&stringTrimStartFunction, vm.Spec{Function: vm.Function{Name: "trimStart", Call: stringNative("trimStart", stringTrimStart)}})
+	lib.Define(&stringTrimEndFunction, vm.Spec{Function: vm.Function{Name: "trimEnd", Call: stringNative("trimEnd", stringTrimEnd)}})
+	lib.Add(&vm.StringPrototype,
 		stringMethod("at", 1, stringAt),
 		stringMethod("charAt", 1, stringCharAt),
 		stringMethod("charCodeAt", 1, stringCharCodeAt),

@@ -9,8 +9,8 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-func init() {
-	vm.StringPrototype.Add(
+func defineStringUnicode(lib *vm.Library) {
+	lib.Add(&vm.StringPrototype,
 		stringMethod("isWellFormed", 0, stringIsWellFormed),
 		stringMethod("toWellFormed", 0, stringToWellFormed),
 	)

@@ -13,8 +13,8 @@ import (
 
 const uriReserved, uriMarks = ";/?:@&=+$,#", "-_.!~*'()"
 
-func init() {
-	vm.GlobalObject.Add(
+func defineStringURI(lib *vm.Library) {
+	lib.Add(&vm.GlobalObject,
 		uriFunction("decodeURI", uriReserved, uriDecode),
 		uriFunction("decodeURIComponent", "", uriDecode),
 		uriFunction("encodeURI", uriMarks+uriReserved, uriEncode),

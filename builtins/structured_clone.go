@@ -8,7 +8,9 @@ import (
 
 var cloneKeyTransfer = vm.StaticKey("transfer")
 
-func init() { vm.GlobalObject.Add(vm.Method("structuredClone", 1, structuredClone)) }
+func defineStructuredClone(lib *vm.Library) {
+	lib.Add(&vm.GlobalObject, vm.Method("structuredClone", 1, structuredClone))
+}
 
 // cloneEntrySize is about what one entry of a cloner's map takes.
 const cloneEntrySize = 48

@@ -4,7 +4,7 @@ import "github.com/pith/pith/internal/vm"
 
 var symbolConstructor vm.Intrinsic
 
-func init() {
+func defineSymbol(lib *vm.Library) {
 	statics := []vm.Member{vm.Method("for", 1, symbolFor), vm.Method("keyFor", 1, symbolKeyFor)}
 	for _, s := range []*vm.Symbol{
 		vm.SymbolAsyncDispose, vm.SymbolAsyncIterator, vm.SymbolDispose, vm.SymbolHasInstance,
@@ -14,7 +14,7 @@ func init() {
 	} {
 		statics = append(statics, vm.Constant(s.Description().String()[len("Symbol."):], s.Value()))
 	}
-	vm.DefineClass(&symbolConstructor, &vm.SymbolPrototype, vm.Class{
+	lib.DefineClass(&symbolConstructor, &vm.SymbolPrototype, vm.Class{
 		Function: vm.Function{Name: "Symbol", Call: symbolCall, Construct: symbolConstruct},
 		Statics:  statics,
 		Members: []vm.Member{

@@ -59,8 +59,8 @@ type textDecoder struct {
 // Trace implements vm.Tracer.
 func (*textDecoder) Trace(*vm.Census) {}
 
-func init() {
-	vm.DefineClass(&textDecoderConstructor, &textDecoderPrototype, vm.Class{
+func defineTextDecoder(lib *vm.Library) {
+	lib.DefineClass(&textDecoderConstructor, &textDecoderPrototype, vm.Class{
 		Function: vm.Function{Name: "TextDecoder", Construct: textDecoderConstruct},
 		Members: []vm.Member{
 			textDecoderGetter("encoding", func(d *textDecoder) vm.Value { return d.encoding.name.Value() }),

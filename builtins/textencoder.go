@@ -15,8 +15,8 @@ type textEncoder struct{}
 // Trace implements vm.Tracer.
 func (*textEncoder) Trace(*vm.Census) {}
 
-func init() {
-	vm.DefineClass(&textEncoderConstructor, &textEncoderPrototype, vm.Class{
+func defineTextEncoder(lib *vm.Library) {
+	lib.DefineClass(&textEncoderConstructor, &textEncoderPrototype, vm.Class{
 		Function: vm.Function{Name: "TextEncoder", Construct: textEncoderConstruct},
 		Members: []vm.Member{
 			vm.Getter("encoding", payloadNative("TextEncoder", "encoding", textEncoderEncoding)),

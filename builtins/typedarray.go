@@ -12,8 +12,8 @@ var (
 	typedNames        [vm.ElementTypes]*vm.String
 )
 
-func init() {
-	vm.DefineClass(&typedConstructor, &typedPrototype, vm.Class{
+func defineTypedArray(lib *vm.Library) {
+	lib.DefineClass(&typedConstructor, &typedPrototype, vm.Class{
 		Function: vm.Function{
 			Name:      "TypedArray",
 			Call:      func(r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, error) { return vm.Undefined, typedAbstract(r) },
@@ -26,7 +26,7 @@ func init() {
 		name := e.String() + "Array"
 		typedNames[e] = vm.StaticString(name)
 		size := []vm.Member{vm.Constant("BYTES_PER_ELEMENT", vm.Int(e.Size()))}
-		vm.DefineClass(&typedConstructors[e], &vm.TypedArrayPrototypes[e], vm.Class{
+		lib.DefineClass(&typedConstructors[e], &vm.TypedArrayPrototypes[e], vm.Class{
 			Function: vm.Function{Name: name, Length: 3, Construct: func(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.Object, error) {
 				t, err := typedConstruct(r, e, args, newTarget)
 				if err != nil {

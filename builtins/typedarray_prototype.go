@@ -5,10 +5,10 @@ import "github.com/pith/pith/internal/vm"
 // typedValuesFunction is both values and Symbol.iterator.
 var typedValuesFunction vm.Intrinsic
 
-func init() {
-	typedValuesFunction.Define(vm.Spec{Function: vm.Function{Name: "values", Call: typedIterate("values", iterateValues)}})
-	typedPrototype.Add(arraySharedMethods(typedOpen)...)
-	typedPrototype.Add(
+func defineTypedArrayPrototype(lib *vm.Library) {
+	lib.Define(&typedValuesFunction, vm.Spec{Function: vm.Function{Name: "values", Call: typedIterate("values", iterateValues)}})
+	lib.Add(&typedPrototype, arraySharedMethods(typedOpen)...)
+	lib.Add(&typedPrototype,
 		typedGetter("buffer", func(t *vm.TypedArray) vm.Value { return t.Buffer().Object().Value() }),
 		typedGetter("byteLength", func(t *vm.TypedArray) vm.Value { return vm.Int(len(t.Bytes())) }),
 		typedGetter("byteOffset", typedByteOffset),

@@ -27,14 +27,14 @@ type uint8Format struct {
 	decoder func(r *vm.Realm, s *vm.String, options vm.Value) (textDecodeFunc, error)
 }
 
-func init() {
+func defineUint8Array(lib *vm.Library) {
 	base64Format := uint8Format{"base64", base64Room, uint8Base64Decoder}
 	hexFormat := uint8Format{"hex", hex.DecodedLen, uint8HexDecoder}
-	typedConstructors[vm.ElementUint8].Add(
+	lib.Add(&typedConstructors[vm.ElementUint8],
 		vm.Method("fromBase64", 1, base64Format.from),
 		vm.Method("fromHex", 1, hexFormat.from),
 	)
-	vm.TypedArrayPrototypes[vm.ElementUint8].Add(
+	lib.Add(&vm.TypedArrayPrototypes[vm.ElementUint8],
 		uint8Method("setFromBase64", 1, base64Format.setFrom),
 		uint8Method("setFromHex", 1, hexFormat.setFrom),
 		uint8Method("toBase64", 0, uint8ToBase64),

@@ -9,8 +9,8 @@ var (
 	weakRegistryConstructor, weakRegistryPrototype vm.Intrinsic
 )
 
-func init() {
-	vm.DefineClass(&weakMapConstructor, &weakMapPrototype, vm.Class{
+func defineWeak(lib *vm.Library) {
+	lib.DefineClass(&weakMapConstructor, &weakMapPrototype, vm.Class{
 		Function: vm.Function{Name: "WeakMap", Construct: weakMapConstruct},
 		Members: []vm.Member{
 			payloadMethod("WeakMap", "delete", 1, func(r *vm.Realm, m *vm.WeakMapData, _ vm.Value, args vm.Args) (vm.Value, error) {
@@ -32,7 +32,7 @@ func init() {
 			vm.Tag("WeakMap"),
 		},
 	})
-	vm.DefineClass(&weakSetConstructor, &weakSetPrototype, vm.Class{
+	lib.DefineClass(&weakSetConstructor, &weakSetPrototype, vm.Class{
 		Function: vm.Function{Name: "WeakSet", Construct: weakSetConstruct},
 		Members: []vm.Member{
 			payloadMethod("WeakSet", "add", 1, func(r *vm.Realm, s *vm.WeakSetData, this vm.Value, args vm.Args) (vm.Value, error) {
@@ -48,7 +48,7 @@ func init() {
 			vm.Tag("WeakSet"),
 		},
 	})
-	vm.DefineClass(&weakRefConstructor, &weakRefPrototype, vm.Class{
+	lib.DefineClass(&weakRefConstructor, &weakRefPrototype, vm.Class{
 		Function: vm.Function{Name: "WeakRef", Length: 1, Construct: weakRefConstruct},
 		Members: []vm.Member{
 			payloadMethod("WeakRef", "deref", 0, func(r *vm.Realm, w *vm.WeakRef, _ vm.Value, _ vm.Args) (vm.Value, error) {
@@ -57,7 +57,7 @@ func init() {
 			vm.Tag("WeakRef"),
 		},
 	})
-	vm.DefineClass(&weakRegistryConstructor, &weakRegistryPrototype, vm.Class{
+	lib.DefineClass(&weakRegistryConstructor, &weakRegistryPrototype, vm.Class{
 		Function: vm.Function{Name: "FinalizationRegistry", Length: 1, Construct: weakRegistryConstruct},
 		Members: []vm.Member{
 			payloadMethod("FinalizationRegistry", "register", 2, weakRegistryRegister),

@@ -10,9 +10,9 @@ import (
 
 var channelPrototype, receiverPrototype vm.Intrinsic
 
-func init() {
-	channelPrototype.Define(vm.Spec{Members: []vm.Member{vm.Method("@@asyncIterator", 0, channelIterator)}})
-	receiverPrototype.Define(vm.Spec{Proto: &vm.AsyncIteratorPrototype, Members: []vm.Member{
+func defineChannel(lib *vm.Library) {
+	lib.Define(&channelPrototype, vm.Spec{Members: []vm.Member{vm.Method("@@asyncIterator", 0, channelIterator)}})
+	lib.Define(&receiverPrototype, vm.Spec{Proto: &vm.AsyncIteratorPrototype, Members: []vm.Member{
 		vm.Method("next", 0, receiverNext), vm.Method("return", 0, receiverReturn),
 	}})
 }

@@ -10,9 +10,9 @@ import (
 // The methods by which a wrapper converts, if its type has a conversion.
 var toPrimitiveFunction, toStringFunction vm.Intrinsic
 
-func init() {
-	toPrimitiveFunction.Define(vm.Spec{Function: vm.Function{Name: "[Symbol.toPrimitive]", Length: 1, Call: toPrimitiveMethod}})
-	toStringFunction.Define(vm.Spec{Function: vm.Function{Name: "toString", Call: toStringMethod}})
+func defineConvert(lib *vm.Library) {
+	lib.Define(&toPrimitiveFunction, vm.Spec{Function: vm.Function{Name: "[Symbol.toPrimitive]", Length: 1, Call: toPrimitiveMethod}})
+	lib.Define(&toStringFunction, vm.Spec{Function: vm.Function{Name: "toString", Call: toStringMethod}})
 }
 
 func toPrimitiveMethod(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {

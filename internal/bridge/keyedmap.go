@@ -12,9 +12,9 @@ import (
 // inherits from Map's, and overrides every method that reads a Map's own table.
 var keyedMapPrototype, keyedMapEntries, keyedIteratorPrototype vm.Intrinsic
 
-func init() {
-	keyedMapEntries.Define(vm.Spec{Function: vm.Function{Name: "entries", Call: keyedIterate("entries")}})
-	keyedMapPrototype.Define(vm.Spec{Proto: &vm.MapPrototype, Members: []vm.Member{
+func defineKeyedMap(lib *vm.Library) {
+	lib.Define(&keyedMapEntries, vm.Spec{Function: vm.Function{Name: "entries", Call: keyedIterate("entries")}})
+	lib.Define(&keyedMapPrototype, vm.Spec{Proto: &vm.MapPrototype, Members: []vm.Member{
 		vm.Method("get", 1, keyedMethod("get", keyedGet)),
 		vm.Method("has", 1, keyedMethod("has", keyedHas)),
 		vm.Method("set", 2, keyedMutator("set", keyedSet)),
@@ -32,7 +32,7 @@ func init() {
 			return vm.Int(n), nil
 		})),
 	}})
-	keyedIteratorPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+	lib.Define(&keyedIteratorPrototype, vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		vm.NextMethod(keyedNext), vm.Tag("Map Iterator"),
 	}})
 }

@@ -9,10 +9,10 @@ import (
 
 var sequencePrototype, sequenceIteratorFunction, pullPrototype vm.Intrinsic
 
-func init() {
-	sequenceIteratorFunction.Define(vm.Spec{Function: vm.Function{Name: "[Symbol.iterator]", Call: sequenceIterator}})
-	sequencePrototype.Define(vm.Spec{Members: []vm.Member{vm.Link("@@iterator", &sequenceIteratorFunction)}})
-	pullPrototype.Define(vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
+func defineSequence(lib *vm.Library) {
+	lib.Define(&sequenceIteratorFunction, vm.Spec{Function: vm.Function{Name: "[Symbol.iterator]", Call: sequenceIterator}})
+	lib.Define(&sequencePrototype, vm.Spec{Members: []vm.Member{vm.Link("@@iterator", &sequenceIteratorFunction)}})
+	lib.Define(&pullPrototype, vm.Spec{Proto: &vm.IteratorPrototype, Members: []vm.Member{
 		vm.NextMethod(pullNext), vm.Method("return", 0, pullReturn),
 	}})
 }

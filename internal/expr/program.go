@@ -12,7 +12,6 @@ package expr
 import (
 	"context"
 	"fmt"
-	"io"
 	"reflect"
 	"sync"
 	"sync/atomic"
@@ -30,7 +29,6 @@ import (
 type Options struct {
 	host.Config
 	Globals map[string]any
-	Console io.Writer
 	// NewHost makes a host as the root package would, with its Front.
 	NewHost func(host.Config) *host.Host
 }

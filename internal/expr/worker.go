@@ -7,7 +7,6 @@ import (
 
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/host"
-	"github.com/pith/pith/internal/host/console"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -51,22 +50,15 @@ type pooled[E any] struct {
 
 const cacheLine = 64
 
-// poolKey is what a worker cannot change from one program to the next.
+// poolKey is what a worker cannot change from one program to the next, besides
+// its libraries.
 type poolKey struct {
-	env     reflect.Type
-	dialect host.Dialect
-	console bool
+	env      reflect.Type
+	fieldTag string
 }
 
-var pools sync.Map // poolKey to *sync.Pool
-
 func poolFor[E any](o *Options) *sync.Pool {
-	key := poolKey{reflect.TypeFor[E](), o.Dialect(), o.Console != nil}
-	pool, ok := pools.Load(key)
-	if !ok {
-		pool, _ = pools.LoadOrStore(key, new(sync.Pool))
-	}
-	return pool.(*sync.Pool)
+	return vm.Memo(o.Libraries, poolKey{reflect.TypeFor[E](), o.FieldTag}, func() *sync.Pool { return new(sync.Pool) })
 }
 
 func newPooled[E any](o *Options) *pooled[E] {
@@ -78,13 +70,10 @@ func newPooled[E any](o *Options) *pooled[E] {
 			w.bridge.Env = bridge.VariableAt(new(w.env))
 		}
 	}
-	w.host = o.NewHost(host.Config{Config: vm.Config{Isolated: true}, FieldTag: o.FieldTag, Adapters: o.Adapters})
+	w.host = o.NewHost(host.Config{Config: vm.Config{Isolated: true, Libraries: o.Libraries, Console: lockedWriter{&w.worker}}, FieldTag: o.FieldTag, Adapters: o.Adapters})
 	w.host.Dedicate(&w.worker)
 	w.host.Methods = func(t reflect.Type, name string) bool { return w.options.methods(t, name) }
 	w.bridge.Bridge, w.bridge.Otherwise, w.host.Realm.Inputs = bridge.Of(w.host), w.fallBack, &w.bridge
-	if o.Console != nil {
-		console.Install(w.host.Realm, lockedWriter{&w.worker})
-	}
 	return w
 }
 

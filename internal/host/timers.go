@@ -123,20 +123,15 @@ func (h *Host) runTimer() (ran bool, err error) {
 	return true, err
 }
 
-var timerFunctions = [...]vm.Function{
-	{Name: "setTimeout", Length: 1, Call: setTimer("setTimeout", false)},
-	{Name: "setInterval", Length: 1, Call: setTimer("setInterval", true)},
-	{Name: "clearTimeout", Call: clearTimer},
-	{Name: "clearInterval", Call: clearTimer},
-}
-
-// InstallTimers gives a new realm setTimeout, setInterval and their clear functions.
-func (h *Host) InstallTimers() {
-	r := h.Realm
-	for _, f := range timerFunctions {
-		r.Add(r.Global(), r.TextKey(f.Name), r.NewFunction(f, nil).Value(), vm.Hidden)
-	}
-}
+// Timers is the library of setTimeout, setInterval and their clear functions.
+var Timers = vm.NewLibrary(func(lib *vm.Library) {
+	lib.Add(&vm.GlobalObject,
+		vm.Method("setTimeout", 1, setTimer("setTimeout", false)),
+		vm.Method("setInterval", 1, setTimer("setInterval", true)),
+		vm.Method("clearTimeout", 0, clearTimer),
+		vm.Method("clearInterval", 0, clearTimer),
+	)
+})
 
 func setTimer(name string, repeats bool) vm.NativeFunc {
 	return func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {

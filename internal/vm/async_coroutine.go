@@ -92,7 +92,7 @@ func (co *Coroutine) save(f *frame, in *bc.Instr) {
 	copy(co.registers, f.base.span(live))
 }
 
-func init() {
+func addCoroutineHandlers() {
 	handlers[bc.OpStart] = func(r *Realm, f *frame, in *bc.Instr) error {
 		co := &Coroutine{code: f.code, registers: make([]Value, 0, f.code.size)}
 		r.RecordAlloc(sizeOf(co) + cap(co.registers)*ValueSize)

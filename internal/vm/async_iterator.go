@@ -3,11 +3,11 @@ package vm
 var (
 	asyncIteratorSite = NewSite(SymbolAsyncIterator.Key())
 	// asyncFromSyncPrototype is %AsyncFromSyncIteratorPrototype%.
-	asyncFromSyncPrototype Intrinsic
+	asyncFromSyncPrototype = known()
 )
 
-func init() {
-	asyncFromSyncPrototype.Define(Spec{Proto: &AsyncIteratorPrototype, Members: []Member{
+func defineAsyncFromSync(lib *Library) {
+	lib.Define(&asyncFromSyncPrototype, Spec{Proto: &AsyncIteratorPrototype, Members: []Member{
 		asyncFromSyncMethod("next", (*asyncFromSync).next),
 		asyncFromSyncMethod("return", (*asyncFromSync).stop),
 		asyncFromSyncMethod("throw", (*asyncFromSync).throw),

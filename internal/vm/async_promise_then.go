@@ -4,10 +4,10 @@ package vm
 // resolving functions, capabilities, then and thenables.
 
 // PromiseThen is Promise.prototype.then.
-var PromiseThen Intrinsic
+var PromiseThen = known()
 
-func init() {
-	PromiseThen.Define(Spec{Function: Function{Name: "then", Length: 2, Call: promiseThen}})
+func definePromiseThen(lib *Library) {
+	lib.Define(&PromiseThen, Spec{Function: Function{Name: "then", Length: 2, Call: promiseThen}})
 }
 
 // resolvers is a pair of resolving functions, in one allocation.

@@ -102,10 +102,8 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 
 func (c *Census) roots() {
 	r := c.r
-	c.Add(sizeOf(r) + len(r.made)*8 + cap(r.jobs)*16)
-	for _, o := range r.made {
-		c.Object(o)
-	}
+	c.Add(sizeOf(r) + cap(r.jobs)*16)
+	r.intrinsics.trace(c)
 	for name, l := range r.lexicals {
 		c.Add(64)
 		c.String(name)

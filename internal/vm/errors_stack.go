@@ -9,7 +9,9 @@ const (
 
 var traceLimitSite = NewSite(StaticKey("stackTraceLimit"))
 
-func init() { ErrorConstructor.Add(Constant("stackTraceLimit", Int32(stackDepth)).With(Plain)) }
+func defineTraceLimit(lib *Library) {
+	lib.Add(&ErrorConstructor, Constant("stackTraceLimit", Int32(stackDepth)).With(Plain))
+}
 
 // traceLimit returns how many calls an Error records: V8's Error.stackTraceLimit.
 func (r *Realm) traceLimit() int {

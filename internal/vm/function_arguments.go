@@ -160,7 +160,7 @@ func (m *mappedArguments) PreventExtensions(r *Realm, o *Object) (bool, error) {
 	return m.Ordinary.PreventExtensions(r, o)
 }
 
-func init() {
+func addArgumentsHandlers() {
 	handlers[bc.OpArguments] = opArguments
 	handlers[bc.OpCallApply] = opCallApply
 	handlers[bc.OpMapArguments] = opMapArguments

@@ -150,7 +150,7 @@ func (r *Realm) callNative(fn *Object, base *Value, argc int, newTarget *Object)
 	return v, err
 }
 
-func init() {
+func addCallHandlers() {
 	handle(bc.OpCall, bc.OpCallMethod, opCall)
 	handlers[bc.OpNew] = opNew
 	handlers[bc.OpCallList] = opCallList

@@ -1,21 +1,13 @@
 package vm
 
-import (
-	"strings"
-	"sync"
-)
+import "strings"
 
-// Intrinsic is a built-in object, of which each realm makes its own when first
-// asked. Declare one as a package variable and define it in an init function.
+// Intrinsic names a built-in object, of which each realm makes its own when first
+// asked. Declare one as a variable, and have a [Library] define it.
 type Intrinsic struct {
-	id          uint8
-	spec        Spec
-	members     []Member
-	constructor *Intrinsic // of a class's prototype
-
-	once       sync.Once
-	layout     Shape // of all the members
-	enumerable []*String
+	id      uint8    // in the core; 0 for any other
+	library *Library // nil in the core
+	index   int      // in the library
 }
 
 // Spec describes a built-in object, which is a function if Call or Step is set.
@@ -28,85 +20,15 @@ type Spec struct {
 	// Make, if set, returns the bare object, for one that is not ordinary.
 	Make    func(r *Realm, proto *Object) *Object
 	Members []Member
-}
 
-var intrinsicCount uint8
-
-func init() {
-	GlobalObject.Define(Spec{Members: []Member{
-		Link("globalThis", &GlobalObject),
-		Constant("undefined", Undefined),
-		Constant("NaN", NaN),
-		Constant("Infinity", Number(inf)),
-	}})
-}
-
-// Define gives in its description.
-func (in *Intrinsic) Define(spec Spec) {
-	if in.id != 0 {
-		panic("vm: an intrinsic is defined twice")
-	}
-	if intrinsicCount == maxIntrinsics {
-		panic("vm: too many intrinsics for the type of their ids")
-	}
-	intrinsicCount++
-	in.id, in.spec = intrinsicCount, spec
-	if spec.Call == nil && spec.Step != nil {
-		in.spec.Call = nextByStep(spec.Step)
-	}
-	var own []Member
-	if in.spec.Call != nil {
-		own = []Member{
-			Constant("length", Int(spec.Length)).With(Configurable),
-			Constant("name", StaticString(spec.Name).Value()).With(Configurable),
-		}
-	}
-	in.members = append(append(own, spec.Members...), in.members...)
-}
-
-// Add gives in more members, whether or not it is defined yet. It may be called
-// only during package initialisation.
-func (in *Intrinsic) Add(members ...Member) { in.members = append(in.members, members...) }
-
-// Class describes a built-in constructor and its prototype.
-type Class struct {
-	// Function's Call may be nil for a constructor that requires new.
-	Function
-	// Parent is the constructor's prototype, and ParentPrototype the prototype's.
-	Parent, ParentPrototype *Intrinsic
-	// MakePrototype is as Spec.Make.
-	MakePrototype func(r *Realm, proto *Object) *Object
-	// Statics go on the constructor and Members on the prototype.
-	Statics, Members []Member
-	// Hidden keeps the constructor out of the global object.
-	Hidden bool
-}
-
-// DefineClass defines a constructor and its prototype, and links them.
-func DefineClass(constructor, prototype *Intrinsic, c Class) {
-	if c.Call == nil {
-		c.Call = func(r *Realm, _ Value, _ Args) (Value, error) {
-			return Undefined, r.TypeErrorf("constructor %s requires new", c.Name)
-		}
-	}
-	constructor.Define(Spec{
-		Function: c.Function, Proto: c.Parent,
-		Members: append([]Member{Link("prototype", prototype).With(0)}, c.Statics...),
-	})
-	prototype.Define(Spec{
-		Proto: c.ParentPrototype, Make: c.MakePrototype, NullProto: prototype == &ObjectPrototype,
-		Members: append([]Member{Link("constructor", constructor)}, c.Members...),
-	})
-	prototype.constructor = constructor
-	if !c.Hidden {
-		GlobalObject.Add(Link(c.Name, constructor))
-	}
+	instances *Intrinsic // the prototype property of a class
 }
 
 // Member is one property of an intrinsic. In its constructors, a name such as
 // "@@iterator" means the well-known symbol.
 type Member struct {
-	key     Key
+	name    string
+	key     Key // of a symbol; a string's is found when the members are laid out
 	flags   Flags
 	value   Value
 	link    *Intrinsic
@@ -114,11 +36,12 @@ type Member struct {
 	compute func(r *Realm) Value
 }
 
-func memberKey(name string) Key {
-	if symbol, ok := strings.CutPrefix(name, "@@"); ok {
-		return wellKnownSymbols[symbol].Key()
+// named returns m under a name.
+func (m Member) named(name string) Member {
+	if m.name = name; strings.HasPrefix(name, "@@") {
+		m.key = wellKnownSymbols[name[2:]].Key()
 	}
-	return StaticKey(name)
+	return m
 }
 
 func memberFunction(prefix, name string, length int, call NativeFunc) *Function {
@@ -133,7 +56,7 @@ func memberFunction(prefix, name string, length int, call NativeFunc) *Function 
 
 // Method is a built-in method.
 func Method(name string, length int, call NativeFunc) Member {
-	return Member{key: memberKey(name), flags: Hidden, fn: memberFunction("", name, length, call)}
+	return Member{flags: Hidden, fn: memberFunction("", name, length, call)}.named(name)
 }
 
 // NextMethod is the next method of a built-in iterator.
@@ -149,29 +72,37 @@ func Getter(name string, get NativeFunc) Member { return Accessor(name, get, nil
 // Accessor is an accessor; either function may be nil.
 func Accessor(name string, get, set NativeFunc) Member {
 	return Member{
-		key: memberKey(name), flags: IsAccessor | Configurable,
-		fn: memberFunction("get ", name, 0, get), set: memberFunction("set ", name, 1, set),
-	}
+		flags: IsAccessor | Configurable,
+		fn:    memberFunction("get ", name, 0, get), set: memberFunction("set ", name, 1, set),
+	}.named(name)
 }
 
 // LinkedAccessor is an accessor whose getter and setter are both in.
 func LinkedAccessor(name string, in *Intrinsic) Member {
-	return Member{key: memberKey(name), flags: IsAccessor | Configurable, link: in}
+	return Member{flags: IsAccessor | Configurable, link: in}.named(name)
 }
 
 // Constant is a read-only number, static string or well-known symbol.
-func Constant(name string, v Value) Member { return Member{key: memberKey(name), value: v} }
+func Constant(name string, v Value) Member { return Member{value: v}.named(name) }
 
 // Link is a property that holds another intrinsic. A function that has two
 // names, or that the engine must recognise, is an intrinsic of its own.
 func Link(name string, in *Intrinsic) Member {
-	return Member{key: memberKey(name), flags: Hidden, link: in}
+	return Member{flags: Hidden, link: in}.named(name)
 }
 
 // Computed is a property whose value is made when first read. An object that
 // it makes is locked in an isolated realm.
 func Computed(name string, compute func(r *Realm) Value) Member {
-	return Member{key: memberKey(name), flags: Hidden, compute: compute}
+	return Member{flags: Hidden, compute: compute}.named(name)
+}
+
+// ComputedAccessor is Computed for an accessor; either function may be nil.
+func ComputedAccessor(name string, compute func(r *Realm) (get, set *Object)) Member {
+	return Member{flags: IsAccessor | Configurable, compute: func(r *Realm) Value {
+		get, set := compute(r)
+		return (&accessor{get, set}).value()
+	}}.named(name)
 }
 
 // Tag is the Symbol.toStringTag property.
@@ -198,7 +129,7 @@ func (m *Member) make(r *Realm) Value {
 	switch {
 	case m.flags&IsAccessor != 0 && m.link != nil:
 		return (&accessor{r.Intrinsic(m.link), r.Intrinsic(m.link)}).value()
-	case m.flags&IsAccessor != 0:
+	case m.flags&IsAccessor != 0 && m.compute == nil:
 		return (&accessor{r.builtinFunction(m.fn), r.builtinFunction(m.set)}).value()
 	case m.link != nil:
 		return r.Intrinsic(m.link).Value()

@@ -1,58 +1,63 @@
 package vm
 
-import "math"
-
-// The built-ins that the engine itself refers to. Package builtins defines them.
+// The built-ins that the engine itself refers to. They are only names: the core
+// of a realm's libraries says what each is.
 var (
-	GlobalObject Intrinsic
+	GlobalObject = known()
 
-	ObjectConstructor   Intrinsic
-	ObjectPrototype     Intrinsic
-	FunctionConstructor Intrinsic
-	FunctionPrototype   Intrinsic
-	ArrayConstructor    Intrinsic
-	ArrayPrototype      Intrinsic
-	StringPrototype     Intrinsic
-	NumberPrototype     Intrinsic
-	BooleanPrototype    Intrinsic
-	SymbolPrototype     Intrinsic
-	BigIntPrototype     Intrinsic
-	DatePrototype       Intrinsic
-	RegExpPrototype     Intrinsic
-	PromiseConstructor  Intrinsic
-	PromisePrototype    Intrinsic
+	ObjectConstructor   = known()
+	ObjectPrototype     = known()
+	FunctionConstructor = known()
+	FunctionPrototype   = known()
+	ArrayConstructor    = known()
+	ArrayPrototype      = known()
+	StringPrototype     = known()
+	NumberPrototype     = known()
+	BooleanPrototype    = known()
+	SymbolPrototype     = known()
+	BigIntPrototype     = known()
+	DatePrototype       = known()
+	RegExpPrototype     = known()
+	PromiseConstructor  = known()
+	PromisePrototype    = known()
 
-	ErrorConstructor                Intrinsic
-	ErrorPrototype                  Intrinsic
-	AggregateErrorPrototype         Intrinsic
-	EvalErrorPrototype              Intrinsic
-	RangeErrorPrototype             Intrinsic
-	ReferenceErrorPrototype         Intrinsic
-	SuppressedErrorPrototype        Intrinsic
-	SyntaxErrorPrototype            Intrinsic
-	TypeErrorPrototype              Intrinsic
-	URIErrorPrototype               Intrinsic
-	IteratorPrototype               Intrinsic
-	AsyncIteratorPrototype          Intrinsic
-	GeneratorFunctionPrototype      Intrinsic
-	GeneratorPrototype              Intrinsic
-	AsyncGeneratorFunctionPrototype Intrinsic
-	AsyncGeneratorPrototype         Intrinsic
-	AsyncFunctionPrototype          Intrinsic
-	ArrayIteratorPrototype          Intrinsic
+	ErrorConstructor                = known()
+	ErrorPrototype                  = known()
+	AggregateErrorPrototype         = known()
+	EvalErrorPrototype              = known()
+	RangeErrorPrototype             = known()
+	ReferenceErrorPrototype         = known()
+	SuppressedErrorPrototype        = known()
+	SyntaxErrorPrototype            = known()
+	TypeErrorPrototype              = known()
+	URIErrorPrototype               = known()
+	IteratorPrototype               = known()
+	AsyncIteratorPrototype          = known()
+	GeneratorFunctionPrototype      = known()
+	GeneratorPrototype              = known()
+	AsyncGeneratorFunctionPrototype = known()
+	AsyncGeneratorPrototype         = known()
+	AsyncFunctionPrototype          = known()
+	ArrayIteratorPrototype          = known()
 
 	// ArrayValues is Array.prototype.values, and ArrayIteratorNext the next
 	// method of its iterators.
-	ArrayValues       Intrinsic
-	ArrayIteratorNext Intrinsic
+	ArrayValues       = known()
+	ArrayIteratorNext = known()
 	// FunctionCall, FunctionApply and FunctionHasInstance are the methods of
 	// Function.prototype.
-	FunctionCall        Intrinsic
-	FunctionApply       Intrinsic
-	FunctionHasInstance Intrinsic
+	FunctionCall        = known()
+	FunctionApply       = known()
+	FunctionHasInstance = known()
 	// Eval is the global eval, and ThrowTypeError %ThrowTypeError%.
-	Eval           Intrinsic
-	ThrowTypeError Intrinsic
+	Eval           = known()
+	ThrowTypeError = known()
 )
 
-const maxIntrinsics = math.MaxUint8
+// knownIntrinsics is how many of the core's ids the engine has taken.
+var knownIntrinsics uint8
+
+func known() Intrinsic {
+	knownIntrinsics++
+	return Intrinsic{id: knownIntrinsics}
+}

@@ -4,14 +4,46 @@ package vm
 
 // intrinsics is the built-in objects that a realm has made.
 type intrinsics struct {
-	made []*Object // nil, and then the objects
+	made []*Object // nil, and then the core's objects
 	// places has each one's index in made, by its id. A realm searches the list
 	// until that has cost as much as making this table.
 	places   *intrinsicPlaces
 	searched int32
+	tables   *libraryTable
 }
 
-type intrinsicPlaces [maxIntrinsics + 1]uint8
+// libraryTable has a realm's objects of one library other than the core.
+type libraryTable struct {
+	library *Library
+	objects []*Object // by Intrinsic.index
+	next    *libraryTable
+}
+
+func (all *intrinsics) trace(c *Census) {
+	c.Add(len(all.made) * 8)
+	for _, o := range all.made {
+		c.Object(o)
+	}
+	for t := all.tables; t != nil; t = t.next {
+		c.Add(sizeOf(t) + len(t.objects)*8)
+		for _, o := range t.objects {
+			c.Object(o)
+		}
+	}
+}
+
+func (r *Realm) tableOf(lib *Library) *libraryTable {
+	for t := r.tables; t != nil; t = t.next {
+		if t.library == lib {
+			return t
+		}
+	}
+	r.RecordAlloc(len(lib.definitions) * 8)
+	r.tables = &libraryTable{lib, make([]*Object, len(lib.definitions)), r.tables}
+	return r.tables
+}
+
+type intrinsicPlaces [maxCoreIntrinsics + 1]uint8
 
 // noPlaces is never written.
 var noPlaces intrinsicPlaces
@@ -28,10 +60,10 @@ func (r *Realm) Intrinsic(in *Intrinsic) *Object {
 
 // Is reports whether v is r's object for in, without making that.
 func (r *Realm) Is(v Value, in *Intrinsic) bool {
-	return v.n == tagObject && v.object().shape.spec == in
+	return v.n == tagObject && v.object().shape.spec != nil && v.object().shape.spec.of == in
 }
 
-// madeIntrinsic returns r's object for in, or nil if there is none yet.
+// madeIntrinsic returns r's object for in, which is the core's, or nil if there is none yet.
 func (r *Realm) madeIntrinsic(in *Intrinsic) *Object {
 	if r.places != &noPlaces {
 		return r.made[r.places[in.id]]
@@ -39,11 +71,11 @@ func (r *Realm) madeIntrinsic(in *Intrinsic) *Object {
 	if r.searched += int32(len(r.made)); r.searched > maxIntrinsicSearch {
 		r.places = new(intrinsicPlaces)
 		for i, o := range r.made[1:] {
-			r.places[o.shape.spec.id] = uint8(i + 1)
+			r.places[o.shape.spec.of.id] = uint8(i + 1)
 		}
 	}
 	for _, o := range r.made[1:] {
-		if o.shape.spec == in {
+		if o.shape.spec.of == in {
 			return o
 		}
 	}
@@ -51,6 +83,13 @@ func (r *Realm) madeIntrinsic(in *Intrinsic) *Object {
 }
 
 func (r *Realm) findIntrinsic(in *Intrinsic) *Object {
+	if in.library != nil {
+		o := &r.tableOf(in.library).objects[in.index]
+		if *o == nil {
+			*o = r.makeIntrinsic(in)
+		}
+		return *o
+	}
 	o := r.madeIntrinsic(in)
 	if o == nil {
 		if o = r.makeIntrinsic(in); r.places != &noPlaces {
@@ -62,11 +101,8 @@ func (r *Realm) findIntrinsic(in *Intrinsic) *Object {
 }
 
 func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
-	if in.id == 0 {
-		panic("vm: an intrinsic is used but not defined")
-	}
-	in.once.Do(in.layOut)
-	spec := &in.spec
+	spec := r.Libraries.definition(in)
+	spec.once.Do(spec.layOut)
 	var proto *Object
 	switch {
 	case spec.Proto != nil && spec.Proto != &ObjectPrototype:
@@ -76,15 +112,15 @@ func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
 	case !spec.NullProto:
 		proto = r.plainShape.proto
 	}
-	o, s := r.allocIntrinsic(in, proto)
+	o, s := r.allocIntrinsic(spec, proto)
 	if proto != nil {
 		r.makePrototype(proto)
 	}
 	r.RecordAlloc(ObjectSize + shapeSize)
-	o.shape, s.proto, s.spec, s.dictionary, s.partial = s, proto, in, true, true
+	o.shape, s.proto, s.spec, s.dictionary, s.partial = s, proto, spec, true, true
 	o.flags &^= flagUnbuilt
-	for _, name := range in.enumerable {
-		r.findMember(o, name)
+	for _, i := range spec.enumerable {
+		r.findMember(o, spec.members[i].nameIn(r))
 	}
 	if r.Isolated {
 		o.flags |= flagLocked
@@ -95,19 +131,19 @@ func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
 // firstMembers is how many slots a plain built-in object starts with.
 const firstMembers = 2
 
-// allocIntrinsic returns a bare object for in and an empty shape, in one
+// allocIntrinsic returns a bare object for spec and an empty shape, in one
 // allocation if it can.
-func (r *Realm) allocIntrinsic(in *Intrinsic, proto *Object) (*Object, *Shape) {
+func (r *Realm) allocIntrinsic(spec *definition, proto *Object) (*Object, *Shape) {
 	switch {
-	case in.spec.Make != nil:
-		return in.spec.Make(r, proto), new(Shape)
-	case in.spec.Call != nil:
+	case spec.Make != nil:
+		return spec.Make(r, proto), new(Shape)
+	case spec.Call != nil:
 		x := new(struct {
 			native
 			shape Shape
 		})
-		return newNative(&in.spec.Function, &x.native), &x.shape
-	case in == &ObjectPrototype: // every realm has it, and few use a member
+		return newNative(&spec.Function, &x.native), &x.shape
+	case spec.of == &ObjectPrototype: // every realm has it, and few use a member
 		x := new(struct {
 			Object
 			shape Shape

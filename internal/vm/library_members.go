@@ -1,27 +1,55 @@
 package vm
 
+import "sync"
+
 // A built-in object starts partial: it has slots only for its enumerable
 // members, and gains one for any other when that is first looked up, so a realm
 // pays for the members that it uses. The slots of a partial object are in order
 // of use. It is completed, and put in the specified order, before its keys are
 // listed and before a member is deleted or changes its attributes.
 
+// definition is what an intrinsic is under one set of libraries.
+type definition struct {
+	*Spec
+	of       *Intrinsic
+	declared []Member
+
+	once    sync.Once
+	members []Member // each name once
+	// layout has a property for each member. One whose name is not static has none
+	// there, and is in late.
+	layout     Shape
+	late       map[string]int
+	longest    int // of the names in late
+	enumerable []int
+}
+
 // layOut builds the list of members that all realms search.
-func (in *Intrinsic) layOut() {
-	s := &in.layout
-	members := in.members[:0]
-	for _, m := range in.members {
-		p := property{m.key.name, m.flags | lazy}
-		if i := indexOfName(s.props, p.name); i >= 0 { // a later member overrides
-			s.props[i], members[i] = p, m
-		} else {
-			s.props, members = append(s.props, p), append(members, m)
+func (d *definition) layOut() {
+	s := &d.layout
+	for _, m := range d.declared {
+		if m.key.name == nil {
+			m.key.name = findStatic(m.name)
+		}
+		i, exists := d.late[m.name]
+		if m.key.name != nil {
+			i = indexOfName(s.props, m.key.name)
+			exists = i >= 0
+		}
+		if !exists { // else the later member overrides
+			i, s.props, d.members = len(s.props), append(s.props, property{}), append(d.members, m)
+		}
+		s.props[i], d.members[i] = property{m.key.name, m.flags | lazy}, m
+		if m.key.name == nil {
+			if d.late == nil {
+				d.late = map[string]int{}
+			}
+			d.late[m.name], d.longest = i, max(d.longest, len(m.name))
 		}
 	}
-	in.members = members
-	for _, p := range s.props {
+	for i, p := range s.props {
 		if p.flags&Enumerable != 0 {
-			in.enumerable = append(in.enumerable, p.name)
+			d.enumerable = append(d.enumerable, i)
 		}
 	}
 	if len(s.props) > maxScannedProps {
@@ -29,12 +57,36 @@ func (in *Intrinsic) layOut() {
 	}
 }
 
-// member returns in's member of that name, or nil.
-func (in *Intrinsic) member(name *String) *Member {
-	if i := in.layout.find(name); i >= 0 {
-		return &in.members[i]
+// find returns the index of the member of that name, or -1.
+func (d *definition) find(name *String) int {
+	i := d.layout.find(name)
+	if i >= 0 || d.late == nil || name.form == formSymbol || name.Len() > d.longest {
+		return i
+	}
+	text := name.raw()
+	if name.wide {
+		text = name.String()
+	}
+	if i, ok := d.late[text]; ok {
+		return i
+	}
+	return -1
+}
+
+// member returns the member of that name, or nil.
+func (d *definition) member(name *String) *Member {
+	if i := d.find(name); i >= 0 {
+		return &d.members[i]
 	}
 	return nil
+}
+
+// nameIn returns m's name as r has interned it.
+func (m *Member) nameIn(r *Realm) *String {
+	if m.key.name != nil {
+		return m.key.name
+	}
+	return r.TextKey(m.name).name
 }
 
 // findSlot returns the slot of o's own property name, or -1.
@@ -51,7 +103,7 @@ func (r *Realm) findSlot(o *Object, name *String) int {
 // here first.
 func (r *Realm) findMember(o *Object, name *String) int {
 	s := o.shape
-	i := s.spec.layout.find(name)
+	i := s.spec.find(name)
 	if i < 0 {
 		return -1
 	}
@@ -63,7 +115,7 @@ func (r *Realm) findMember(o *Object, name *String) int {
 		}
 	}
 	*o.slot(n) = Empty
-	r.appendProperty(s, s.spec.layout.props[i])
+	r.appendProperty(s, property{name, s.spec.layout.props[i].flags})
 	return n
 }
 
@@ -85,13 +137,16 @@ func (r *Realm) complete(o *Object) {
 	size := len(layout.props) + len(s.props)
 	r.RecordAlloc(size * propertySize)
 	props := append(make([]property, 0, size), layout.props...)
+	for i := range props {
+		props[i].name = s.spec.members[i].nameIn(r)
+	}
 	values := make([]Value, len(props), size)
 	fillHoles(values)
 	for i, p := range s.props {
 		if p.name == nil {
 			continue
 		}
-		if member := layout.find(p.name); member >= 0 {
+		if member := s.spec.find(p.name); member >= 0 {
 			values[member] = *o.slot(i)
 		} else {
 			props, values = append(props, p), append(values, *o.slot(i))

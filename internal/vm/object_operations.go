@@ -281,7 +281,7 @@ func (r *Realm) SpeciesConstructor(o *Object, fallback *Intrinsic) (*Object, err
 
 // PrototypeFor is GetPrototypeFromConstructor. A nil newTarget gives fallback.
 func (r *Realm) PrototypeFor(newTarget *Object, fallback *Intrinsic) (*Object, error) {
-	if newTarget == nil || fallback.constructor != nil && r.Is(newTarget.Value(), fallback.constructor) {
+	if newTarget == nil || newTarget.shape.spec != nil && newTarget.shape.spec.instances == fallback {
 		return r.Intrinsic(fallback), nil
 	}
 	proto, err := prototypeSite.Get(r, newTarget.Value())

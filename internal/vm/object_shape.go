@@ -15,7 +15,7 @@ type Shape struct {
 	next        *Shape              // the first transition
 	transitions map[property]*Shape // the others
 	roots       *rootShapes         // of a prototype
-	spec        *Intrinsic          // of a built-in object
+	spec        *definition         // of a built-in object
 
 	deleted    int32
 	tableBits  uint8 // the table has 1<<tableBits places

@@ -12,9 +12,9 @@ const BulkChunk = 1 << 18
 
 // The prototypes of buffers and views. Package builtins defines them.
 var (
-	ArrayBufferPrototype       Intrinsic
-	SharedArrayBufferPrototype Intrinsic
-	DataViewPrototype          Intrinsic
+	ArrayBufferPrototype       = known()
+	SharedArrayBufferPrototype = known()
+	DataViewPrototype          = known()
 )
 
 // ArrayBuffer is the payload of an ArrayBuffer or a SharedArrayBuffer.

@@ -7,10 +7,10 @@ import (
 
 // The constructors and prototypes of the keyed collections.
 var (
-	MapConstructor Intrinsic
-	MapPrototype   Intrinsic
-	SetConstructor Intrinsic
-	SetPrototype   Intrinsic
+	MapConstructor = known()
+	MapPrototype   = known()
+	SetConstructor = known()
+	SetPrototype   = known()
 )
 
 // MapData is the payload of a Map.

@@ -1,14 +1,6 @@
 package vm
 
-import (
-	"github.com/pith/pith/internal/bytecode"
-	"github.com/pith/pith/internal/lib/regexp"
-)
-
-// NewRegExpLiteral evaluates a regular-expression literal. Package builtins sets
-// it when initialised. site belongs to the literal within this realm, starts as
-// undefined, and may keep whatever makes the next evaluation quick.
-var NewRegExpLiteral func(r *Realm, literal *bytecode.RegExp, site *Value) (*Object, error)
+import "github.com/pith/pith/internal/lib/regexp"
 
 // KeyLastIndex names the one own property that a RegExp starts with.
 var KeyLastIndex = StaticKey("lastIndex")

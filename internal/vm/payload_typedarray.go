@@ -9,7 +9,12 @@ import (
 
 // TypedArrayPrototypes has the prototype for each element type. Package
 // builtins defines them.
-var TypedArrayPrototypes [ElementTypes]Intrinsic
+var TypedArrayPrototypes = func() (all [ElementTypes]Intrinsic) {
+	for e := range all {
+		all[e] = known()
+	}
+	return all
+}()
 
 // TypedArray is the payload of a typed array.
 type TypedArray struct {

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"io"
 	"math/rand/v2"
 	"time"
 
@@ -52,7 +53,9 @@ type Realm struct {
 
 // Config is what a realm's host decides.
 type Config struct {
-	Limits Limits
+	// Libraries are the realm's built-ins.
+	Libraries *LibrarySet
+	Limits    Limits
 	// Compiler serves eval and the Function constructors; if nil, they throw.
 	Compiler Compiler
 	// Modules serves imports; if nil, they fail.
@@ -62,6 +65,8 @@ type Config struct {
 	Location *time.Location
 	Now      func() time.Time
 	Random   rand.Source
+	// Console is where the console writes, if that is among the libraries.
+	Console io.Writer
 	// Isolated locks every built-in object, so that a realm can serve one
 	// evaluation after another.
 	Isolated bool
@@ -70,16 +75,18 @@ type Config struct {
 }
 
 // Compiler turns source made at run time into code. The hook is told of memory
-// as the work goes on, and its error is returned as it is; any other error is
-// reported to script as a SyntaxError.
+// as the work goes on, and its error is returned as it is.
 type Compiler interface {
 	// Eval compiles eval code; site is nil unless the eval is direct.
 	Eval(src string, site *bytecode.EvalSite, hook func(bytes int) error) (*bytecode.Function, error)
 	// Function compiles a script whose result is a new function.
 	Function(kind bytecode.Kind, params, body string, hook func(bytes int) error) (*bytecode.Function, error)
+	// Fault returns the message of an error that script is to see as a SyntaxError.
+	Fault(err error) (message string, ok bool)
 }
 
-// NewRealm returns a realm with the built-ins that are defined.
+// NewRealm returns a new realm. It makes no built-in but the global object and
+// Object.prototype.
 func NewRealm(config Config) *Realm {
 	r := new(Realm)
 	r.Config, r.epoch = config, 1

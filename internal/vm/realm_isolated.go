@@ -31,7 +31,7 @@ type Inputs interface {
 
 type resetter interface{ Reset() }
 
-func init() {
+func addInputHandlers() {
 	handlers[bc.OpInput] = func(r *Realm, f *frame, in *bc.Instr) error {
 		v, err := r.Inputs.Input(in.Imm(), f.reg(in.A).Int32())
 		if err == nil && !v.IsEmpty() {

@@ -1,10 +1,7 @@
 package vm
 
 import (
-	"errors"
-
 	bc "github.com/pith/pith/internal/bytecode"
-	"github.com/pith/pith/internal/syntax"
 )
 
 // compile runs the host's compiler on size bytes of source, within the budgets.
@@ -22,8 +19,8 @@ func (r *Realm) compile(size int, work func(hook func(int) error) (*bc.Function,
 		}
 		return r.Poll()
 	})
-	if invalid, ok := errors.AsType[*syntax.Error](err); ok {
-		return nil, r.SyntaxErrorf("%s", invalid.Message)
+	if message, invalid := r.Compiler.Fault(err); invalid {
+		return nil, r.SyntaxErrorf("%s", message)
 	} else if err != nil {
 		return nil, err
 	}
@@ -126,7 +123,7 @@ func (r *Realm) hasBinding(o *Object, k Key) (bool, error) {
 	return !blocked.ToBoolean(), err
 }
 
-func init() {
+func addEvalHandlers() {
 	handlers[bc.OpCallEval] = func(r *Realm, f *frame, in *bc.Instr) error {
 		base := f.reg(in.B)
 		if !r.Is(*base, &Eval) {

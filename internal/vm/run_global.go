@@ -179,7 +179,7 @@ func globalFlags(deletable bool) Flags {
 	return Writable | Enumerable
 }
 
-func init() {
+func addGlobalHandlers() {
 	handlers[bc.OpSetGlobal] = opSetGlobal
 	handlers[bc.OpDeclareGlobals] = opDeclareGlobals
 	handlers[bc.OpGetGlobal] = func(r *Realm, f *frame, in *bc.Instr) error {

@@ -10,8 +10,23 @@ import (
 // only a short cut. in is f.pc.
 type handler func(r *Realm, f *frame, in *bc.Instr) error
 
-// handlers is filled by the init functions of the op_ files.
+// handlers cannot have an initialiser: they refer back to the loop that reads it.
 var handlers [256]handler
+
+func init() {
+	addArgumentsHandlers()
+	addCallHandlers()
+	addCoroutineHandlers()
+	addEvalHandlers()
+	addGlobalHandlers()
+	addInputHandlers()
+	addIterationHandlers()
+	addLiteralHandlers()
+	addOperatorHandlers()
+	addPropertyHandlers()
+	addScopeHandlers()
+	addThrowHandlers()
+}
 
 // handle registers h for the operations from first to last.
 func handle(first, last bc.Op, h handler) {
@@ -80,7 +95,7 @@ func (r *Realm) catch(err error) bool {
 	}
 }
 
-func init() {
+func addThrowHandlers() {
 	handlers[bc.OpThrow] = func(r *Realm, f *frame, in *bc.Instr) error { return r.Throw(*f.reg(in.A)) }
 	handlers[bc.OpRethrow] = func(_ *Realm, f *frame, in *bc.Instr) error { return f.reg(in.A).internal().(*Throw) }
 	handlers[bc.OpThrowError] = func(r *Realm, f *frame, in *bc.Instr) error {

@@ -4,7 +4,7 @@ import bc "github.com/pith/pith/internal/bytecode"
 
 // This file has the operations of for-of, for-in and destructuring.
 
-func init() {
+func addIterationHandlers() {
 	handlers[bc.OpIterOpen] = func(r *Realm, f *frame, in *bc.Instr) (err error) {
 		it := f.iterator(in.A)
 		if *it, err = r.GetIterator(*f.reg(in.B)); it.Array() != nil && it.Array().shape == r.arrayShape {

@@ -4,7 +4,7 @@ import bc "github.com/pith/pith/internal/bytecode"
 
 // This file has the operations that make objects, arrays, regexps and templates.
 
-func init() {
+func addLiteralHandlers() {
 	handlers[bc.OpNewObject] = opNewObject
 	handlers[bc.OpSetLiteralProto] = func(r *Realm, f *frame, in *bc.Instr) error {
 		switch o, proto := f.reg(in.A).object(), *f.reg(in.B); {
@@ -38,7 +38,7 @@ func init() {
 	}
 	handlers[bc.OpRegExp] = func(r *Realm, f *frame, in *bc.Instr) error {
 		defer r.DropRoots(r.RootMark())
-		v, err := ObjectResult(NewRegExpLiteral(r, dataOf[*bc.RegExp](f, in.X), f.constant(in.X)))
+		v, err := ObjectResult(r.Libraries.libraries[0].RegExpLiteral(r, dataOf[*bc.RegExp](f, in.X), f.constant(in.X)))
 		return f.store(in, v, err)
 	}
 	handlers[bc.OpTemplate] = func(r *Realm, f *frame, in *bc.Instr) error {

@@ -46,7 +46,7 @@ func (r *Realm) comparison(f *frame, in *bc.Instr, op bc.Op, right Value) (err e
 	return err
 }
 
-func init() {
+func addOperatorHandlers() {
 	handle(bc.OpAdd, bc.OpShr, func(r *Realm, f *frame, in *bc.Instr) error {
 		return r.binary(f, in, operator(in.Op-bc.OpAdd), *f.reg(in.C))
 	})

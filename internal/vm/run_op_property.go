@@ -4,7 +4,7 @@ import bc "github.com/pith/pith/internal/bytecode"
 
 // This file has the operations that read, assign, define and delete properties.
 
-func init() {
+func addPropertyHandlers() {
 	handle(bc.OpGetProp, bc.OpGetMethod, opGetProp)
 	handlers[bc.OpSetProp] = opSetProp
 	handlers[bc.OpDefineProp] = func(r *Realm, f *frame, in *bc.Instr) error {

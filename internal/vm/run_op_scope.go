@@ -12,7 +12,7 @@ func (f *frame) scope(reg bc.Reg, inherited uint8) *Scope {
 	return f.reg(reg).scope()
 }
 
-func init() {
+func addScopeHandlers() {
 	// The loop comes here only for a variable that is not initialised.
 	handle(bc.OpGetScoped, bc.OpDeref, func(r *Realm, f *frame, in *bc.Instr) error {
 		if in.N != 0 && (in.Op == bc.OpGetScoped || in.Op == bc.OpGetOuter) {

@@ -61,6 +61,14 @@ func StaticString(text string) *String {
 	return s
 }
 
+// findStatic returns the static string text, or nil. It may be called at any time.
+func findStatic(text string) *String {
+	var probe String
+	probe.setASCII(text)
+	probe.hash = hashText(text)
+	return staticNames.find(&probe)
+}
+
 // StaticKey returns the key for an ASCII name that is not an array index, valid
 // in all realms. It may be called only during package initialisation.
 func StaticKey(name string) Key { return Key{name: StaticString(name)} }

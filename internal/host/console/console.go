@@ -3,7 +3,6 @@ package console
 
 import (
 	"fmt"
-	"io"
 	"strconv"
 	"time"
 
@@ -18,12 +17,15 @@ var (
 	object vm.Intrinsic
 	states = vm.NewLocal[state]()
 
-	keyConsole   = vm.StaticKey("console")
 	keyDepth     = vm.StaticKey("depth")
 	defaultLabel = vm.StaticKey("default")
 )
 
-func init() {
+// Library defines console. Each message is one Write to the realm's Console,
+// whose errors script does not see.
+var Library = vm.NewLibrary(define)
+
+func define(lib *vm.Library) {
 	members := []vm.Member{
 		method("assert", assert),
 		method("clear", func(*message, vm.Args) error { return nil }), // a writer has no screen
@@ -43,19 +45,12 @@ func init() {
 	for _, name := range []string{"log", "info", "warn", "error", "debug", "dirxml"} {
 		members = append(members, method(name, log))
 	}
-	object.Define(vm.Spec{Members: members})
-}
-
-// Install gives the new realm r a console. Each message is one Write to w,
-// whose errors script does not see.
-func Install(r *vm.Realm, w io.Writer) {
-	states.Of(r).out = w
-	r.Add(r.Global(), keyConsole, r.Intrinsic(&object).Value(), vm.Hidden)
+	lib.Define(&object, vm.Spec{Members: members})
+	lib.Add(&vm.GlobalObject, vm.Link("console", &object))
 }
 
 // state is a realm's console.
 type state struct {
-	out    io.Writer
 	groups int64
 	counts map[vm.Key]int64
 	timers map[vm.Key]time.Time
@@ -76,7 +71,7 @@ func (s *state) Trace(c *vm.Census) {
 }
 
 // Reset forgets what an evaluation left.
-func (s *state) Reset() { *s = state{out: s.out} }
+func (s *state) Reset() { *s = state{} }
 
 func method(name string, run func(m *message, args vm.Args) error) vm.Member {
 	return vm.Method(name, 0, func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {

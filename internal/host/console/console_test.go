@@ -70,8 +70,7 @@ func TestLargeMessagesAreCharged(t *testing.T) {
 
 func TestAnIsolatedRealmKeepsNothing(t *testing.T) {
 	var out strings.Builder
-	r := builtins.NewRealm(vm.Config{Isolated: true})
-	console.Install(r, &out)
+	r := builtins.NewRealm(vm.Config{Isolated: true, Libraries: builtins.Libraries().With(console.Library), Console: &out})
 	defer r.End(r.Begin(t.Context()))
 	object, err := r.Get(r.Global(), r.TextKey("console"))
 	require.NoError(t, err)

@@ -238,7 +238,7 @@ func (m *message) send() error {
 		m.err = m.r.Step(stepsPerWrite)
 	}
 	if m.err == nil {
-		_, _ = m.out.Write(m.text) // logging must not make a script fail
+		_, _ = m.r.Console.Write(m.text) // logging must not make a script fail
 	}
 	return m.err
 }
