@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"math"
 	"reflect"
 
 	bc "github.com/pith/pith/internal/bytecode"
@@ -93,7 +94,7 @@ func (c Condition) Decide(env Variable) (truth, decided bool) {
 
 func (b *branch) onText(text string) verdict {
 	switch {
-	case b.Accepts != 0 || len(text) > maxSearched:
+	case b.Accepts != 0 || b.Boolean || len(text) > maxSearched:
 		return undecided
 	case b.test != nil:
 		return verdictOf(b.test.holds(text))
@@ -116,7 +117,7 @@ func (b *branch) onInteger(i int64) verdict {
 }
 
 func (b *branch) onNumber(x float64) verdict {
-	if b.test != nil {
+	if b.test != nil || b.Boolean || math.IsNaN(x) { // a guard may refuse NaN
 		return undecided
 	}
 	return verdictOf(b.Passes(x))

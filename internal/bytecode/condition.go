@@ -13,6 +13,8 @@ type Branch struct {
 	// Accepts says how the input, a number, must compare with Operand. If it is
 	// zero, the input must be truthy.
 	Accepts Order
+	// Boolean says that the input must be a boolean, since it has a guard.
+	Boolean bool
 	Operand float64
 }
 

@@ -81,7 +81,7 @@ const (
 	OpToObject      // A = ToObject(B)
 	OpToKey         // A = B as a property key; if N, first throw if the base C is undefined or null
 	OpConcat        // A = the X strings from B on, joined
-	OpIn            // A = B in C
+	OpIn            // A = B in C; N is as for OpGetElem
 	OpInstanceOf    // A = B instanceof C, by cache X
 
 	// Jumps, by X. A comparison jumps if its outcome, as 0 or 1, is N.
@@ -114,7 +114,7 @@ const (
 	OpGetMethod      // the same, and the register after A = B
 	OpSetProp        // B.name = A, by cache X
 	OpDefineProp     // define B.name as A, by cache X
-	OpGetElem        // A = B[C]
+	OpGetElem        // A = B[C]; if N, a Go map answers with its entries alone
 	OpGetIndex       // A = B[X]
 	OpSetElem        // B[C] = A
 	OpDefineElem     // define B[C] as A, in the manner N
@@ -198,6 +198,7 @@ const (
 	OpInput // A = the host's input number Imm, and jump, if it has one; for a list's element, A holds the index first
 	OpHoist // constant X = A, for as long as the realm keeps the code
 	OpTrace // tell the host that sub-expression X begins or, if N, has ended with A
+	OpGuard // show A and B to the host's guard X, which may throw, unless the Passes in N cover them
 
 	// OpCount is the number of operations.
 	OpCount

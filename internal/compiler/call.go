@@ -21,6 +21,9 @@ func (g *generator) callee(e ast.Expression, base bc.Reg) (method bool) {
 		g.top = this // so that a call in the object can use the same registers
 		if _, super := n.Object.(*ast.Super); super || n.Computed || isPrivate(n.Property) {
 			g.temp()
+			if g.rule != nil {
+				g.rule.method = n.Property
+			}
 			ref := g.member(n, n.End, this)
 			g.move(this, ref.object)
 			g.get(ref, base)

@@ -47,6 +47,7 @@ type Expression struct {
 	Tested bool
 	// Number, if set, asks for OpTrace around each sub-expression, and numbers it.
 	Number func(e ast.Expression) int32
+	Guards Guards
 }
 
 // rule is an Expression being compiled.
@@ -56,6 +57,9 @@ type rule struct {
 	current ast.Expression
 	// hoisted is the receiver of the method call being compiled, if it is made only once.
 	hoisted ast.Expression
+	// method is the key of the method call being compiled. Written out, as in
+	// m["toString"](), it means the method though m is a Go map.
+	method ast.Expression
 	// element is set within a callback that is compiled as a loop.
 	element *element
 	// inputs has the numbers of the nodes that are inputs, if the rule is tested.
@@ -116,6 +120,13 @@ func (g *generator) ruleExpr(e ast.Expression, dst bc.Reg) bool {
 	} else if call, ok := e.(*ast.CallExpression); !g.listLoop(e, dst) {
 		done = ok && g.literalCall(call, dst)
 	}
+	if guard, ok := x.Guards.Values[e]; ok {
+		if !done {
+			ordinary(dst)
+		}
+		g.guard(guard, dst, dst, e.Bounds().Start)
+		done = true
+	}
 	g.top = top
 	return done
 }
@@ -128,9 +139,14 @@ func (g *generator) ordinary(e ast.Expression, dst bc.Reg) {
 	g.rule.current = outer
 }
 
-// mustTrace reports whether e needs a value even where the code could do without.
-func (g *generator) mustTrace(e ast.Expression) bool {
-	return g.rule != nil && g.rule.Number != nil && e != g.rule.current && !namesArguments(e)
+// isWatched reports whether a trace or a guard needs e's value, even where the
+// code could do without.
+func (g *generator) isWatched(e ast.Expression) bool {
+	if g.rule == nil || e == g.rule.current || namesArguments(e) {
+		return false
+	}
+	_, guarded := g.rule.Guards.Values[e]
+	return guarded || g.rule.Number != nil
 }
 
 // namesArguments reports whether e is what the compiler may keep in a form of its own.
@@ -141,7 +157,7 @@ func namesArguments(e ast.Expression) bool {
 
 // ruleTest is testDirectly for the nodes that a config expression treats differently.
 func (g *generator) ruleTest(e ast.Expression, sense bool, target label) bool {
-	if g.mustTrace(e) {
+	if g.isWatched(e) {
 		g.jumpIf(bc.OpJumpTruthy, g.operand(e, none), sense, target)
 		return true
 	}

@@ -23,13 +23,14 @@ var orders = map[ast.BinaryOperator][2]bc.Order{
 // conditionBuilder makes a condition of a tree whose code has been generated.
 type conditionBuilder struct {
 	inputs   map[ast.Expression]int32
+	guards   map[ast.Expression]Guard
 	branches bc.Condition
 	nodes    int
 }
 
 // condition returns nil if the rule is none.
 func (x *rule) condition() bc.Condition {
-	b := conditionBuilder{inputs: x.inputs}
+	b := conditionBuilder{inputs: x.inputs, guards: x.Guards.Values}
 	if !b.add(x.Tree, bc.Holds, bc.Fails) {
 		return nil
 	}
@@ -68,6 +69,7 @@ func (b *conditionBuilder) add(e ast.Expression, then, otherwise int8) bool {
 	}
 	number, ok := b.inputs[e]
 	branch.Input = number
+	_, branch.Boolean = b.guards[e]
 	b.branches = append(b.branches, branch)
 	return ok
 }

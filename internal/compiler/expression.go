@@ -146,7 +146,7 @@ func (g *generator) stable(e ast.Expression, until int, dst bc.Reg) bc.Reg {
 		}
 	case *ast.Identifier:
 		v := g.variable(n)
-		if b := v.binding; b != nil && !b.inRecord() && len(v.objects) == 0 && !b.writtenWithin(n.End, until) && !g.mustTrace(e) {
+		if b := v.binding; b != nil && !b.inRecord() && len(v.objects) == 0 && !b.writtenWithin(n.End, until) && !g.isWatched(e) {
 			return g.read(b, n.Start, none)
 		}
 	case *ast.AssignmentExpression:

@@ -83,7 +83,8 @@ func (g *generator) binary(n *ast.BinaryExpression, dst bc.Reg) {
 		return
 	}
 	left, right := n.Left, n.Right
-	if _, ok := intLiteral(left); ok && (n.Operator == ast.Multiply || n.Operator == ast.BitAnd || n.Operator == ast.BitOr) {
+	_, guarded := g.operatorGuard(left.Bounds().End)
+	if _, ok := intLiteral(left); ok && !guarded && (n.Operator == ast.Multiply || n.Operator == ast.BitAnd || n.Operator == ast.BitOr) {
 		left, right = right, left
 	}
 	g.apply(n.Operator, dst, g.stable(left, n.End, dst), right, n.Left.Bounds().End)
@@ -92,6 +93,10 @@ func (g *generator) binary(n *ast.BinaryExpression, dst bc.Reg) {
 // apply emits dst = left op right, for an operator that is no comparison.
 func (g *generator) apply(op ast.BinaryOperator, dst, left bc.Reg, right ast.Expression, offset int) {
 	plain, withInt := forms(op)
+	if guard, ok := g.operatorGuard(offset); ok {
+		g.op(plain, dst, left, g.guardedOperand(guard, left, right, offset))
+		return
+	}
 	if i, ok := intLiteral(right); ok && withInt != 0 && (i > 0 || op != ast.Remainder) {
 		g.at(offset)
 		g.opX(withInt, dst, left, i)
@@ -99,7 +104,7 @@ func (g *generator) apply(op ast.BinaryOperator, dst, left bc.Reg, right ast.Exp
 	}
 	r := g.operand(right, none)
 	g.at(offset)
-	in := bc.Instr{Op: plain, A: dst, B: left, C: r}
+	in := bc.Instr{Op: plain, A: dst, B: left, C: r, N: flag(op == ast.In && g.rule != nil)}
 	if op == ast.Instanceof {
 		in.X = g.cache("prototype")
 	}
@@ -256,18 +261,25 @@ func (g *generator) comparison(n *ast.BinaryExpression, sense bool, target label
 	if op == ast.NotEqual || op == ast.StrictNotEqual {
 		sense = !sense
 	}
-	if plain, _ := forms(op); plain == bc.OpJumpEq || plain == bc.OpJumpSame {
+	plain, _ := forms(op)
+	offset := left.Bounds().End
+	if guard, ok := g.operatorGuard(offset); ok {
+		l := g.stable(left, n.End, none)
+		g.branch(bc.Instr{Op: plain, A: l, B: g.guardedOperand(guard, l, right, offset), N: flag(sense)}, target)
+		return
+	}
+	if plain == bc.OpJumpEq || plain == bc.OpJumpSame {
 		if g.isLiteral(left) {
 			left, right = right, left
 		}
 		u, isUnary := left.(*ast.UnaryExpression)
-		if name, ok := right.(*ast.StringLiteral); ok && isUnary && u.Operator == ast.Typeof && !g.mustTrace(u) {
+		if name, ok := right.(*ast.StringLiteral); ok && isUnary && u.Operator == ast.Typeof && !g.isWatched(u) {
 			r := g.typeofOperand(u.Argument, none)
 			g.branch(bc.Instr{Op: bc.OpJumpType, A: r, N: flag(sense)}.WithImm(g.text(name.Value)), target)
 			return
 		}
 	}
-	g.compare(op, g.stable(left, n.End, none), right, sense, target, n.Left.Bounds().End)
+	g.compare(op, g.stable(left, n.End, none), right, sense, target, offset)
 }
 
 // compare jumps if left op right is sense; != counts as ==.

@@ -70,7 +70,7 @@ func (g *generator) property(object bc.Reg, key ast.Expression, computed bool, u
 		ref.kind, ref.index = refIndex, i
 	} else if name, ok := staticKey(key, computed); !ok {
 		ref.key = g.stable(key, until, none)
-	} else if isName(name) {
+	} else if isName(name) && (g.rule == nil || !computed || key == g.rule.method) {
 		ref.kind, ref.name = refName, name
 	} else {
 		ref.key = g.temp()
@@ -145,7 +145,7 @@ func (g *generator) get(ref reference, dst bc.Reg) {
 	case refIndex:
 		g.opX(bc.OpGetIndex, dst, ref.object, ref.index)
 	case refElem:
-		g.op(bc.OpGetElem, dst, ref.object, ref.key)
+		g.emit(bc.Instr{Op: bc.OpGetElem, A: dst, B: ref.object, C: ref.key, N: flag(g.rule != nil)})
 	case refPrivate:
 		g.emit(bc.Instr{Op: bc.OpGetPrivate, A: dst, B: ref.object, C: ref.key, X: g.cache("")})
 	case refSuper:

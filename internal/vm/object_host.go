@@ -37,3 +37,18 @@ type HostList interface {
 	// Unless done, the generic algorithm is to run.
 	Mutate(r *Realm, method string, args Args) (result Value, done bool, err error)
 }
+
+// HostTable is a HostValue that may be a table whose keys are data. In a rule, a
+// computed key finds only its entries, and nothing that it inherits.
+type HostTable interface {
+	IsTable() bool
+}
+
+// namesEntry reports whether k can only be the key of an entry of base.
+func namesEntry(base Value, k Key) bool {
+	if !base.IsObject() || k.IsSymbol() {
+		return false
+	}
+	table, ok := base.object().Payload().(HostTable)
+	return ok && table.IsTable()
+}

@@ -13,6 +13,7 @@ import (
 // evaluation, and do less than Begin and End.
 type Evaluation struct {
 	Inputs Inputs
+	Guards Guards
 	// OnTrace serves OpTrace; v is Empty where a sub-expression begins.
 	OnTrace func(number int32, v Value)
 	// OnConvert, if set, hears of each object that ToPrimitive converts, and
@@ -29,6 +30,15 @@ type Inputs interface {
 	Input(number, index int32) (Value, error)
 }
 
+// Guards is what the host has to say of a rule's operands.
+type Guards interface {
+	// Guard serves OpGuard.
+	Guard(number int32, left, right Value) error
+	// ExplainMixing words the error of an operator that has met a BigInt and a
+	// number, or returns "". The operator's left operand ends at offset.
+	ExplainMixing(offset int, left, right Value) string
+}
+
 type resetter interface{ Reset() }
 
 func addInputHandlers() {
@@ -39,6 +49,9 @@ func addInputHandlers() {
 			f.jump(in)
 		}
 		return err
+	}
+	handlers[bc.OpGuard] = func(r *Realm, f *frame, in *bc.Instr) error {
+		return r.Guards.Guard(in.X, *f.reg(in.A), *f.reg(in.B))
 	}
 	handlers[bc.OpHoist] = func(_ *Realm, f *frame, in *bc.Instr) error {
 		*f.constant(in.X) = *f.reg(in.A)

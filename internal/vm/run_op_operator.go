@@ -111,7 +111,12 @@ func opIn(r *Realm, f *frame, in *bc.Instr) error {
 	if err != nil {
 		return err
 	}
-	has, err := o.HasProperty(r, k)
+	var has bool
+	if in.N != 0 && namesEntry(o.Value(), k) {
+		has, err = r.HasOwnProperty(o, k)
+	} else {
+		has, err = o.HasProperty(r, k)
+	}
 	return f.store(in, Bool(has), err)
 }
 

@@ -105,6 +105,12 @@ func (r *Realm) getElem(f *frame, in *bc.Instr, key Value) error {
 		return err
 	}
 	v, err := r.GetV(base, k)
+	if err == nil && in.N != 0 && v.IsObject() && namesEntry(base, k) { // all that a map inherits is objects
+		var own bool
+		if own, err = r.HasOwnProperty(base.object(), k); !own {
+			v = Undefined
+		}
+	}
 	return f.store(in, v, err)
 }
 

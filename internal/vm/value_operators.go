@@ -65,11 +65,21 @@ func (r *Realm) operate(op operator, a, b Value) (Value, error) {
 	}
 	switch {
 	case a.IsBigInt() != b.IsBigInt():
-		return Undefined, r.TypeErrorf("cannot mix BigInt and other types; convert one explicitly")
+		return Undefined, r.mixingError(a, b)
 	case a.IsBigInt():
 		return r.bigIntOperate(op, a.BigInt(), b.BigInt())
 	}
 	return operateNumbers(op, a.Float(), b.Float()), nil
+}
+
+// mixingError reports that only one of an operator's operands is a BigInt.
+func (r *Realm) mixingError(a, b Value) error {
+	if f := r.frame; r.Isolated && r.Guards != nil && f.code != nativeCode {
+		if message := r.Guards.ExplainMixing(int(f.code.fn.PositionAt(int(f.current())).Offset), a, b); message != "" {
+			return r.TypeErrorf("%s", message)
+		}
+	}
+	return r.TypeErrorf("cannot mix BigInt and other types; convert one explicitly")
 }
 
 func operateNumbers(op operator, a, b float64) Value {
