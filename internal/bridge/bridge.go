@@ -70,15 +70,6 @@ func (b *Bridge) TypeOf(t reflect.Type) *Type { return TypeOf(t, b.host.Dialect(
 
 func hashOf(p address) uint32 { return uint32(uint64(numberOf(p)) * 0x9E3779B97F4A7C15 >> 40) }
 
-// dynamicType returns the plan for an interface's type word.
-func (b *Bridge) dynamicType(word address) *Type {
-	e := &b.recentTypes[hashOf(word)%cacheSize]
-	if e.word != word {
-		*e = typeEntry{word, b.TypeOf(typeOfWord(word))}
-	}
-	return e.t
-}
-
 type classKey struct {
 	t        *Type
 	readOnly bool

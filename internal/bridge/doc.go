@@ -30,7 +30,8 @@
 //
 // # Unsafe code
 //
-// Only memory.go imports unsafe, and only registers*.go depend on the calling
-// convention. Elsewhere an address always travels with the Type of what it
-// points to.
+// Only memory.go imports unsafe, but the whole package reads and writes Go memory
+// through its helpers: an address always travels with the Type of what it points
+// to. layout.go depends on the layout of interfaces and maps, and registers*.go on
+// the calling convention; each has a build tag, and a fallback that uses reflect.
 package bridge

@@ -90,9 +90,10 @@ func (c *class) methodObject(m *Method) *vm.Object {
 		c.methods = make([]*vm.Object, len(c.members().methods))
 	}
 	if c.methods[m.index] == nil {
-		fn := m.fn.Interface()
+		fn := reflect.New(m.fn.Type())
+		fn.Elem().Set(m.fn)
 		f := &function{method: m, signature: m.Signature(), name: m.Name, mode: c.mode()}
-		f.init(c, at[interfaceHeader](addressOf(&fn)).data)
+		f.init(c, *at[address](fn.UnsafePointer()))
 		c.methods[m.index] = f.w.self
 	}
 	return c.methods[m.index]

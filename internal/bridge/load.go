@@ -176,18 +176,6 @@ func numberAt(kind reflect.Kind, p address) (x float64, ok bool) {
 	return x, x >= -vm.MaxSafeInteger && x <= vm.MaxSafeInteger
 }
 
-// unbox returns what the interface at p holds. The type is nil if that is nothing.
-func (b *Bridge) unbox(t *Type, p address, mode access) (*Type, address, access) {
-	word, data := unpack(t, p)
-	if word == nil {
-		return nil, nil, mode
-	}
-	if t = b.dynamicType(word); t.direct {
-		return t, data, mode | accessTransient
-	}
-	return t, *at[address](data), mode&^accessTransient | accessBoxed
-}
-
 // load converts the value at p, which has no home.
 func (b *Bridge) load(t *Type, p address, mode access, name string) (vm.Value, error) {
 	for range maxIndirections {

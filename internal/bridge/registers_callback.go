@@ -1,4 +1,4 @@
-//go:build (amd64 || arm64) && gc && goexperiment.regabiargs && !go1.28
+//go:build (amd64 || arm64) && gc && goexperiment.regabiargs && !go1.27 && !pithportable
 
 package bridge
 

@@ -183,7 +183,7 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 		direct: isDirect(g), signed: isSigned(g.Kind()), flat: isFlat(g), base: baseKind(g), conversion: conversionOf(methods),
 		unmarshalsText: methods.Implements(textUnmarshalerType), marshalling: marshallingOf(methods),
 	}
-	t.nilable = t.layout == layoutPointer || t.layout == layoutInterface || t.isSlice
+	t.nilable = t.layout == layoutPointer || g.Kind() == reflect.Interface || t.isSlice
 	t.Kind = t.scriptKind()
 	t.order = orderOf(t)
 	if t.Kind >= KindBool && t.Kind <= KindString && (t.Kind != KindInteger || t.spelling == spellNatural) {
@@ -200,7 +200,7 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 			inner.spelling = spellNatural // as in encoding/json
 		}
 		t.Elem = plan(inner, unfinished)
-		t.quickKeys = t.Key != nil && g.Key().Kind() == reflect.String && hasQuickLookup(t.Elem)
+		t.quickKeys = t.Key != nil && g.Key().Kind() == reflect.String && hasQuickLookup(t)
 	}
 	return t
 }

@@ -95,13 +95,6 @@ func following(in *bytecode.Instr) *bytecode.Instr {
 // operands, and then needs a second jump after each instruction to move pc.
 var instrSize uintptr = bytecode.InstrSize
 
-// link is *p = to without a write barrier, which during a collection costs more
-// than the rest of a call. The collector still sees the pointer. It is only for
-// the links of frames, whose old and new targets are kept alive by ordinary
-// pointers as well: frames by their list, registers by their chunk, and code and
-// instructions by the function in register 0.
-func link[T any](p **T, to *T) { *(*uintptr)(unsafe.Pointer(p)) = uintptr(unsafe.Pointer(to)) }
-
 // args returns the n arguments of the call whose function is v.
 func (v *Value) args(n int) []Value { return v.at(2).span(n) }
 

@@ -1,0 +1,16 @@
+# What the unsafe code relies on. Run it before raising a build tag for a new Go release.
+source "$(dirname "$0")/common.sh"
+
+packages=("$@")
+((${#packages[@]})) || packages=(. ./internal/bridge ./internal/expr ./internal/vm)
+run=(go test -short -count=1 -timeout=20m)
+
+echo "the fallbacks"
+"${run[@]}" -tags pithportable "${packages[@]}"
+
+echo "every conversion of a pointer checked"
+"${run[@]}" -gcflags="$(go list -m)/...=-d=checkptr" "${packages[@]}"
+
+# Each collection is verified with the world stopped, and what it frees is overwritten.
+echo "the collector checked"
+"${run[@]}" -exec 'env GODEBUG=gccheckmark=1,clobberfree=1 GOGC=50' "${packages[@]}"

@@ -1,0 +1,6 @@
+//go:build !(gc && !go1.27 && !pithportable)
+
+package vm
+
+// link is a plain store, for a collector that run_link.go is not known to suit.
+func link[T any](p **T, to *T) { *p = to }
