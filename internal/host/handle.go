@@ -32,7 +32,7 @@ func (h *Host) hand(v vm.Value) Handle {
 		h.Expose()
 	}
 	if s := v.Str(); s != nil {
-		s.Flat()
+		s.Share()
 	} else if h.symbols != nil {
 		if origin, ok := h.symbols.origins[v.Symbol()]; ok {
 			return origin

@@ -51,7 +51,7 @@ func (co *Coroutine) Resume(r *Realm, how Resumption, v Value) (Value, Suspensio
 		return Undefined, Finished, err
 	}
 	v, err := co.run(r, how, v)
-	r.Leave()
+	r.leaveCall(v, err)
 	if co.why == Finished {
 		co.registers = nil
 	}

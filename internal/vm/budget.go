@@ -39,18 +39,17 @@ const (
 )
 
 type budget struct {
-	slice      int64 // what stepsLeft started from
-	spent      int64 // steps before this slice
-	stepLimit  int64
-	deadline   time.Time
-	contexts   []context.Context // of the entries in progress
-	aborted    error
-	nesting    int
-	shallowest int // the least nesting since the last census
+	slice     int64 // what stepsLeft started from
+	spent     int64 // steps before this slice
+	stepLimit int64
+	deadline  time.Time
+	contexts  []context.Context // of the entries in progress
+	aborted   error
+	nesting   int
+	operands  *operands // nil until the entry's first census
 
 	memoryLimit     int64
 	ceiling         int64 // the count at which bytesLeft is zero
-	counted         int64 // by the last census
 	polledBytesLeft int64 // at the last poll
 	extraRoots      []extraRoot
 	mark            uint8 // of the last census
@@ -80,6 +79,7 @@ type Entry struct {
 	frame      *frame
 	nesting    int
 	extraRoots int
+	held       int
 }
 
 // Begin starts an entry from Go. The outermost one gets a fresh budget; a
@@ -100,7 +100,7 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 	if err := ctx.Err(); err != nil {
 		_ = r.Abort(err) // the entry's first step reports it
 	}
-	return Entry{r.frame, r.nesting, len(r.extraRoots)}
+	return Entry{r.frame, r.nesting, len(r.extraRoots), r.HoldMark()}
 }
 
 // End finishes an entry, and restores the realm if a panic cut it short.
@@ -108,7 +108,7 @@ func (r *Realm) End(e Entry) {
 	if r.frame != e.frame {
 		r.unwindTo(e.frame)
 	}
-	r.nesting, r.shallowest = e.nesting, min(r.shallowest, e.nesting)
+	r.nesting = e.nesting
 	r.DropRoots(e.extraRoots)
 	last := len(r.contexts) - 1
 	r.contexts[last] = nil
@@ -121,7 +121,11 @@ func (r *Realm) End(e Entry) {
 		r.timed, r.stepLimit = false, math.MaxInt64
 		r.clearKeptObjects()
 		r.clearStack()
+		if r.operands != nil { // spares most entries a write barrier
+			r.operands = nil
+		}
 	} else {
+		r.DropHeld(e.held)
 		r.inline.contexts[0] = nil // the list has outgrown it
 	}
 }
@@ -246,7 +250,9 @@ func (r *Realm) Enter() error {
 // Leave ends what Enter began.
 func (r *Realm) Leave() {
 	r.nesting--
-	r.shallowest = min(r.shallowest, r.nesting)
+	if r.operands != nil {
+		r.operands.end(r.nesting + 1)
+	}
 }
 
 func (r *Realm) overflow() error { return r.RangeErrorf("Maximum call stack size exceeded") }
@@ -295,11 +301,10 @@ func (r *Realm) recount(needed int64) error {
 	if err != nil {
 		return r.Abort(err)
 	}
-	hides, err := r.hidesMemory(live)
-	if err != nil {
-		return err
+	if r.operands == nil && len(r.contexts) > 0 {
+		r.operands = new(operands)
 	}
-	if r.counted = live; hides || live+needed > r.memoryLimit {
+	if live+needed > r.memoryLimit {
 		r.ceiling = max(r.memoryLimit, live+r.grace(live))
 		r.bytesLeft = r.ceiling - live
 		return r.Abort(ErrMemoryLimit)

@@ -54,6 +54,8 @@ type Census struct {
 	scopes  workStack[*Scope]
 	strings workStack[*String]
 	tracers workStack[Tracer]
+	slices  workStack[*String]
+	sliced  map[*String]int32 // how many of a parent's units the slices have
 	shapes  []*Shape
 	seen    map[any]struct{}
 	stop    func() error
@@ -90,6 +92,9 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 	c.roots()
 	for !c.drain(censusStride) && !c.giveUp() {
 	}
+	if c.stopped == nil {
+		c.settleSlices()
+	}
 	if c.stopped != nil {
 		return 0, c.stopped
 	}
@@ -117,6 +122,9 @@ func (c *Census) roots() {
 		c.Visit(job)
 	}
 	rootList(r.extraRoots).Trace(c)
+	if r.operands != nil {
+		r.operands.Trace(c)
+	}
 	for _, site := range r.sites {
 		if site != nil {
 			site.reset()
@@ -262,7 +270,9 @@ func (c *Census) traceString(s *String) {
 	c.Add(stringSize + 16)
 	c.String(s.key)
 	switch s.form {
-	case formRope, formSlice:
+	case formSlice:
+		c.traceSlice(s)
+	case formRope:
 		c.String(s.linked().left)
 		c.String(s.linked().right)
 	case formSymbol:
@@ -294,7 +304,7 @@ func (c *Census) traceObject(o *Object) {
 			c.Value(v)
 		}
 		if h.sparse != nil {
-			c.Add((len(h.sparse.items) + 4) * sparseEntrySize)
+			c.Add((len(h.sparse.items)+4)*sparseEntrySize + 4*cap(h.sparse.descending))
 			for _, e := range h.sparse.items {
 				c.Value(e.value)
 			}

@@ -38,7 +38,8 @@
 // the limit a [Census] measures what is reachable, so a payload traces all that
 // it holds, and a built-in that gathers data in Go variables declares it with
 // [Realm.AddRoot] or [Realm.RequestScratch]. Recursion in Go is bracketed by [Realm.Enter]
-// and [Realm.Leave]; hidden.go bounds the operands that such recursion holds.
+// and [Realm.Leave]. What it reads from objects and gets from calls is recorded for
+// the census (budget_operands.go).
 //
 // # Unsafe code
 //

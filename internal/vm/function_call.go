@@ -15,7 +15,7 @@ func (r *Realm) Call(fn, this Value, args ...Value) (Value, error) {
 	// The rest is enter for a script function that has its frame and registers waiting.
 	code, f, base := fn.object().closure().code, r.frame.next, r.frame.top()
 	needed := max(code.callBytes, uintptr((len(args)+2)*ValueSize))
-	if f == nil || needed > r.stackLimit-base.addr() || len(args) >= argumentsPerStep || r.nesting >= maxNesting {
+	if f == nil || needed > r.stackLimit-base.addr() || len(args) >= argumentsPerStep || r.nesting >= maxNesting || r.operands != nil {
 		return r.enter(fn.object(), this, args, nil)
 	}
 	*base, *base.at(1) = fn, this
@@ -26,7 +26,7 @@ func (r *Realm) Call(fn, this Value, args ...Value) (Value, error) {
 	f.begin(nil)
 	r.nesting++
 	v, err := r.run()
-	r.Leave()
+	r.leaveCall(v, err)
 	return v, err
 }
 
@@ -47,6 +47,9 @@ func (r *Realm) enter(fn *Object, this Value, args []Value, newTarget *Object) (
 	if r.nesting >= maxNesting {
 		return Undefined, r.overflow()
 	}
+	if r.operands != nil {
+		r.holdArguments(this, args)
+	}
 	f, err := r.pushCopy(fn, this, args, newTarget, frameEntered)
 	if err != nil {
 		return Undefined, err
@@ -60,7 +63,7 @@ func (r *Realm) enter(fn *Object, this Value, args []Value, newTarget *Object) (
 		}
 		r.pop()
 	}
-	r.Leave()
+	r.leaveCall(v, err)
 	return v, err
 }
 

@@ -1,7 +1,5 @@
 package vm
 
-import "slices"
-
 // irregular are the flags under which elements cannot be changed in place.
 const irregular = flagExotic | flagFixed | flagPrototype | flagLocked | flagSealed | flagFrozen | flagSparse | flagFixedLength
 
@@ -40,8 +38,12 @@ func (r *Realm) ArrayCreate(length int64, proto *Object) (*Object, error) {
 		return o, nil
 	}
 	o := r.allocArray(shape, 0)
-	_, err := r.resizeArray(o, uint32(length))
-	return o, err
+	if length > maxPreallocated {
+		r.makeSparse(o).length = uint32(length)
+		return o, nil
+	}
+	r.RecordSteps(int(length) / valuesPerStep)
+	return o, r.SetDenseLength(o, int(length))
 }
 
 // IsDenseArray reports whether o is an array whose contents are just Dense():
@@ -113,50 +115,34 @@ func (r *Realm) defineLength(o *Object, d Descriptor) (bool, error) {
 // resizeArray sets o's length, or stops at an element that cannot be deleted
 // and reports false.
 func (r *Realm) resizeArray(o *Object, length uint32) (bool, error) {
-	if o.flags&flagSparse == 0 && length <= max(o.count, maxPreallocated) {
-		n := length
-		if o.flags&flagSealed != 0 && length < o.count {
-			for n = o.count; n > length && o.elems.at(n-1).IsEmpty(); {
-				n--
-			}
-		}
-		r.RecordSteps(int(max(n, o.count)-min(n, o.count)) / valuesPerStep)
-		return n == length, r.SetDenseLength(o, int(n))
+	switch {
+	case o.flags&flagSparse != 0:
+	case length <= o.count:
+		return r.shortenDense(o, length)
+	case length <= maxDenseLength && o.staysDense(length):
+		r.RecordSteps(int(length-o.count) / valuesPerStep)
+		return true, r.SetDenseLength(o, int(length))
 	}
-	if err := r.RequestAlloc(int64(o.count) * sparseEntrySize); err != nil {
+	if err := r.requestSparse(o); err != nil {
 		return false, err
 	}
-	s := r.makeSparse(o)
-	var doomed []uint32
-	switch {
-	case length >= s.length:
-	case !s.special && int64(s.length-length) >= int64(len(s.items)): // any element can go
-		r.RecordSteps(len(s.items))
-		kept := map[uint32]element{}
-		for i, e := range s.items {
-			if i < length {
-				kept[i] = e
-			}
+	return r.truncate(r.makeSparse(o), length)
+}
+
+func (r *Realm) shortenDense(o *Object, length uint32) (bool, error) {
+	n := length
+	if o.flags&flagSealed != 0 {
+		for n = o.count; n > length && o.elems.at(n-1).IsEmpty(); {
+			n--
 		}
-		s.items = kept
-	case int64(s.length-length) < int64(len(s.items)):
-		for i := length; i < s.length; i++ {
-			doomed = append(doomed, i)
-		}
-		r.RecordSteps(len(doomed))
-	default:
-		indices, _ := o.SparseIndices()
-		from, _ := slices.BinarySearch(indices, length)
-		doomed = indices[from:]
-		r.RecordSteps(4 * len(indices))
 	}
-	for _, i := range slices.Backward(doomed) {
-		if e, ok := s.items[i]; ok && e.flags&Configurable == 0 {
-			s.length = i + 1
-			return false, nil
-		}
-		DeleteKey(&s.items, i, &s.deleted)
+	cut := int(o.count - n)
+	r.RecordSteps(cut / valuesPerStep)
+	if n <= maxAlwaysDense {
+		return n == length, r.SetDenseLength(o, int(n))
 	}
-	s.length = length
-	return true, nil
+	elements := countElements(o.Dense()[n:])
+	err := r.SetDenseLength(o, int(n))
+	r.noteRemoved(o, elements, cut-elements)
+	return n == length, err
 }

@@ -268,7 +268,11 @@ func (s *Site) cache(r *Realm) *cache {
 }
 
 // Get is [Realm.GetV] for the site's key.
-func (s *Site) Get(r *Realm, v Value) (Value, error) { return s.cache(r).get(r, v) }
+func (s *Site) Get(r *Realm, v Value) (Value, error) {
+	v, err := s.cache(r).get(r, v)
+	r.Hold(v)
+	return v, err
+}
 
 // GetMethod is [Realm.GetMethod] for the site's key.
 func (s *Site) GetMethod(r *Realm, v Value) (Value, error) {

@@ -187,6 +187,7 @@ func (r *Realm) ToDescriptor(v Value) (d Descriptor, err error) {
 // getIfPresent is HasProperty and then Get, in one lookup where script cannot tell.
 func (r *Realm) getIfPresent(o *Object, k Key) (v Value, has bool, err error) {
 	if e, holder := r.lookup(o, k); holder == nil || !holder.IsExotic() && e.flags&IsAccessor == 0 {
+		r.Hold(e.value)
 		return e.value, holder != nil, nil
 	}
 	if has, err = o.HasProperty(r, k); has && err == nil {

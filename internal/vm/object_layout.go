@@ -216,8 +216,12 @@ func (o *Object) moveElements(store []Value) {
 	if len(old) < maxInlineSlots {
 		clear(old) // inline elements live as long as the object
 	}
+	previous := *o
 	o.elems = &store[1]
 	o.header().capacity = uint32(len(store) - 1)
+	if len(old) > maxAlwaysDense {
+		o.header().sparse = previous.header().sparse // its counters
+	}
 }
 
 // Scope holds the variables of one scope that closures capture. It has a

@@ -12,6 +12,7 @@ func (r *Realm) Get(o *Object, k Key) (Value, error) { return o.Get(r, k, o.Valu
 func (r *Realm) GetIndex(o *Object, i int64) (Value, error) {
 	if uint64(i) < uint64(o.count) {
 		if v := *o.elems.at(uint32(i)); !v.IsEmpty() {
+			r.Hold(v)
 			return v, nil
 		}
 	}

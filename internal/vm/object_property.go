@@ -41,11 +41,12 @@ func (r *Realm) lookup(o *Object, k Key) (e element, holder *Object) {
 }
 
 // GetPrototypeOf is [[GetPrototypeOf]]; nil is null.
-func (o *Object) GetPrototypeOf(r *Realm) (*Object, error) {
-	if o.IsExotic() {
-		return o.exotic().GetPrototypeOf(r, o)
+func (o *Object) GetPrototypeOf(r *Realm) (proto *Object, err error) {
+	if proto = o.shape.proto; o.IsExotic() {
+		proto, err = o.exotic().GetPrototypeOf(r, o)
 	}
-	return o.shape.proto, nil
+	r.Hold(ObjectOr(proto, Null))
+	return proto, err
 }
 
 // SetPrototypeOf is [[SetPrototypeOf]]; nil is null.
@@ -107,12 +108,12 @@ func (r *Realm) preventExtensions(o *Object) {
 // GetOwnProperty is [[GetOwnProperty]]; ok is false if there is none.
 func (o *Object) GetOwnProperty(r *Realm, k Key) (d Descriptor, ok bool, err error) {
 	if o.IsExotic() {
-		return o.exotic().GetOwnProperty(r, o, k)
+		d, ok, err = o.exotic().GetOwnProperty(r, o, k)
+	} else if e, has := r.own(o, k); has {
+		d, ok = e.descriptor(), true
 	}
-	if e, ok := r.own(o, k); ok {
-		return e.descriptor(), true, nil
-	}
-	return Descriptor{}, false, nil
+	r.holdDescriptor(&d)
+	return d, ok, err
 }
 
 // DefineOwnProperty is [[DefineOwnProperty]].
@@ -181,10 +182,11 @@ func (o *Object) Get(r *Realm, k Key, receiver Value) (Value, error) {
 	e, holder := r.lookup(o, k)
 	switch {
 	case holder != nil && holder.IsExotic():
-		return holder.exotic().Get(r, holder, k, receiver)
+		return r.held(holder.exotic().Get(r, holder, k, receiver))
 	case e.flags&IsAccessor != 0:
 		return r.callGetter(e.value, receiver)
 	}
+	r.Hold(e.value)
 	return e.value, nil
 }
 
@@ -269,7 +271,7 @@ func (r *Realm) remove(o *Object, k Key) bool {
 	case e.flags&Configurable == 0:
 		return false
 	case k.IsIndex():
-		o.removeElement(k.index)
+		r.removeElement(o, k.index)
 	default:
 		r.completeIfMember(o, k.name)
 		r.removeSlot(o, o.shape.find(k.name))

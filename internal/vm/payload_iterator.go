@@ -174,7 +174,7 @@ func (it *Iterator) step(r *Realm, read bool) (v Value, ok bool, err error) {
 			mark := r.RootMark()
 			v, ok, err = next.object().native().def.Step(r, it.object)
 			r.DropRoots(mark)
-			r.Leave()
+			r.leaveCall(v, err)
 		}
 	default:
 		if v, err = r.Call(next, it.object); err == nil {
@@ -238,7 +238,7 @@ func (r *Realm) CloseIterator(o *Object, cause error) error {
 // Each calls visit with each remaining value, and closes it if that fails.
 func (it *Iterator) Each(r *Realm, visit func(v Value) error) error {
 	r.AddRoot(it.object.object())
-	for {
+	for mark := r.HoldMark(); ; r.DropHeld(mark) {
 		v, ok, err := it.Step(r)
 		if !ok {
 			return err

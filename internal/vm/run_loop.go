@@ -20,6 +20,9 @@ func (r *Realm) run() (Value, error) {
 		err error
 	)
 resume:
+	if r.operands != nil {
+		r.operands.end(r.nesting)
+	}
 	if r.stepsLeft < 0 {
 		if err = r.Poll(); err != nil {
 			goto failed

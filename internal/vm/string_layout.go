@@ -13,6 +13,7 @@ type String struct {
 	form   stringForm
 	static bool // shared by all realms, so never written
 	mark   uint8
+	pinned bool // a slice that other goroutines may read, so no census moves it
 }
 
 // stringForm says which struct a String is the head of.

@@ -51,7 +51,7 @@ func newSymbol(description *String) *Symbol {
 func (r *Realm) NewSymbol(description *String) *Symbol {
 	r.RecordAlloc(stringSize + 16)
 	if description != nil {
-		description.Flat()
+		description.Share()
 	}
 	return newSymbol(description)
 }
