@@ -2,6 +2,7 @@ package pith
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/host"
@@ -84,7 +85,7 @@ type Exception struct {
 	thrown host.Thrown
 }
 
-// Frame is one call in an [Exception]'s stack.
+// Frame is one call in an [Exception]'s stack, or in [Runtime.AbortStack].
 type Frame struct {
 	// Function is empty for top-level code and for a function with no name.
 	Function string
@@ -105,20 +106,44 @@ func (e *Exception) Value() Value { return Value{h: e.thrown.Value} }
 // Position returns where the Error was made, or where any other value was
 // thrown. It is zero if no script was running.
 func (e *Exception) Position() Position {
-	if len(e.thrown.Stack) == 0 {
+	stack := scriptFrames(e.thrown.Stack)
+	if len(stack) == 0 {
 		return Position{}
 	}
-	return Position(e.thrown.Stack[0].Position())
+	return Position(stack[0].Position())
 }
 
 // Stack returns the calls of script functions that were in progress, from the
-// innermost outwards: at most ten, unless script changed Error.stackTraceLimit.
-func (e *Exception) Stack() []Frame {
-	frames := make([]Frame, len(e.thrown.Stack))
-	for i, f := range e.thrown.Stack {
-		frames[i] = Frame{f.Function.Name, Position(f.Position())}
+// innermost outwards, and then the async functions that awaited them: at most
+// ten, unless script changed Error.stackTraceLimit.
+func (e *Exception) Stack() []Frame { return framesOf(e.thrown.Stack) }
+
+// scriptFrames returns the frames of stack that have a place in source.
+func scriptFrames(stack []vm.StackFrame) []vm.StackFrame {
+	return slices.DeleteFunc(slices.Clone(stack), func(f vm.StackFrame) bool { return f.Kind == vm.FrameCombinator })
+}
+
+func frameOf(f vm.StackFrame) Frame { return Frame{f.Function.Name, Position(f.Position())} }
+
+func framesOf(stack []vm.StackFrame) []Frame {
+	frames := make([]Frame, 0, len(stack))
+	for _, f := range scriptFrames(stack) {
+		frames = append(frames, frameOf(f))
 	}
 	return frames
+}
+
+// AbortStack returns where script was when a limit, a context or a panic aborted
+// the last entry, in the order of [Exception.Stack]. For an entry that was only
+// waiting, that is the oldest call of an [Async] function still running, or else
+// the callback of the next timer. It returns nil if the entry was not aborted or no
+// script was involved. As for [Usage], an entry that takes no context counts only
+// if it ran script.
+func (rt *Runtime) AbortStack() []Frame {
+	if frames := framesOf(rt.host.AbortStack()); len(frames) > 0 {
+		return frames
+	}
+	return nil
 }
 
 // Unwrap returns the Go error that was thrown, or that is the cause of the
@@ -135,13 +160,16 @@ func (e *Exception) Error() string {
 // Format implements [fmt.Formatter]: %+v adds the source line, a caret and the stack.
 func (e *Exception) Format(f fmt.State, verb rune) {
 	diagnostic.Format(f, verb, e, func() string {
-		if len(e.thrown.Stack) == 0 {
+		stack := scriptFrames(e.thrown.Stack)
+		if len(stack) == 0 {
 			return ""
 		}
-		top := e.thrown.Stack[0]
-		detail := diagnostic.Excerpt(srcmap.Locate(top.Function.Source, top.Offset()))
-		for _, frame := range e.Stack() {
-			detail += "\n    at " + diagnostic.Headline("", frame.String())
+		detail := diagnostic.Excerpt(srcmap.Locate(stack[0].Function.Source, stack[0].Offset()))
+		for _, f := range stack {
+			if detail += "\n    at "; f.Kind == vm.FrameAwaiting {
+				detail += "async "
+			}
+			detail += diagnostic.Headline("", frameOf(f).String())
 		}
 		return detail
 	})

@@ -129,6 +129,9 @@ type microtask struct{ callback *vm.Object }
 
 func (m microtask) Trace(c *vm.Census) { c.Object(m.callback) }
 
+// Continuation implements vm.Continuation.
+func (m microtask) Continuation() (vm.StackFrame, *vm.Promise) { return vm.StartOf(m.callback), nil }
+
 func (m microtask) Run(r *vm.Realm) error {
 	_, err := r.Call(m.callback.Value(), vm.Undefined)
 	return err

@@ -1,6 +1,9 @@
 package builtins
 
-import "github.com/pith/pith/internal/vm"
+import (
+	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/vm"
+)
 
 // promiseGathers says which outcomes a combinator collects. Any other outcome
 // settles its promise at once.
@@ -12,6 +15,13 @@ var (
 	promiseAny        = promiseGathers{reasons: true}
 	promiseRace       = promiseGathers{}
 )
+
+// promiseFrames has the combinators that show in a stack, as in V8.
+var promiseFrames = map[promiseGathers]*bytecode.Function{
+	promiseAll:        vm.NewCombinator("Promise.all"),
+	promiseAllSettled: vm.NewCombinator("Promise.allSettled"),
+	promiseAny:        vm.NewCombinator("Promise.any"),
+}
 
 var (
 	promiseKeyResolve    = vm.StaticKey("resolve")
@@ -102,6 +112,15 @@ type promiseMember struct {
 }
 
 func (m *promiseMember) Trace(c *vm.Census) { m.group.Trace(c) }
+
+// Continuation implements vm.Continuation.
+func (m *promiseMember) Continuation() (vm.StackFrame, *vm.Promise) {
+	var frame vm.StackFrame
+	if f := promiseFrames[m.group.gathers]; f != nil {
+		frame = vm.StackFrame{Function: f, PC: int32(m.index), Kind: vm.FrameCombinator}
+	}
+	return frame, m.group.result.Pending()
+}
 
 func (m *promiseMember) React(r *vm.Realm, v vm.Value, err error) error {
 	if g := m.group; err == nil && !g.gathers.values || err != nil && !g.gathers.reasons {

@@ -8,6 +8,7 @@ import (
 // Loops have their test at the bottom, so that a turn takes one jump.
 
 func (g *generator) loop(s ast.Statement, c *control) {
+	g.at(s.Bounds().Start) // a limit stops a loop as it starts a turn
 	switch n := s.(type) {
 	case *ast.WhileStatement:
 		g.within(c, func() { g.repeat(c, n.Test, nil, n.Body, nil) })
@@ -72,6 +73,7 @@ func (g *generator) forStatement(n *ast.ForStatement, c *control) {
 		// A break must not skip the disposal, so it ends here.
 		inner := *c
 		inner.done = g.newLabel()
+		g.at(n.Start)
 		g.within(&inner, func() { g.repeat(&inner, n.Test, n.Update, n.Body, fresh) })
 		g.bind(inner.done)
 	})

@@ -86,11 +86,6 @@ func (h *Host) guard(ctx context.Context, why purpose, outer Turn, f func() erro
 
 func (h *Host) begin(ctx context.Context, why purpose, outermost bool) vm.Entry {
 	r := h.Realm
-	if ctx == nil {
-		if ctx = context.Background(); !outermost {
-			ctx = r.Contexts()[r.Entries()-1]
-		}
-	}
 	entry := r.Begin(ctx)
 	switch {
 	case !outermost:
@@ -109,10 +104,12 @@ func (h *Host) end(entry vm.Entry, why purpose, outer Turn) {
 	}
 	if outer == idle {
 		if why == toRun || why == toConvert && r.Called() {
-			h.steps = r.Steps()
+			if h.steps = r.Steps(); r.Aborted() == nil {
+				h.forgetAbort()
+			}
 		}
-		if r.Aborted() != nil {
-			h.loop().timers.clear()
+		if abort := r.Aborted(); abort != nil {
+			h.dropWork(abort)
 		}
 		if h.retained = 0; h.stored != nil {
 			h.stored = nil

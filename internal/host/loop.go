@@ -16,7 +16,11 @@ type eventLoop struct {
 	timers      timers
 	pending     map[*pendingPromise]struct{}
 	closers     []func()
-	timersFirst bool // in the last turn
+	timersFirst bool  // in the last turn
+	turning     int   // how many turns are in progress
+	started     int64 // how many pending promises there have been
+	// abortStack is where script was when the last entry was aborted.
+	abortStack vm.Stack
 }
 
 // loop returns h's event loop. It is safe from any goroutine.
@@ -34,10 +38,13 @@ func (h *Host) hasPosts() bool {
 
 func (l *eventLoop) trace(c *vm.Census) {
 	l.timers.trace(c)
+	l.abortStack.Trace(c)
 	for p := range l.pending {
 		c.Object(p.promise.Object())
 		c.Add(p.size())
 		c.Visit(p.holds)
+		p.origin.Trace(c)
+		p.site.Trace(c)
 	}
 }
 
@@ -92,10 +99,12 @@ func (h *Host) Wait() error {
 // turnLoop runs a posted job or a timer, or sleeps until there may be one. more
 // is false if there never will be. Promise jobs are the caller's to run.
 func (h *Host) turnLoop() (more bool, err error) {
+	l := h.loop()
+	l.turning++
+	defer func() { l.turning-- }()
 	if err := h.Realm.Poll(); err != nil {
 		return false, err
 	}
-	l := h.loop()
 	// The two take turns to go first, so that neither starves the other.
 	sources := [2]func(*Host) (bool, error){(*Host).runPosted, (*Host).runTimer}
 	if l.timersFirst = !l.timersFirst; l.timersFirst {
@@ -110,7 +119,7 @@ func (h *Host) turnLoop() (more bool, err error) {
 		return false, nil
 	}
 	h.sleep()
-	return true, nil
+	return true, h.Realm.CheckTime()
 }
 
 // sleep returns when a timer is due, the inbox has news or the entry must end.

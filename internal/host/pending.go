@@ -3,6 +3,7 @@ package host
 import (
 	"context"
 
+	"github.com/pith/pith/internal/lib/contexts"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -15,6 +16,9 @@ type pendingPromise struct {
 	promise   *vm.Promise
 	goroutine bool
 	holds     vm.Tracer // what the goroutine was given, or nil
+	origin    *vm.Origin
+	site      vm.Stack // of the call that made it
+	order     int64
 }
 
 func (p *pendingPromise) size() int {
@@ -28,6 +32,8 @@ func (h *Host) newPending(goroutine bool) *pendingPromise {
 	p := &pendingPromise{promise: h.Realm.NewPromise(), goroutine: goroutine}
 	h.Realm.RecordAlloc(p.size())
 	l := h.loop()
+	l.started++
+	p.origin, p.site, p.order = h.Realm.Origin(), h.Realm.CallSite(), l.started
 	if l.pending == nil {
 		l.pending = map[*pendingPromise]struct{}{}
 	}
@@ -43,7 +49,9 @@ func (h *Host) deliver(p *pendingPromise, outcome Outcome) {
 		}
 		delete(h.loop().pending, p)
 		h.Realm.AddRoot(p.promise.Object())
+		defer h.Realm.SwapOrigin(h.Realm.SwapOrigin(p.origin))
 		v, err := outcome(h.Realm)
+		h.Realm.PlaceAt(p.site, err)
 		return p.promise.Settle(h.Realm, v, err)
 	})
 }
@@ -62,7 +70,10 @@ func (h *Host) NewPromise() (promise *vm.Object, settle func(Outcome)) {
 func (h *Host) Go(holds vm.Tracer, work func(ctx context.Context) Outcome) *vm.Object {
 	joined, release := h.joinContexts()
 	ctx, cancel := context.WithCancel(joined)
-	cancel = both(cancel, release)
+	cancel = contexts.Both(cancel, release)
+	if origin := h.Realm.ForeignOrigin(); origin != nil {
+		ctx = h.Realm.WithOrigin(ctx, origin)
+	}
 	p := h.newPending(true)
 	p.holds = holds
 	if !h.loop().inbox.addCall(p, cancel) {

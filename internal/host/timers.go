@@ -23,7 +23,16 @@ type timer struct {
 	interval time.Duration // 0 unless it repeats
 	callback vm.Value
 	args     vm.Values
+	origin   *vm.Origin
 	index    int // in the queue
+}
+
+// stack returns where t's callback starts, if it is written in script.
+func (t *timer) stack() []vm.StackFrame {
+	if start := vm.StartOf(t.callback.Object()); start.Function != nil {
+		return []vm.StackFrame{start}
+	}
+	return nil
 }
 
 // timerQueue is a heap with the next timer on top.
@@ -71,6 +80,7 @@ func (ts *timers) trace(c *vm.Census) {
 		c.Add(timerSize)
 		c.Value(t.callback)
 		t.args.Trace(c)
+		t.origin.Trace(c)
 	}
 }
 
@@ -99,7 +109,7 @@ func delayOf(ms float64) time.Duration {
 // After sets a timer for a built-in. It has no id, so script cannot clear it.
 func (h *Host) After(ms float64, callback vm.Value) (cancel func()) {
 	h.Realm.RecordAlloc(timerSize)
-	ts, t := &h.loop().timers, &timer{callback: callback}
+	ts, t := &h.loop().timers, &timer{callback: callback, origin: h.Realm.Origin()}
 	ts.arm(t, delayOf(ms))
 	return func() {
 		if t.index < len(ts.queue) && ts.queue[t.index] == t {
@@ -119,6 +129,7 @@ func (h *Host) runTimer() (ran bool, err error) {
 	if t.interval > 0 {
 		ts.arm(t, t.interval) // first, so that the callback can clear it
 	}
+	defer h.Realm.SwapOrigin(h.Realm.SwapOrigin(t.origin))
 	_, err = h.Realm.Call(t.callback, vm.Undefined, t.args...)
 	return true, err
 }
@@ -139,7 +150,8 @@ func setTimer(name string, repeats bool) vm.NativeFunc {
 		if !t.callback.IsCallable() {
 			return vm.Undefined, r.TypeErrorf("%s needs a function, not %s", name, vm.Describe(t.callback))
 		}
-		ms, err := r.ToNumber(args.At(1))
+		// As HTML's long: what does not fit wraps around, and Infinity is 0.
+		ms, err := r.ToInt32(args.At(1))
 		if err != nil {
 			return vm.Undefined, err
 		}
@@ -150,7 +162,8 @@ func setTimer(name string, repeats bool) vm.NativeFunc {
 		if err := r.RequestAlloc(int64(timerSize + len(t.args)*vm.ValueSize)); err != nil {
 			return vm.Undefined, err
 		}
-		delay := delayOf(ms)
+		t.origin = r.Origin()
+		delay := max(time.Duration(ms), 0) * time.Millisecond
 		if repeats {
 			t.interval = max(delay, minInterval)
 		}

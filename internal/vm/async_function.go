@@ -70,6 +70,7 @@ type asyncRequest struct {
 	next    *asyncRequest
 	promise *Promise
 	value   Value
+	origin  *Origin // of the call, for which the body runs until it answers
 	how     Resumption
 }
 
@@ -84,13 +85,14 @@ func (g *AsyncGenerator) Trace(c *Census) {
 		c.Add(asyncRequestSize)
 		c.Object(q.promise.object)
 		c.Value(q.value)
+		q.origin.Trace(c)
 	}
 }
 
 // Request is the generator's next, throw or return method.
 func (g *AsyncGenerator) Request(r *Realm, how Resumption, v Value) (Value, error) {
 	r.RecordAlloc(asyncRequestSize)
-	q := &asyncRequest{promise: r.NewPromise(), value: v, how: how}
+	q := &asyncRequest{promise: r.NewPromise(), value: v, origin: r.holdOrigin(), how: how}
 	if g.first == nil {
 		g.first = q
 	} else {
@@ -98,6 +100,7 @@ func (g *AsyncGenerator) Request(r *Realm, how Resumption, v Value) (Value, erro
 	}
 	g.last = q
 	var err error
+	caller := r.running.origin
 	switch {
 	case g.state == generatorSuspended || g.state == generatorUnstarted && how == ResumeNext:
 		err = g.run(r, how, v)
@@ -112,6 +115,7 @@ func (g *AsyncGenerator) Request(r *Realm, how Resumption, v Value) (Value, erro
 		g.co, g.state = nil, generatorDraining
 		err = g.drain(r)
 	}
+	r.running.origin = caller
 	return q.promise.Value(), err
 }
 
@@ -146,7 +150,7 @@ func (g *AsyncGenerator) run(r *Realm, how Resumption, v Value) error {
 			g.state = generatorSuspended
 			return nil
 		}
-		how, v = g.first.how, g.first.value
+		how, v, r.running.origin = g.first.how, g.first.value, g.first.origin
 	}
 }
 
@@ -163,6 +167,7 @@ func (g *AsyncGenerator) finish(r *Realm, v Value, err error) error {
 // answer is AsyncGeneratorCompleteStep.
 func (g *AsyncGenerator) answer(r *Realm, v Value, done bool, err error) error {
 	q := g.first
+	q.origin.release()
 	if g.first = q.next; g.first == nil {
 		g.last = nil
 	}
@@ -178,6 +183,7 @@ func (g *AsyncGenerator) drain(r *Realm) error {
 		if err := r.Step(1); err != nil {
 			return err
 		}
+		r.running.origin = g.first.origin
 		v, err := r.completion(g.first.how, g.first.value)
 		if g.first.how == ResumeReturn {
 			if err = r.awaitWith(v, &g.waiter); err == nil {

@@ -51,8 +51,10 @@ func (f *reactionFunc) React(_ *Realm, v Value, err error) error { return f.reac
 type waiter struct {
 	next     *waiter
 	reaction Reaction
-	value    Value
-	thrown   *Throw
+	// value holds the origin while the waiter is in a promise's list. A field for
+	// that would move every async call up a size class.
+	value  Value
+	thrown *Throw
 }
 
 // waiterSize is about what a waiter takes together with its reaction.
@@ -191,8 +193,12 @@ func (p *Promise) finish(r *Realm, v Value, thrown *Throw) {
 	for first != nil {
 		w := first
 		first, w.next = w.next, nil
+		var origin *Origin
+		if !w.value.IsUndefined() {
+			origin = w.value.internal().(*Origin).release()
+		}
 		w.value, w.thrown = v, thrown
-		r.Enqueue(w)
+		r.enqueue(w, origin)
 	}
 }
 
@@ -212,6 +218,9 @@ func (p *Promise) subscribe(r *Realm, w *waiter) {
 	p.MarkHandled(r)
 	if p.state == Pending {
 		r.RecordAlloc(waiterSize)
+		if origin := r.holdOrigin(); origin != nil {
+			w.value = origin.boxed
+		}
 		w.next, p.waiters = p.waiters, w
 		return
 	}

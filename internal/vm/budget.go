@@ -76,15 +76,20 @@ func (r *Realm) initBudget() {
 
 // Entry is what [Realm.End] needs to undo a Begin.
 type Entry struct {
-	frame      *frame
-	nesting    int
-	extraRoots int
-	held       int
+	frame  *frame
+	origin *Origin
+	entryMarks
 }
+
+// entryMarks is narrow and apart, since Go keeps a struct in registers only up to
+// four fields and four words.
+type entryMarks struct{ nesting, extraRoots, held int32 }
 
 // Begin starts an entry from Go. The outermost one gets a fresh budget; a
 // nested one shares it and adds its context. End must follow, even after a panic.
+// With a nil ctx, a nested entry goes on with the context and the origin that it finds.
 func (r *Realm) Begin(ctx context.Context) Entry {
+	origin := r.running.origin
 	if len(r.contexts) == 0 {
 		r.aborted, r.spent, r.stepLimit = nil, 0, math.MaxInt64
 		if r.Limits.Steps > 0 {
@@ -95,12 +100,19 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 		}
 		r.startSlice()
 		r.scheduleCleanups()
+		if ctx == nil {
+			ctx = context.Background()
+		}
+	} else if ctx == nil {
+		ctx = r.contexts[len(r.contexts)-1]
+	} else {
+		r.running.origin = nil
 	}
 	r.contexts = append(r.contexts, ctx)
 	if err := ctx.Err(); err != nil {
 		_ = r.Abort(err) // the entry's first step reports it
 	}
-	return Entry{r.frame, r.nesting, len(r.extraRoots), r.HoldMark()}
+	return Entry{r.frame, origin, entryMarks{int32(r.nesting), int32(len(r.extraRoots)), int32(r.HoldMark())}}
 }
 
 // End finishes an entry, and restores the realm if a panic cut it short.
@@ -108,8 +120,8 @@ func (r *Realm) End(e Entry) {
 	if r.frame != e.frame {
 		r.unwindTo(e.frame)
 	}
-	r.nesting = e.nesting
-	r.DropRoots(e.extraRoots)
+	r.nesting = int(e.nesting)
+	r.DropRoots(int(e.extraRoots))
 	last := len(r.contexts) - 1
 	r.contexts[last] = nil
 	if r.contexts = r.contexts[:last]; last == 0 {
@@ -124,8 +136,12 @@ func (r *Realm) End(e Entry) {
 		if r.operands != nil { // spares most entries a write barrier
 			r.operands = nil
 		}
+		if r.running.origin != nil {
+			r.retireOrigin()
+		}
 	} else {
-		r.DropHeld(e.held)
+		r.DropHeld(int(e.held))
+		r.running.origin = e.origin
 		r.inline.contexts[0] = nil // the list has outgrown it
 	}
 }
@@ -159,6 +175,7 @@ func (r *Realm) Steps() int64 { return r.spent + r.slice - r.stepsLeft }
 func (r *Realm) Abort(err error) error {
 	if r.aborted == nil {
 		r.aborted = err
+		r.reportAbort()
 	}
 	r.expire()
 	return r.aborted

@@ -107,7 +107,7 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 
 func (c *Census) roots() {
 	r := c.r
-	c.Add(sizeOf(r) + cap(r.jobs)*16)
+	c.Add(sizeOf(r))
 	r.intrinsics.trace(c)
 	for name, l := range r.lexicals {
 		c.Add(64)
@@ -117,10 +117,7 @@ func (c *Census) roots() {
 	for _, t := range r.locals {
 		c.Visit(t)
 	}
-	for _, job := range r.jobs[r.nextJob:] {
-		c.Add(64)
-		c.Visit(job)
-	}
+	r.traceJobs(c)
 	rootList(r.extraRoots).Trace(c)
 	if r.operands != nil {
 		r.operands.Trace(c)

@@ -40,11 +40,15 @@ func (t *Throw) Trace(c *Census) {
 // StackFrame is one call in progress.
 type StackFrame struct {
 	Function *bytecode.Function
-	PC       int32
+	PC       int32 // negative before the call has begun
+	Kind     FrameKind
 }
 
 // Offset returns where in its source the call is.
 func (f StackFrame) Offset() int {
+	if f.PC < 0 || f.Kind == FrameCombinator {
+		return int(f.Function.Start)
+	}
 	p := f.Function.PositionAt(int(f.PC))
 	if f.constructs() { // the position is the callee's, and V8 gives the keyword's
 		if before, ok := strings.CutSuffix(strings.TrimRight(f.Function.Source.Text[:p.Subject], " \t\r\n("), "new"); ok {
@@ -55,7 +59,7 @@ func (f StackFrame) Offset() int {
 }
 
 func (f StackFrame) constructs() bool {
-	if f.PC < 0 || f.Function.Code == nil { // see stackAt
+	if f.Function.Code == nil { // see stackAt
 		return false
 	}
 	in := f.Function.Code[f.PC]
@@ -216,14 +220,21 @@ func (r *Realm) FormatStack(header string, frames []StackFrame) *String {
 		if err := r.Step(1 + scan); err != nil && (i >= stackDepth || scan > pollInterval) {
 			break // the abort stays in force
 		}
+		if b.WriteString("\n    at "); f.Kind != FrameRunning {
+			b.WriteString("async ")
+		}
+		if f.Kind == FrameCombinator {
+			fmt.Fprintf(&b, "%s (index %d)", f.Function.Name, f.PC)
+			continue
+		}
 		p := f.Position()
 		if p.File == "" {
 			p.File = "<anonymous>"
 		}
 		if name := f.Function.Name; name != "" {
-			fmt.Fprintf(&b, "\n    at %.200s (%s:%d:%d)", name, p.File, p.Line, p.Column)
+			fmt.Fprintf(&b, "%.200s (%s:%d:%d)", name, p.File, p.Line, p.Column)
 		} else {
-			fmt.Fprintf(&b, "\n    at %s:%d:%d", p.File, p.Line, p.Column)
+			fmt.Fprintf(&b, "%s:%d:%d", p.File, p.Line, p.Column)
 		}
 	}
 	return r.NewString(b.String())

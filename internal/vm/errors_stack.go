@@ -25,6 +25,22 @@ func (r *Realm) traceLimit() int {
 	return 0
 }
 
+// CaptureStack returns the innermost calls in progress and then the async
+// functions that await them, at most limit in all.
+func (r *Realm) CaptureStack(limit int) []StackFrame {
+	frames := make([]StackFrame, 0, max(min(limit, r.frame.depth), 0))
+	for f := r.frame; f != nil && len(frames) < limit; f = f.prev {
+		if f.code != nativeCode && f.flags&frameHidden == 0 {
+			frames, f.code.inTrace = append(frames, StackFrame{Function: f.code.fn, PC: f.current()}), true
+		}
+	}
+	if r.running.job != nil {
+		frames = r.appendAwaiting(frames, limit)
+	}
+	r.RecordAlloc(16 * cap(frames))
+	return frames
+}
+
 // StackOutside returns the calls in progress outside the innermost call of fn.
 // If fn is nil or written in Go, it leaves none out; if fn is not running, ok
 // is false.
@@ -35,7 +51,7 @@ func (r *Realm) StackOutside(fn *Object) (frames []StackFrame, ok bool) {
 	}
 	frames = r.CaptureStack(maxSkippedCalls + limit)
 	for i, f := range frames {
-		if f.Function == fn.Compiled() {
+		if f.Function == fn.Compiled() && f.Kind == FrameRunning {
 			frames = frames[i+1:]
 			return append([]StackFrame(nil), frames[:min(len(frames), limit)]...), true
 		}

@@ -22,6 +22,8 @@ type moduleEvaluation struct {
 	asyncOrder   int64
 	pending      int // asynchronous dependencies that are not yet evaluated
 	asyncParents []*Module
+	// origin is that of the import that waits for the module, while asyncOrder is positive.
+	origin *Origin
 }
 
 // moduleWalk is one depth-first search that evaluates modules.
@@ -39,6 +41,7 @@ type asyncModuleSet struct {
 func (s *asyncModuleSet) Trace(c *Census) {
 	for m := range s.unfinished {
 		c.Visit(m)
+		m.origin.Trace(c)
 	}
 }
 
@@ -56,6 +59,7 @@ func (s *asyncModuleSet) add(m *Module) {
 func (m *Module) finish(r *Realm, failure *Throw) {
 	if m.asyncOrder > 0 {
 		delete(asyncModules.Of(r).unfinished, m)
+		m.origin = nil
 	}
 	m.status, m.failure, m.walk, m.asyncOrder = moduleEvaluated, failure, nil, 0
 }
@@ -155,6 +159,7 @@ func (m *Module) evaluateInner(r *Realm, w *moduleWalk) error {
 	}
 	if m.pending > 0 || m.awaits() {
 		asyncModules.Of(r).add(m)
+		m.origin = r.Origin()
 	}
 	if m.pending == 0 {
 		if err := m.execute(r); err != nil {
@@ -209,6 +214,7 @@ func (m *Module) fulfilAsync(r *Realm) error {
 		if next.status == moduleEvaluated {
 			continue
 		}
+		r.SwapOrigin(next.origin) // until the job ends
 		switch err := next.execute(r); {
 		case AsThrow(err) != nil:
 			next.failAsync(r, AsThrow(err))

@@ -113,9 +113,10 @@ type FinalizationRegistry struct {
 type finalizationCell struct {
 	target weakValue
 	held   Value
+	origin *Origin
 }
 
-const finalizationCellSize = 2*ValueSize + weakHandleSize + 64
+const finalizationCellSize = 2*ValueSize + weakHandleSize + 72
 
 // NewFinalizationRegistry returns a registry that reports to callback.
 func (r *Realm) NewFinalizationRegistry(proto *Object, callback Value) *Object {
@@ -142,6 +143,7 @@ func (f *FinalizationRegistry) Trace(c *Census) {
 		c.Add(len(cells)*finalizationCellSize + (cap(cells)-len(cells))*2*ValueSize)
 		for _, cell := range cells {
 			c.Value(cell.held)
+			cell.origin.Trace(c)
 		}
 	}
 }
@@ -156,7 +158,7 @@ func (f *FinalizationRegistry) Register(r *Realm, target, held, token Value) (er
 			return err
 		}
 	}
-	f.cells[k] = append(cells, finalizationCell{weaken(target), held})
+	f.cells[k] = append(cells, finalizationCell{weaken(target), held, r.Origin()})
 	return nil
 }
 
@@ -217,6 +219,7 @@ func (j cleanupJob) Run(r *Realm) error {
 				continue
 			}
 			held, last := cells[i].held, len(cells)-1
+			r.SwapOrigin(cells[i].origin) // until the job ends
 			cells[i], cells[last] = cells[last], finalizationCell{}
 			if f.cells[token] = cells[:last]; last == 0 {
 				DeleteKey(&f.cells, token, &f.deleted)

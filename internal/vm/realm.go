@@ -44,7 +44,8 @@ type Realm struct {
 	functionShapes [functionForms]*Shape // unbuilt
 	argumentShapes [2]*Shape
 	names          nameTable
-	jobs           []Job
+	jobs           []task
+	running        task // its origin is also that of script that is no job
 	nextJob        int
 	scratch        *[scratchSize]byte // for the next Builder
 	weak           *weakState
@@ -129,53 +130,3 @@ func (l Local[T]) Of(r *Realm) *T {
 	r.usedLocals = true
 	return any(r.locals[l.id]).(*T)
 }
-
-// Job is work that runs when no script is running.
-type Job interface {
-	Tracer
-	Run(r *Realm) error
-}
-
-// Enqueue adds a job to the end of the queue.
-func (r *Realm) Enqueue(job Job) {
-	r.RecordAlloc(96)
-	if n := len(r.jobs); n == cap(r.jobs) {
-		var abort error
-		if r.jobs, abort = Regrow(r, r.jobs, n, 2*n+4); abort != nil {
-			return // which drops every job
-		}
-	}
-	r.jobs = append(r.jobs, job)
-}
-
-// HasJobs reports whether any job is waiting.
-func (r *Realm) HasJobs() bool { return r.nextJob < len(r.jobs) }
-
-// RunJobs runs jobs until none is left or one returns an error.
-func (r *Realm) RunJobs() error {
-	r.scheduleCleanups()
-	for r.HasJobs() {
-		if err := r.Step(1); err != nil {
-			return err
-		}
-		job := r.jobs[r.nextJob]
-		r.jobs[r.nextJob] = nil
-		if r.nextJob++; r.nextJob >= len(r.jobs)-r.nextJob {
-			n := copy(r.jobs, r.jobs[r.nextJob:])
-			clear(r.jobs[n:])
-			r.jobs, r.nextJob = r.jobs[:n], 0
-		}
-		mark := r.RootMark()
-		r.AddRoot(job)
-		r.clearKeptObjects()
-		err := job.Run(r)
-		r.DropRoots(mark)
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// DropJobs empties the queue.
-func (r *Realm) DropJobs() { r.jobs, r.nextJob = nil, 0 }

@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"math"
 	"unsafe"
 
 	"github.com/pith/pith/internal/bytecode"
@@ -299,17 +298,4 @@ func (r *Realm) traceStack(c *Census) {
 		c.Add(sizeOf(f))
 		c.Object(f.newTarget)
 	}
-}
-
-// CaptureStack returns the innermost calls in progress, at most limit of them.
-func (r *Realm) CaptureStack(limit int) []StackFrame {
-	limit = min(limit, r.frame.depth, math.MaxInt16)
-	frames := make([]StackFrame, 0, max(limit, 0))
-	for f := r.frame; f != nil && len(frames) < limit; f = f.prev {
-		if f.code != nativeCode && f.flags&frameHidden == 0 {
-			frames, f.code.inTrace = append(frames, StackFrame{f.code.fn, f.current()}), true
-		}
-	}
-	r.RecordAlloc(16 * cap(frames))
-	return frames
 }

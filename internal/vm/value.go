@@ -260,7 +260,10 @@ func lazyArguments(home *Value) Value { return Value{unsafe.Pointer(home), tagAr
 func (s *Scope) Reference(i int32) Value { return Value{unsafe.Pointer(s.Slot(i)), tagReference} }
 
 // internalValue lets a register or slot hold the engine's own state.
-func internalValue(t Tracer) Value { return Value{unsafe.Pointer(&t), tagInternal} }
+func internalValue(t Tracer) Value { return internalValueAt(&t) }
+
+// internalValueAt is internalValue for a tracer that has a variable to point to.
+func internalValueAt(t *Tracer) Value { return Value{unsafe.Pointer(t), tagInternal} }
 
 // address identifies what v points to, for hashing. Go's heap does not move.
 func (v Value) address() uintptr { return uintptr(v.p) }

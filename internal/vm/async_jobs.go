@@ -1,0 +1,75 @@
+package vm
+
+// Job is work that runs when no script is running.
+type Job interface {
+	Tracer
+	Run(r *Realm) error
+}
+
+// task is a job with its origin.
+type task struct {
+	job    Job
+	origin *Origin
+}
+
+// Enqueue adds a job to the end of the queue. It has the running script's origin.
+func (r *Realm) Enqueue(job Job) { r.enqueue(job, r.currentOrigin()) }
+
+func (r *Realm) enqueue(job Job, origin *Origin) {
+	r.RecordAlloc(96)
+	if n := len(r.jobs); n == cap(r.jobs) {
+		var abort error
+		if r.jobs, abort = Regrow(r, r.jobs, n, 2*n+4); abort != nil {
+			return // which drops every job
+		}
+	}
+	r.jobs = append(r.jobs, task{job, origin})
+}
+
+// HasJobs reports whether any job is waiting.
+func (r *Realm) HasJobs() bool { return r.nextJob < len(r.jobs) }
+
+// RunJobs runs jobs until none is left or one returns an error.
+func (r *Realm) RunJobs() error {
+	if r.scheduleCleanups(); !r.HasJobs() {
+		return nil
+	}
+	outer := r.running
+	defer func() { r.running = outer }()
+	for r.HasJobs() {
+		r.running = r.jobs[r.nextJob] // first, so that an abort can tell where script was
+		if err := r.Step(1); err != nil {
+			return err
+		}
+		r.jobs[r.nextJob] = task{}
+		if r.nextJob++; r.nextJob == len(r.jobs) {
+			r.jobs, r.nextJob = r.jobs[:0], 0
+		} else if r.nextJob >= len(r.jobs)-r.nextJob {
+			n := copy(r.jobs, r.jobs[r.nextJob:])
+			clear(r.jobs[n:])
+			r.jobs, r.nextJob = r.jobs[:n], 0
+		}
+		mark := r.RootMark()
+		r.AddRoot(r.running.job)
+		r.clearKeptObjects()
+		err := r.running.job.Run(r)
+		r.DropRoots(mark)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// DropJobs empties the queue.
+func (r *Realm) DropJobs() { r.jobs, r.nextJob = nil, 0 }
+
+func (r *Realm) traceJobs(c *Census) {
+	c.Add(cap(r.jobs) * 24)
+	r.running.origin.Trace(c)
+	for _, t := range r.jobs[r.nextJob:] {
+		c.Add(64)
+		c.Visit(t.job)
+		t.origin.Trace(c)
+	}
+}
