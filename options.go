@@ -93,7 +93,9 @@ func WithGlobals(globals map[string]any) Option {
 }
 
 // WithMethods shows script only the methods of Go types for which allow, given
-// the method's Go name, returns true. By default every exported method shows.
+// the method's Go name, returns true. By default every exported method shows,
+// but an [Expr] may not call those that change their receiver. allow replaces that
+// default: what it shows, a rule may call. See [IsMutator].
 func WithMethods(allow func(t reflect.Type, name string) bool) Option {
 	return Option{func(c *config) { c.Methods = allow }}
 }

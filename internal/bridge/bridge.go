@@ -17,6 +17,8 @@ type Bridge struct {
 	scratch cell
 	spare   *frame
 	lent    []loan
+	// allowsMutators says that a rule may call methods that change their receiver.
+	allowsMutators bool
 
 	classes    map[classKey]*class
 	identities table[identity]
@@ -118,6 +120,9 @@ func (b *Bridge) findClass(key classKey) *class {
 		proto = &keyedMapPrototype
 	case KindDynamic:
 		c.container = computed{}
+		if key.t.reflector != nil {
+			c.container = reflected{}
+		}
 	case KindSequence:
 		proto = &sequencePrototype
 	case KindChannel:
@@ -185,6 +190,9 @@ func (b *Bridge) stopUnwinding(turn host.Turn, p any) error {
 func (b *Bridge) hand(v vm.Value) host.Handle {
 	if b.arena != nil && (v.IsObject() || v.IsString()) {
 		b.arena.escaped = true
+	}
+	if b.host.Adapters != nil {
+		b.host.Expose() // decoding v later reads the adapters, which the next rule would replace
 	}
 	return b.host.Hand(v)
 }

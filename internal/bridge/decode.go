@@ -51,7 +51,10 @@ func Decode(v host.Handle, ptr any) error {
 	}
 	d, dialect := decoder{host: v.Host}, host.Dialect{}
 	if v.Raw.IsObject() {
-		d.b, dialect = Of(v.Host), v.Host.Dialect()
+		d.b = Of(v.Host)
+	}
+	if v.Host != nil {
+		dialect = v.Host.Dialect()
 	}
 	return d.run(TypeOf(target.Type().Elem(), dialect), target.UnsafePointer(), v.Raw)
 }
@@ -126,6 +129,8 @@ func (d *decoder) hand(v vm.Value) (host.Handle, error) {
 // decode stores v in the variable of type t at p. A scalar is written only if it fits.
 func (d *decoder) decode(t *Type, p address, v vm.Value) (err error) {
 	switch {
+	case t.adapter != nil:
+		return d.decodeAdapted(t, p, v)
 	case t.base == KindValue, t.base == KindObject && v.IsObject():
 		handle, err := d.hand(v)
 		if err == nil {

@@ -194,7 +194,7 @@ func (d *decoder) exportTypedArray(v vm.Value, array *vm.TypedArray) (any, error
 		d.note(v.Object(), data)
 		return data, err
 	}
-	r, n, elem := d.b.r, array.Len(), d.b.TypeOf(sliceType.Elem())
+	r, n, elem := d.b.r, array.Len(), d.b.TypeOf(sliceType.Elem()).unadapted()
 	if err := d.charge(int64(n) * int64(elem.size)); err != nil {
 		return nil, err
 	}

@@ -32,8 +32,14 @@ func (s *Signature) IsRaw() bool {
 // Target returns the type that decoding fills, past any pointers, and the Kind
 // by whose rules it does.
 func (t *Type) Target() (*Type, Kind) {
-	for i := 0; t.base == KindPointer && i < maxIndirections; i++ {
-		t = t.Elem
+	for range maxIndirections {
+		if t.base == KindPointer {
+			t = t.Elem
+		} else if t.base == KindAdapted && t.adapter.Decodes {
+			t = t.adapter.shown
+		} else {
+			break
+		}
 	}
 	return t, t.base
 }
@@ -41,7 +47,7 @@ func (t *Type) Target() (*Type, Kind) {
 // Refusal returns why the primitive v cannot be decoded as a t, which is a type
 // of number, or nil. It leaves alone what the program's own code would decide.
 func (t *Type) Refusal(v vm.Value) error {
-	if v.IsNullish() || t.unmarshalsText && v.IsString() {
+	if v.IsNullish() || t.adapter != nil || t.unmarshalsText && v.IsString() {
 		return nil
 	}
 	return new(decoder).run(t, t.new(), v)

@@ -18,6 +18,8 @@ type function struct {
 	signature *Signature
 	name      string
 	mode      access
+	// mutates marks a method that a rule may call only if the host says so.
+	mutates bool
 }
 
 // functionModes are the parts of an access that make a different function.
@@ -92,7 +94,7 @@ func (c *class) methodObject(m *Method) *vm.Object {
 	if c.methods[m.index] == nil {
 		fn := reflect.New(m.fn.Type())
 		fn.Elem().Set(m.fn)
-		f := &function{method: m, signature: m.Signature(), name: m.Name, mode: c.mode()}
+		f := &function{method: m, signature: m.Signature(), name: m.Name, mode: c.mode(), mutates: c.b.arena != nil && m.Mutates()}
 		f.init(c, *at[address](fn.UnsafePointer()))
 		c.methods[m.index] = f.w.self
 	}
@@ -164,6 +166,9 @@ func (f *function) call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, err
 // callOn makes a call whose receiver, which is nil for a func, has been checked.
 func (f *function) callOn(receiver *wrapper, mode access, this vm.Value, args vm.Args) (result vm.Value, err error) {
 	b, s := f.w.class.b, f.signature
+	if f.mutates && !b.allowsMutators {
+		return vm.Undefined, b.r.TypeErrorf("%s", f.method.MutationFault())
+	}
 	if len(args) < s.Required {
 		return vm.Undefined, f.missing(len(args))
 	}

@@ -75,6 +75,9 @@ func (w *wrapper) MarshalHost(r *vm.Realm) (text []byte, err error) {
 
 // MarshalMember implements vm.HostValue.
 func (w *wrapper) MarshalMember(_ *vm.Realm, k vm.Key) ([]byte, error) {
+	if w.class.reflector != nil {
+		return w.marshalReflected(k)
+	}
 	pl, err := w.placeOf(k)
 	if pl.parent == nil || err != nil || !pl.slotType().mayMarshal() {
 		return nil, err
@@ -91,6 +94,8 @@ func (w *wrapper) MarshalMember(_ *vm.Realm, k vm.Key) ([]byte, error) {
 			t, p, _ = b.unbox(t, p, 0)
 		case t.Kind == KindPointer:
 			t, p = t.Elem, *at[address](p)
+		case t.Kind == KindAdapted:
+			return b.marshalAdapted(t, p)
 		default:
 			return b.marshalLeaf(t, p)
 		}
@@ -124,6 +129,9 @@ func (t *Type) mayMarshal() bool {
 	switch t.Kind {
 	case KindInterface, KindJSONNumber:
 		return true
+	case KindAdapted:
+		shown, _ := t.Shown()
+		return shown.Kind != KindAdapted && shown.mayMarshal()
 	case KindPointer:
 		target, _ := t.Deref()
 		return target.Kind != KindPointer && target.mayMarshal()

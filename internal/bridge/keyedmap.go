@@ -80,6 +80,9 @@ func (d *decoder) mapKey(t *Type, v vm.Value) (reflect.Value, error) {
 
 // findKey returns the key of the entry that v names; ok is false if there is none.
 func (w *wrapper) findKey(v vm.Value) (key any, ok bool, err error) {
+	if a := w.class.Key.adapter; w.class.hasAdaptedKeys() && !a.Decodes && a.shown != nil && a.Shown != a.Go {
+		return nil, false, w.typeErrorf("cannot look up a key of %s: the host's WithType for %s converts only to script", w.class.Go, a.Go)
+	}
 	d := w.class.b.decoder(toFind)
 	decoded, err := d.mapKey(w.class.Type, v)
 	if err != nil {

@@ -47,6 +47,9 @@ func Constructor(fn any) Marked { return Marked{fn, accessConstructor} }
 // is one; it may be empty. In an isolated realm the result is read-only and
 // lasts until [Bridge.Reset].
 func ToScript(h *host.Host, name string, v any) (vm.Value, error) {
+	if h.Adapters != nil {
+		return Of(h).toScript(name, v, 0)
+	}
 	switch v := v.(type) {
 	case nil:
 		return vm.Null, nil
@@ -230,6 +233,8 @@ func (b *Bridge) loadSpecial(t *Type, p address, mode access) (vm.Value, error) 
 	switch t.Kind {
 	case KindInteger:
 		return b.loadSpelled(t, p)
+	case KindAdapted:
+		return b.loadAdapted(t, p, mode)
 	case KindDuration:
 		return vm.Number(milliseconds(*at[time.Duration](p))), nil
 	case KindBigInt:

@@ -109,7 +109,7 @@ func keyText(r *vm.Realm, k vm.Key) string {
 // hasTextKeys reports whether the keys of the map t are spelt by MarshalText.
 func (t *Type) hasTextKeys() bool {
 	kind := t.Key.Go.Kind()
-	return kind != reflect.String && (!isInteger(kind) || t.Key.conversion == convertText && t.Key.unmarshalsText)
+	return t.hasAdaptedKeys() || kind != reflect.String && (!isInteger(kind) || t.Key.conversion == convertText && t.Key.unmarshalsText)
 }
 
 // holdsTime reports whether == on a t compares a time's zone and clock reading,
@@ -128,6 +128,9 @@ func holdsTime(t reflect.Type) bool {
 
 // parseKey returns the place's key that a property name spells, or nil.
 func (d *decoder) parseKey(t *Type, name string) (any, error) {
+	if t.hasAdaptedKeys() {
+		return d.parseAdaptedKey(t.Key, name)
+	}
 	kind := t.Key.Go.Kind()
 	if kind == reflect.String {
 		return name, nil
@@ -165,6 +168,8 @@ func (d *decoder) parseKey(t *Type, name string) (any, error) {
 // spellKey returns the property name of a map's key.
 func (b *Bridge) spellKey(t *Type, key reflect.Value) (string, error) {
 	switch kind := key.Kind(); {
+	case t.hasAdaptedKeys():
+		return b.spellAdaptedKey(t.Key, key)
 	case kind == reflect.String:
 		return key.String(), nil
 	case t.hasTextKeys():
@@ -190,7 +195,7 @@ func (w *wrapper) keyFor(k vm.Key) (any, error) {
 	if listed := w.listedKey(name); listed != nil {
 		return listed, nil
 	}
-	if !c.Key.unmarshalsText || key != nil && c.timeKeys {
+	if !c.parsesKeys() || key != nil && c.timeKeys {
 		defer c.b.r.DropRoots(c.b.r.RootMark())
 		if _, err := w.keyNames(); err != nil {
 			return nil, err

@@ -76,6 +76,8 @@ type Method struct {
 	fn    reflect.Value // takes the pointer as its first argument
 	// origin leads to the embedded value that has the method, if it is promoted.
 	origin route
+	// declarer is the type of that value, or else the owner.
+	declarer reflect.Type
 	// ofValue says that the method gets a copy of its receiver.
 	ofValue bool
 }
@@ -159,6 +161,12 @@ func (e *embedding) isWithin(t reflect.Type) bool {
 	return e != nil && (e.t == t || e.parent.isWithin(t))
 }
 
+// isAdapted reports whether e lies in an embedded value that script sees only
+// through an adapter.
+func (e *embedding) isAdapted(dialect host.Dialect) bool {
+	return e.parent != nil && (adapterFor(e.t, dialect.Adapted) != nil || e.parent.isAdapted(dialect))
+}
+
 // addFields promotes as Go does, but by script names: the shallowest field has
 // the name, and of several at one depth only a single tagged one.
 func (m *members) addFields(t *Type) {
@@ -215,7 +223,7 @@ func (m *members) describeField(dialect host.Dialect, e *embedding, sf reflect.S
 		return nil, nil
 	}
 	var inner *embedding
-	if sf.Anonymous && !f.tagged && baseKind(target) == KindStruct {
+	if sf.Anonymous && !f.tagged && baseKind(target) == KindStruct && adapterFor(target, dialect.Adapted) == nil {
 		f.embedded, inner = true, &embedding{t: target, route: f.route, order: f.order, readOnly: f.ReadOnly, parent: e}
 		if target != sf.Type {
 			inner.route = f.route.through(target)
@@ -286,12 +294,12 @@ func (m *members) addMethods(t *Type) {
 			continue
 		}
 		_, ofValue := t.Go.MethodByName(method.Name)
-		found := &Method{Name: method.Name, owner: t, index: len(m.methods), fn: method.Func, origin: declarer.route, ofValue: ofValue}
+		found := &Method{Name: method.Name, owner: t, index: len(m.methods), fn: method.Func, origin: declarer.route, declarer: declarer.t, ofValue: ofValue}
 		m.methods = append(m.methods, found)
 		if method.Name == "ToPrimitive" && t.conversion == convertPrimitive {
 			continue // script reaches it as Symbol.toPrimitive
 		}
-		if declarer.hidden {
+		if declarer.hidden || declarer.isAdapted(t.dialect) {
 			continue
 		}
 		m.methodByName[method.Name] = found

@@ -112,7 +112,8 @@ func (p *Path) IsCertain(t *Type) bool {
 // Borrows reports whether the value that p gives may refer to the variable's
 // own memory.
 func (p *Path) Borrows() bool {
-	return p.list == nil && len(p.hops) == 0 && p.manner == readAny && p.end.isWrapped() && p.end.Kind != KindTime
+	return p.list == nil && len(p.hops) == 0 && p.manner == readAny &&
+		(p.end.isWrapped() && p.end.Kind != KindTime || p.end.Kind == KindAdapted && p.end.adapter.byAddress)
 }
 
 // stringTest compares a Go string with ASCII text, for which comparing bytes

@@ -154,11 +154,16 @@ func (rd *Reader) Reaches(path *Path) bool { return path.from(rd.Env) != nil }
 // Member returns the Go value v's own property or, bound to v, its Go method. It
 // returns vm.Empty if there is neither.
 func (b *Bridge) Member(v vm.Value, name string) (vm.Value, error) {
-	w := wrapperOf(v)
-	if w == nil {
+	o, w, k := v.Object(), wrapperOf(v), b.r.TextKey(name)
+	if o == nil {
 		return vm.Empty, nil
 	}
-	k := b.r.TextKey(name)
+	if w == nil { // an adapter has made it
+		if own, ok, err := o.GetOwnProperty(b.r, k); ok && !own.IsAccessor() || err != nil {
+			return own.Value, err
+		}
+		return vm.Empty, nil
+	}
 	if own, ok, err := w.class.container.get(w, k); ok || err != nil {
 		return own, err
 	}

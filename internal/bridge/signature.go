@@ -79,7 +79,7 @@ func (s *Signature) assignSources(first int) *Signature {
 			in.source = fromCall
 			continue
 		case s.Variadic && i == len(s.inputs)-1:
-			in.source = fromRest
+			in.source, in.t = fromRest, in.t.unadapted()
 		default:
 			in.source = fromArgument
 		}

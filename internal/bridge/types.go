@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/lib/datatype"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -53,6 +54,7 @@ const (
 	KindMarked     // a Marked
 	KindPointer    // null, or what Elem becomes
 	KindInterface  // null, or what its contents become
+	KindAdapted    // what its adapter makes of it
 	KindTime       // a Date
 	KindStruct
 	KindList
@@ -73,6 +75,9 @@ const (
 	spellBigInt
 	spellDigits
 	spellBase64
+
+	// spellUnadapted, in a typeKey, asks for the plan that ignores the type's adapter.
+	spellUnadapted spelling = 1 << 7
 )
 
 // Type is the plan for one Go type.
@@ -101,11 +106,17 @@ type Type struct {
 	marshalling               marshalling
 	// order is nil unless a method compares two values.
 	order *order
+	// adapter is set for KindAdapted, and for an interface that is decoded through one.
+	adapter *adapter
+	// reflector, if set, has the properties of a KindDynamic.
+	reflector Reflector
 
 	membersOnce   sync.Once
 	memberTable   *members
 	signatureOnce sync.Once
 	signature     *Signature
+	describedOnce sync.Once
+	described     *datatype.Type
 }
 
 // conversion is how a wrapped value becomes a primitive.
@@ -178,7 +189,7 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 	g, methods := key.t, reflect.PointerTo(key.t)
 	plans.count++
 	t := &Type{
-		Go: g, layout: layoutOf(g), size: g.Size(), id: plans.count, dialect: key.dialect, spelling: key.spelling,
+		Go: g, layout: layoutOf(g), size: g.Size(), id: plans.count, dialect: key.dialect, spelling: key.spelling &^ spellUnadapted,
 		isAny: g.Kind() == reflect.Interface && g.NumMethod() == 0, isSlice: g.Kind() == reflect.Slice,
 		direct: isDirect(g), signed: isSigned(g.Kind()), flat: isFlat(g), base: baseKind(g), conversion: conversionOf(methods),
 		unmarshalsText: methods.Implements(textUnmarshalerType), marshalling: marshallingOf(methods),
@@ -190,17 +201,23 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 		t.plain = g.Kind()
 	}
 	unfinished[key] = t
+	if key.dialect.Adapted != nil && t.adapt(key, unfinished) {
+		return t
+	}
 	switch g.Kind() {
 	case reflect.Map:
 		t.Key, t.timeKeys = plan(typeKey{g.Key(), key.dialect, spellNatural}, unfinished), holdsTime(g.Key())
 		fallthrough
 	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Chan:
-		inner := typeKey{g.Elem(), key.dialect, key.spelling}
-		if key.spelling == spellDigits && g.Kind() != reflect.Pointer {
+		inner := typeKey{g.Elem(), key.dialect, t.spelling}
+		if g.Kind() == reflect.Pointer {
+			inner.spelling = key.spelling
+		} else if t.spelling == spellDigits {
 			inner.spelling = spellNatural // as in encoding/json
 		}
 		t.Elem = plan(inner, unfinished)
-		t.quickKeys = t.Key != nil && g.Key().Kind() == reflect.String && hasQuickLookup(t)
+		t.quickKeys = t.Key != nil && g.Key().Kind() == reflect.String && hasQuickLookup(t) &&
+			!t.hasAdaptedKeys() && (!t.Elem.isAny || !adaptsScalars(key.dialect.Adapted))
 	}
 	return t
 }
@@ -349,7 +366,7 @@ func KindsOf(kinds ...vm.Kind) (set Kinds) {
 
 // Yields returns the types that script may see when it reads a t.
 func (t *Type) Yields() Kinds {
-	t, nullable := t.Deref()
+	t, nullable := t.Shown()
 	set := KindsOf(vm.KindObject)
 	switch t.Kind {
 	case KindBool:
@@ -371,7 +388,7 @@ func (t *Type) Yields() Kinds {
 		set = KindsOf(vm.KindBigInt)
 	case KindJSONNumber:
 		set = KindsOf(vm.KindNumber, vm.KindBigInt)
-	case KindUnsupported, KindRawJSON, KindValue, KindMarked, KindPointer, KindInterface:
+	case KindUnsupported, KindRawJSON, KindValue, KindMarked, KindPointer, KindInterface, KindAdapted:
 		return AllKinds
 	case KindMap, KindKeyedMap:
 	default:
@@ -392,6 +409,9 @@ func (t *Type) Accepts() (set Kinds) {
 		if t.base != KindPointer {
 			break
 		}
+	}
+	if t.adapter != nil {
+		return set | t.adaptedAccepts()
 	}
 	if t.unmarshalsText || t.spelling == spellDigits {
 		set |= KindsOf(vm.KindString)

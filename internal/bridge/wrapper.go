@@ -192,6 +192,11 @@ func (w *wrapper) Get(r *vm.Realm, o *vm.Object, k vm.Key, receiver vm.Value) (v
 	if f := w.class.inherited(k); f != nil {
 		return f.Value(), nil
 	}
+	if w.class.reflector != nil {
+		if err := w.refuseMissing(k); err != nil {
+			return vm.Undefined, err
+		}
+	}
 	return o.Proto().Get(r, k, receiver)
 }
 

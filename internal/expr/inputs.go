@@ -21,11 +21,12 @@ type input struct {
 type source uint8
 
 const (
-	nowhere    source = iota // the program goes on the ordinary way
-	noField                  // an embedded pointer is nil, or the env
-	envMethod                // the struct's method name
-	envMember                // the env's entry or method name, and else the global
-	hostGlobal               // the global name, if there is one
+	nowhere     source = iota // the program goes on the ordinary way
+	noField                   // an embedded pointer is nil, or the env
+	envMethod                 // the struct's method name
+	envMember                 // the env's entry or method name, and else the global
+	shownMember               // likewise, of what an adapter makes of the env
+	hostGlobal                // the global name, if there is one
 )
 
 func (c *code) add(path *bridge.Path, in input, certain bool) (compiler.Input, bool) {
@@ -55,6 +56,9 @@ func (c *code) Read(names []string) (compiler.Input, bool) {
 	}
 	env, _ := c.env.Deref()
 	_, isGlobal := c.options.Globals[name]
+	if env.Kind == bridge.KindAdapted {
+		return c.add(nil, input{source: shownMember, name: name}, isGlobal)
+	}
 	method := env.Method(name)
 	isMethod := method != nil && method.Allowed(c.options.methods)
 	switch open := check.IsOpen(c.env); {
@@ -138,11 +142,33 @@ func (w *worker) fallBack(number int32) (vm.Value, error) {
 		if v, err := w.bridge.Member(env, in.name); !v.IsEmpty() {
 			return v, err
 		}
+	case shownMember:
+		if err := w.showEnv(); err != nil {
+			return vm.Undefined, err
+		}
+		if v, err := w.bridge.Member(w.shownEnv.Value(), in.name); !v.IsEmpty() {
+			return v, err
+		}
 	}
 	if global, ok := w.options.Globals[in.name]; ok {
 		return bridge.ToScript(w.host, in.name, global)
 	}
 	return vm.Empty, nil
+}
+
+// showEnv runs the env's adapter, once in an evaluation.
+func (w *worker) showEnv() error {
+	if w.shownEnv != nil {
+		return nil
+	}
+	if err := w.lendEnv(); err != nil {
+		return err
+	}
+	env, err := w.bridge.Read(w.code.whole)
+	if w.shownEnv = env.Object(); w.shownEnv == nil && err == nil {
+		return w.host.Realm.TypeErrorf("the expression's env, a %s, is %s", w.code.env.Go, vm.Describe(env))
+	}
+	return err
 }
 
 func (w *worker) needEnv() error {

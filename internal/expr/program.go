@@ -22,6 +22,7 @@ import (
 	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/expr/check"
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/lib/datatype"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -99,8 +100,9 @@ func Compile[E, R any](src string, options *Options) (*Program[E, R], error) {
 }
 
 func validEnv(t *bridge.Type) error {
-	switch target, _ := t.Deref(); {
+	switch target, _ := t.Shown(); {
 	case target.Kind == bridge.KindStruct, target.Kind == bridge.KindDynamic, target.Kind == bridge.KindInterface:
+	case target.Kind == bridge.KindAdapted && (target.Described() == nil || target.Described().Kinds&datatype.Object != 0):
 	case target.Kind == bridge.KindMap && target.Key.Go.Kind() == reflect.String:
 	default:
 		return fmt.Errorf("pith: an expression's env must be a struct, a pointer to one or a map with string keys, not %s", t.Go)

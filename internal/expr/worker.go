@@ -17,6 +17,8 @@ type worker struct {
 	// moveEnv puts a struct env in a variable of its own, before script gets a pointer
 	// into it: the pointer may reach the result, or a host function that keeps it.
 	moveEnv func()
+	// shownEnv is what an adapter made of the env in this evaluation, if that is an object.
+	shownEnv *vm.Object
 
 	// The program that ran last, and the realm's closure of it.
 	code    *code
@@ -53,12 +55,12 @@ const cacheLine = 64
 // poolKey is what a worker cannot change from one program to the next, besides
 // its libraries.
 type poolKey struct {
-	env      reflect.Type
-	fieldTag string
+	env     reflect.Type
+	dialect host.Dialect
 }
 
 func poolFor[E any](o *Options) *sync.Pool {
-	return vm.Memo(o.Libraries, poolKey{reflect.TypeFor[E](), o.FieldTag}, func() *sync.Pool { return new(sync.Pool) })
+	return vm.Memo(o.Libraries, poolKey{reflect.TypeFor[E](), o.Dialect()}, func() *sync.Pool { return new(sync.Pool) })
 }
 
 func newPooled[E any](o *Options) *pooled[E] {
@@ -114,6 +116,7 @@ func (w *worker) configure(o *Options) {
 		r.SetLimits(o.Limits)
 	}
 	w.options, r.Location, r.Now, r.Random = o, o.Location, o.Now, nil
+	w.bridge.AllowMutators(o.Methods != nil)
 	w.host.Adapters = o.Adapters // of the same dialect, since the pool is
 	if o.Random != nil {
 		w.random.source, r.Random = o.Random, &w.random
@@ -125,11 +128,15 @@ func (w *worker) configure(o *Options) {
 func (w *worker) Trace(c *vm.Census) {
 	clear(w.cache)
 	c.Object(w.fn)
+	c.Object(w.shownEnv)
 }
 
 // finish ends an evaluation, and reports whether w may serve another.
 func (w *worker) finish() bool {
 	w.bridge.StopIterators()
+	if w.shownEnv != nil {
+		w.shownEnv = nil
+	}
 	if w.host.Recycle() {
 		w.bridge.Reset()
 		return true

@@ -29,6 +29,8 @@ type AdapterTypes struct {
 	Go, Shown reflect.Type
 	// Decodes says that the adapter has a From.
 	Decodes bool
+	// Reflector, a bridge.Reflector, stands for all of these if it is set.
+	Reflector any
 }
 
 // Adapter is the functions of one WithType option. They are not in any plan,

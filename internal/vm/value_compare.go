@@ -101,8 +101,21 @@ func (r *Realm) LooseEquals(a, b Value) (bool, error) {
 // orderOf converts the result of a three-way comparison.
 func orderOf(sign int) bc.Order { return bc.Below << (sign + 1) }
 
+// HostOrdered is the payload of a Go value whose type may have an order of its own.
+type HostOrdered interface {
+	// CompareHost returns -1, 0 or 1; ok is false if the two must be converted instead.
+	CompareHost(r *Realm, other Value) (sign int, ok bool, err error)
+}
+
 // compare is IsLessThan and its variants; it converts a before b.
 func (r *Realm) compare(a, b Value) (bc.Order, error) {
+	if b.IsObject() && a.IsObject() {
+		if host, isHost := a.Object().Payload().(HostOrdered); isHost {
+			if sign, ok, err := host.CompareHost(r, b); ok {
+				return orderOf(sign), err
+			}
+		}
+	}
 	a, err := r.ToPrimitive(a, HintNumber)
 	if err != nil {
 		return bc.Unordered, err
