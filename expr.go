@@ -26,15 +26,20 @@ import (
 // [Value.Decode], and is plain data.
 //
 // An Expr can be a field of a config struct: it decodes from JSON, YAML, TOML and
-// text, where a string is source and any other value a constant. To give options
-// to such a field, give E the method
+// text, and through viper and koanf. A string is source and any other value a
+// constant. To give options to such a field, give E the method
 //
 //	ExprOptions() []Option
 //
 // which every compile calls on a fresh zero value, and which script does not see.
 //
 // The zero Expr is no expression: evaluating it is an error.
-type Expr[E, R any] struct{ c *compiledExpr[E, R] }
+type Expr[E, R any] struct {
+	//nolint:staticcheck,unused // mapstructure reads whichever tag it is told to
+	needsNewerMapstructure `mapstructure:",squash" koanf:",squash" json:",squash" yaml:",squash" toml:",squash"`
+
+	c *compiledExpr[E, R]
+}
 
 type compiledExpr[E, R any] struct {
 	program  *expr.Program[E, R]
@@ -47,7 +52,7 @@ const (
 )
 
 var (
-	errZeroExpr   = errors.New("pith: the Expr is not set: it was neither compiled nor given in the config")
+	errZeroExpr   = errors.New("pith: the Expr is not set: it was neither compiled nor given in the config, or its decoder skipped it")
 	errExprOption = errors.New("pith: an expression cannot have WithTimers or WithModules")
 )
 
@@ -73,7 +78,7 @@ func CompileExpr[E, R any](src string, opts ...Option) (*Expr[E, R], error) {
 	} else if err != nil {
 		return nil, err
 	}
-	return &Expr[E, R]{&compiledExpr[E, R]{program: program}}, nil
+	return &Expr[E, R]{c: &compiledExpr[E, R]{program: program}}, nil
 }
 
 // optionsOf calls E's ExprOptions, if it or the pointer to it has the method.

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"reflect"
 
+	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/expr"
 	"github.com/pith/pith/internal/syntax"
 )
@@ -12,11 +14,17 @@ import (
 // This file lets an Expr be a field of a config struct. An Unmarshal method that
 // fails leaves the Expr as it was.
 
-// MarshalText returns the source.
+// MarshalText returns the source, which is empty for the zero Expr.
 func (e Expr[E, R]) MarshalText() ([]byte, error) { return []byte(e.String()), nil }
 
-// UnmarshalText compiles text.
-func (e *Expr[E, R]) UnmarshalText(text []byte) error { return e.compile(string(text), nil) }
+// UnmarshalText compiles text. Empty text gives the zero Expr, since text has no
+// other way to say null.
+func (e *Expr[E, R]) UnmarshalText(text []byte) error {
+	if len(text) == 0 {
+		return e.set(nil)
+	}
+	return e.set(string(text))
+}
 
 func (e *Expr[E, R]) compile(src string, constant *expr.Constant) error {
 	compiled, err := CompileExpr[E, R](src)
@@ -28,19 +36,55 @@ func (e *Expr[E, R]) compile(src string, constant *expr.Constant) error {
 }
 
 // set takes what a decoder found in a config file.
-func (e *Expr[E, R]) set(v any) error {
+func (e *Expr[E, R]) set(v any) error { return e.setWithDigits(v, func() any { return v }) }
+
+// setWithDigits is set for a decoder that can, if asked, give v with json.Numbers for
+// its floats.
+func (e *Expr[E, R]) setWithDigits(v any, withDigits func() any) error {
 	switch v := v.(type) {
 	case nil:
 		*e = Expr[E, R]{}
 		return nil
 	case string:
-		return e.compile(v, nil)
+		return e.setSource(v)
 	}
 	constant, err := expr.NewConstant(v)
 	if err != nil {
 		return err
 	}
-	return e.compile(constant.Source(), constant)
+	if text, ok := constant.Value.(string); ok {
+		return e.setSource(text)
+	}
+	result := e.resultType()
+	if _, hasDecimals, _ := expr.QuoteDecimals(v, result); !hasDecimals {
+		return e.compile(constant.Source(), constant)
+	}
+	if v, _, err = expr.QuoteDecimals(withDigits(), result); err != nil {
+		return err
+	}
+	return e.set(v)
+}
+
+func (e *Expr[E, R]) setSource(src string) error {
+	err := e.compile(src, nil)
+	if err == nil {
+		return nil
+	}
+	if expr.IsBareText(src, e.resultType()) {
+		return e.compile(expr.Quote(src), &expr.Constant{Value: src})
+	}
+	if fault, ok := errors.AsType[*SyntaxError](err); ok {
+		if advice := expr.TextAdvice(src, e.resultType()); advice != "" {
+			fault.Message += "; " + advice
+		}
+	}
+	return err
+}
+
+func (*Expr[E, R]) resultType() *bridge.Type {
+	c := exprConfig()
+	c.apply(optionsOf[E]())
+	return bridge.TypeOf(reflect.TypeFor[R](), c.Dialect())
 }
 
 // spell returns e's constant in some notation or, failing that, its source as a string.
@@ -71,11 +115,11 @@ func (e *Expr[E, R]) UnmarshalJSON(text []byte) error {
 	if fault, ok := errors.AsType[*syntax.Error](syntax.CheckUTF8("", string(text))); ok {
 		return newSyntaxError(fault, string(text))
 	}
-	constant, err := expr.ParseConstant(text)
+	v, err := expr.DecodeJSON(text)
 	if err != nil {
 		return err
 	}
-	return e.set(constant.Value)
+	return e.set(v)
 }
 
 // MarshalYAML is [Expr.MarshalJSON] for the usual YAML libraries.
@@ -96,7 +140,13 @@ func (e *Expr[E, R]) UnmarshalYAML(unmarshal func(any) error) error {
 	if err := unmarshal(&v); err != nil {
 		return err
 	}
-	return e.set(v)
+	return e.setWithDigits(v, func() any {
+		var exact expr.YAMLDigits
+		if exact.UnmarshalYAML(unmarshal) != nil {
+			return v
+		}
+		return exact.Value
+	})
 }
 
 var errZeroTOML = errors.New("pith: TOML has no null for an Expr that is not set; tag the field omitempty")
@@ -112,3 +162,28 @@ func (e Expr[E, R]) MarshalTOML() ([]byte, error) {
 
 // UnmarshalTOML is [Expr.UnmarshalJSON] for github.com/BurntSushi/toml.
 func (e *Expr[E, R]) UnmarshalTOML(v any) error { return e.set(v) }
+
+// UnmarshalMapstructure is [Expr.UnmarshalJSON] for github.com/go-viper/mapstructure,
+// and so for viper and koanf. It also takes an Expr.
+func (e *Expr[E, R]) UnmarshalMapstructure(v any) error {
+	switch v := v.(type) {
+	case Expr[E, R]:
+		*e = v
+		return nil
+	case *Expr[E, R]: // what a hook makes of a string, by UnmarshalText
+		if v == nil {
+			return e.set(nil)
+		} else if v.IsZero() {
+			return e.set("") // an error, as in every format that has a null
+		}
+		*e = *v
+		return nil
+	}
+	return e.set(v)
+}
+
+// needsNewerMapstructure is embedded in an Expr for the sake of the releases of
+// mapstructure that call no UnmarshalMapstructure. They would take a table for the
+// Expr's own fields, find none, and leave it zero. Told to squash what is no struct,
+// they fail with this name instead.
+type needsNewerMapstructure [0]byte

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -68,16 +67,13 @@ func (c *command) readEnv() (env map[string]any, err error) {
 	if err != nil {
 		return nil, err
 	}
-	faultAt := func(offset int, message string) error {
-		return fileFault{&syntax.Error{Position: ast.PositionAt(name, text, offset), Message: message, Offset: offset}, text}
-	}
 	start := len(text) - len(strings.TrimLeft(text, " \t\r\n"))
-	// Unlike a Decoder, Unmarshal also refuses text after the value.
-	if fault, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); ok && start < len(text) {
-		return nil, faultAt(max(int(fault.Offset)-1, 0), "invalid JSON: "+fault.Error())
+	if fault := textfile.CheckJSON(name, text); fault != nil && start < len(text) {
+		return nil, fileFault{fault, text}
 	}
 	if !strings.HasPrefix(text[start:], "{") {
-		return nil, faultAt(start, `--env needs a JSON object, such as {"total": 120}`)
+		const message = `--env needs a JSON object, such as {"total": 120}`
+		return nil, fileFault{&syntax.Error{Position: ast.PositionAt(name, text, start), Message: message, Offset: start}, text}
 	}
 	decoder := json.NewDecoder(strings.NewReader(text))
 	decoder.UseNumber()

@@ -33,8 +33,8 @@ func NewConstant(v any) (*Constant, error) {
 	return &Constant{v}, err
 }
 
-// ParseConstant returns the constant for JSON, without rounding its integers.
-func ParseConstant(text []byte) (*Constant, error) {
+// DecodeJSON returns what encoding/json puts in an any, with every digit.
+func DecodeJSON(text []byte) (any, error) {
 	var raw json.RawMessage
 	if err := json.Unmarshal(text, &raw); err != nil { // a Decoder would ignore what follows the value
 		return nil, err
@@ -42,10 +42,8 @@ func ParseConstant(text []byte) (*Constant, error) {
 	var v any
 	decoder := json.NewDecoder(bytes.NewReader(raw))
 	decoder.UseNumber()
-	if err := decoder.Decode(&v); err != nil {
-		return nil, err
-	}
-	return NewConstant(v)
+	err := decoder.Decode(&v)
+	return v, err
 }
 
 func normalise(v any, depth int) (_ any, err error) {
@@ -54,6 +52,8 @@ func normalise(v any, depth int) (_ any, err error) {
 		return v, nil
 	case json.Number:
 		return parseNumber(v)
+	case time.Duration: // as a default that a host gave its loader; a number would be milliseconds
+		return v.String(), nil
 	}
 	switch x := reflect.ValueOf(v); {
 	case depth > maxConstantDepth:

@@ -51,8 +51,21 @@ func parseBytes(r *vm.Realm, text []byte, numbers numberMode) (vm.Value, error) 
 // Marshal returns v as JSON for Go: every BigInt as digits, and null where
 // JSON.stringify would give undefined.
 func Marshal(r *vm.Realm, v vm.Value) ([]byte, error) {
-	defer r.DropRoots(r.RootMark())
-	e := &encoder{r: r, bigInts: true}
+	return (&encoder{r: r, bigInts: true}).marshal(v)
+}
+
+// NotFinite is the error of [MarshalFinite].
+type NotFinite struct{ Number vm.Value }
+
+func (n NotFinite) Error() string { return "JSON has no " + vm.Describe(n.Number) }
+
+// MarshalFinite is Marshal, but refuses NaN and the infinities at any depth.
+func MarshalFinite(r *vm.Realm, v vm.Value) ([]byte, error) {
+	return (&encoder{r: r, bigInts: true, finite: true}).marshal(v)
+}
+
+func (e *encoder) marshal(v vm.Value) ([]byte, error) {
+	defer e.r.DropRoots(e.r.RootMark())
 	written, err := e.document(v)
 	switch {
 	case err != nil:

@@ -42,6 +42,7 @@ type encoder struct {
 	allowed  []vm.Key // nil unless the replacer is a list
 	gap      string
 	bigInts  bool // every BigInt is written, and not only one in Go data
+	finite   bool // NaN and the infinities are errors, and not null
 
 	open []*vm.Object // the containers being written
 	out  []byte
@@ -205,6 +206,8 @@ func (e *encoder) value(v vm.Value, inHost bool) error {
 		return e.object(v.Object())
 	case v.IsBool():
 		e.out = strconv.AppendBool(e.out, v.ToBoolean())
+	case v.IsNumber() && e.finite:
+		return NotFinite{v}
 	case !v.IsBigInt():
 		e.out = append(e.out, "null"...)
 	case e.bigInts || inHost:
