@@ -162,7 +162,11 @@ func objectAssign(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 		mark := r.RootMark()
 		from, err := r.ToObject(source)
 		if err == nil {
-			err = objectEachEnumerable(r, from, true, func(k vm.Key, v vm.Value) error { return r.Set(target, k, v) })
+			set := func(k vm.Key, v vm.Value) error { return r.Set(target, k, v) }
+			if record, ok := target.Payload().(vm.HostRecord); ok && from.IsParsed() {
+				set = record.SetParsed
+			}
+			err = objectEachEnumerable(r, from, true, set)
 		}
 		if err != nil {
 			return vm.Undefined, err

@@ -1,4 +1,15 @@
 package bridge
 
+import "github.com/pith/pith/internal/vm"
+
 // IsTable implements vm.HostTable.
 func (w *wrapper) IsTable() bool { return w.class.Kind == KindMap || w.class.Kind == KindDynamic }
+
+// Entry implements vm.HostTable.
+func (w *wrapper) Entry(k vm.Key) (vm.Value, bool, error) { return w.class.container.get(w, k) }
+
+// HasEntry implements vm.HostTable.
+func (w *wrapper) HasEntry(k vm.Key) (bool, error) {
+	_, ok, err := w.class.container.has(w, k)
+	return ok, err
+}

@@ -14,7 +14,7 @@ Increment PostIncrement Negate BitNot Not TypeOf ToNumber ToString ToObject ToKe
 InstanceOf Jump JumpTruthy JumpNullish JumpTag JumpNotTag JumpLess JumpLessEq JumpGreater
 JumpGreaterEq JumpEq JumpSame JumpLessInt JumpLessEqInt JumpGreaterInt JumpGreaterEqInt JumpEqInt
 JumpSameInt JumpSameString JumpType Switch GetProp GetLength GetMethod SetProp DefineProp GetElem
-GetIndex SetElem DefineElem Delete GetSuper SetSuper GetProto NewPrivateName GetPrivate SetPrivate
+GetIndex SetElem GetStored DefineElem Delete GetSuper SetSuper GetProto NewPrivateName GetPrivate SetPrivate
 HasPrivate DefinePrivate NewObject SetLiteralProto CopyProps NewArray Append Spread RegExp Template
 Closure SetName Class Call CallMethod New CallList CallEval CallApply Return ReturnUndefined CoerceThis
 Arguments MapArguments Rest NewTarget CheckUnbound CheckDerivedResult IterOpen IterOpenObject

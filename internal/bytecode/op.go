@@ -117,6 +117,7 @@ const (
 	OpGetElem        // A = B[C]; if N, a Go map answers with its entries alone
 	OpGetIndex       // A = B[X]
 	OpSetElem        // B[C] = A
+	OpGetStored      // A, which has just been assigned to B[C], = B[C] if B is a Go value and that is its copy of A
 	OpDefineElem     // define B[C] as A, in the manner N
 	OpDelete         // A = delete B[C]
 	OpGetSuper       // A = super[key]; this, key and the home object's prototype are from B on; by cache X if N

@@ -195,6 +195,9 @@ func (g *generator) assignment(n *ast.AssignmentExpression, dst bc.Reg) {
 		g.shortCircuit(ast.LogicalOperator(n.Operator[:2]), t, done)
 		g.named(n.Right, nameOf(n.Left), t)
 		g.put(ref, t)
+		if dst != none && !g.isLiteral(n.Right) {
+			g.getStored(ref, t)
+		}
 		g.bind(done)
 		g.move(dst, t)
 	default:
@@ -244,7 +247,32 @@ func (g *generator) assign(target ast.Pattern, value ast.Expression, dst bc.Reg)
 		g.bind(ok)
 	}
 	g.put(ref, src)
+	if dst != none && mayBeFresh(value) {
+		g.getStored(ref, src)
+	}
 	g.move(dst, src)
+}
+
+// getStored follows an assignment of value whose result is used. Go memory takes
+// a copy of an object, so (m.tags ??= []).push(x) has to go on with that copy.
+func (g *generator) getStored(ref reference, value bc.Reg) {
+	if ref.kind == refName || ref.kind == refIndex || ref.kind == refElem {
+		g.op(bc.OpGetStored, value, ref.object, g.keyRegister(ref))
+	}
+}
+
+// mayBeFresh reports whether e may give an object or array literal, which script
+// has no other way to reach.
+func mayBeFresh(e ast.Expression) bool {
+	switch n := e.(type) {
+	case *ast.ArrayExpression, *ast.ObjectExpression:
+		return true
+	case *ast.LogicalExpression:
+		return mayBeFresh(n.Right)
+	case *ast.ConditionalExpression:
+		return mayBeFresh(n.Consequent) || mayBeFresh(n.Alternate)
+	}
+	return false
 }
 
 // probeGlobal returns a register that says whether the global that strict code

@@ -85,9 +85,7 @@ const censusStride = 1 << 13
 
 // measure is Measure, but gives up once stop returns an error.
 func (r *Realm) measure(stop func() error) (int64, error) {
-	if r.mark++; r.mark == 0 {
-		r.mark++
-	}
+	r.mark = r.mark%(parsedBit-1) + 1
 	c := &Census{r: r, mark: r.mark, stop: stop}
 	c.roots()
 	for !c.drain(censusStride) && !c.giveUp() {
@@ -233,8 +231,8 @@ func (c *Census) Key(k Key) { c.String(k.name) }
 
 // Object counts o and what it holds.
 func (c *Census) Object(o *Object) {
-	if o != nil && o.mark != c.mark {
-		o.mark = c.mark
+	if o != nil && o.mark&^parsedBit != c.mark {
+		o.mark = o.mark&parsedBit | c.mark
 		c.objects.push(c, o)
 	}
 }

@@ -42,13 +42,26 @@ type HostList interface {
 // computed key finds only its entries, and nothing that it inherits.
 type HostTable interface {
 	IsTable() bool
+	// Entry returns the entry of a table that k names; ok is false if there is none.
+	Entry(k Key) (v Value, ok bool, err error)
+	HasEntry(k Key) (bool, error)
 }
 
-// namesEntry reports whether k can only be the key of an entry of base.
-func namesEntry(base Value, k Key) bool {
-	if !base.IsObject() || k.IsSymbol() {
-		return false
+// keySize is the one name by which a table may inherit what is no object.
+var keySize = StaticKey("size")
+
+// tableFor returns base if k can only be the key of one of its entries, or else nil.
+func tableFor(base Value, k Key) HostTable {
+	if base.IsObject() && !k.IsSymbol() {
+		if table, ok := base.object().Payload().(HostTable); ok && table.IsTable() {
+			return table
+		}
 	}
-	table, ok := base.object().Payload().(HostTable)
-	return ok && table.IsTable()
+	return nil
+}
+
+// HostRecord is a HostValue that Object.assign may fill from parsed JSON.
+type HostRecord interface {
+	// SetParsed assigns v, which is a member of an object that [Object.IsParsed].
+	SetParsed(k Key, v Value) error
 }

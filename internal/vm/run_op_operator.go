@@ -112,10 +112,10 @@ func opIn(r *Realm, f *frame, in *bc.Instr) error {
 		return err
 	}
 	var has bool
-	if in.N != 0 && namesEntry(o.Value(), k) {
-		has, err = r.HasOwnProperty(o, k)
-	} else {
+	if in.N == 0 || tableFor(o.Value(), k) == nil {
 		has, err = o.HasProperty(r, k)
+	} else {
+		has, err = tableFor(o.Value(), k).HasEntry(k)
 	}
 	return f.store(in, Bool(has), err)
 }

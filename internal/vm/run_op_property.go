@@ -13,6 +13,7 @@ func addPropertyHandlers() {
 	handlers[bc.OpGetElem] = func(r *Realm, f *frame, in *bc.Instr) error { return r.getElem(f, in, *f.reg(in.C)) }
 	handlers[bc.OpGetIndex] = func(r *Realm, f *frame, in *bc.Instr) error { return r.getElem(f, in, Int32(in.X)) }
 	handlers[bc.OpSetElem] = opSetElem
+	handlers[bc.OpGetStored] = opGetStored
 	handlers[bc.OpDefineElem] = opDefineElem
 	handlers[bc.OpDelete] = opDelete
 	handlers[bc.OpToKey] = opToKey
@@ -105,10 +106,9 @@ func (r *Realm) getElem(f *frame, in *bc.Instr, key Value) error {
 		return err
 	}
 	v, err := r.GetV(base, k)
-	if err == nil && in.N != 0 && v.IsObject() && namesEntry(base, k) { // all that a map inherits is objects
-		var own bool
-		if own, err = r.HasOwnProperty(base.object(), k); !own {
-			v = Undefined
+	if err == nil && in.N != 0 && (v.IsObject() || k == keySize) { // which may be inherited
+		if table := tableFor(base, k); table != nil {
+			v, _, err = table.Entry(k)
 		}
 	}
 	return f.store(in, v, err)
@@ -128,6 +128,26 @@ func opSetElem(r *Realm, f *frame, in *bc.Instr) error {
 	}
 	ok, err := base.object().Set(r, k, v, base)
 	return r.assigned(ok, err, base, k, in.N != 0)
+}
+
+func opGetStored(r *Realm, f *frame, in *bc.Instr) error {
+	base, key := f.reg(in.B).Object(), *f.reg(in.C)
+	// Converting an object to a key again would run script.
+	if base == nil || !base.IsExotic() || !f.reg(in.A).IsObject() || key.IsObject() {
+		return nil
+	}
+	if _, isHost := base.Payload().(HostValue); !isHost {
+		return nil
+	}
+	k, err := r.ToKey(key)
+	if err != nil {
+		return err
+	}
+	stored, err := r.Get(base, k)
+	if err != nil || !stored.IsObject() {
+		return err
+	}
+	return f.store(in, stored, nil)
 }
 
 func opDefineElem(r *Realm, f *frame, in *bc.Instr) error {

@@ -147,6 +147,9 @@ func (p *parser) container(opener byte) (o *vm.Object, err error) {
 	}
 	p.pending = p.pending[:base]
 	p.r.Leave()
+	if err == nil {
+		o.MarkParsed()
+	}
 	return o, err
 }
 
