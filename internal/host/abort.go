@@ -46,5 +46,12 @@ func (h *Host) forgetAbort() {
 	}
 }
 
-// dropWork ends what an abort leaves of script's work, beyond the jobs.
-func (h *Host) dropWork(error) { h.loop().timers.clear() }
+// dropWork ends what an abort leaves of script's work, beyond the jobs. A
+// callback's promise may have depended on any of it, so its caller must not wait.
+func (h *Host) dropWork(abort error) {
+	l := h.loop()
+	l.timers.clear()
+	for c := range l.callers {
+		c.cancel(h.publish(abort))
+	}
+}

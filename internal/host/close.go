@@ -14,8 +14,8 @@ func (h *Host) Close() {
 	in.closed.Store(true)
 	in.jobs = nil
 	in.filled.Store(false)
-	for _, cancel := range in.calls {
-		cancel()
+	for c := range in.calls {
+		c.cancel(nil)
 	}
 	in.signal()
 	in.mu.Unlock()
@@ -32,7 +32,7 @@ func (h *Host) finishClosing() {
 	l.inbox.closing.Store(false)
 	_ = h.guard(Inherit, toLook, idle, func() error {
 		l.timers.clear()
-		l.pending = nil
+		l.pending, l.callers = nil, nil
 		for _, f := range l.closers {
 			// An entry each, so that one that panics does not stop the rest.
 			if err := h.callCloser(f); err != nil {

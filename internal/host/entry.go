@@ -86,6 +86,9 @@ func (h *Host) guard(ctx context.Context, why purpose, outer Turn, f func() erro
 
 func (h *Host) begin(ctx context.Context, why purpose, outermost bool) vm.Entry {
 	r := h.Realm
+	if l := h.events.Load(); l != nil && outermost && len(l.callers) > 0 && why != toLook {
+		l.owner.Store(goroutineID())
+	}
 	entry := r.Begin(ctx)
 	switch {
 	case !outermost:

@@ -1,7 +1,6 @@
 package host
 
 import (
-	"context"
 	"sync"
 	"sync/atomic"
 )
@@ -18,7 +17,7 @@ type inbox struct {
 	mu       sync.Mutex
 	jobs     []func() error
 	reported []error
-	calls    map[*pendingPromise]context.CancelFunc // of the goroutines that Go started
+	calls    map[*AsyncCall]struct{} // whose goroutines are running
 	wake     chan struct{}
 }
 
@@ -74,24 +73,24 @@ func (in *inbox) takeReported() error {
 	return shift(&in.reported)
 }
 
-// addCall notes how to cancel a goroutine, and reports whether it may start.
-func (in *inbox) addCall(p *pendingPromise, cancel context.CancelFunc) bool {
+// addCall notes a call for Close to cancel, and reports whether it may start.
+func (in *inbox) addCall(c *AsyncCall) bool {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	if in.closed.Load() {
 		return false
 	}
 	if in.calls == nil {
-		in.calls = map[*pendingPromise]context.CancelFunc{}
+		in.calls = map[*AsyncCall]struct{}{}
 	}
-	in.calls[p] = cancel
+	in.calls[c] = struct{}{}
 	return true
 }
 
-func (in *inbox) removeCall(p *pendingPromise) {
+func (in *inbox) removeCall(c *AsyncCall) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	delete(in.calls, p)
+	delete(in.calls, c)
 }
 
 // shift removes and returns the first of queue, or zero.

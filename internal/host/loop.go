@@ -2,6 +2,7 @@ package host
 
 import (
 	"errors"
+	"sync/atomic"
 	"time"
 
 	"github.com/pith/pith/internal/vm"
@@ -21,6 +22,10 @@ type eventLoop struct {
 	started     int64 // how many pending promises there have been
 	// abortStack is where script was when the last entry was aborted.
 	abortStack vm.Stack
+	// callers are the pending calls that have script functions. While there are
+	// any, owner is the goroutine of the outermost entry.
+	callers map[*AsyncCall]struct{}
+	owner   atomic.Uint64
 }
 
 // loop returns h's event loop. It is safe from any goroutine.
