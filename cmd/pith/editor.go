@@ -1,57 +1,54 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
+	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
-	"unicode/utf8"
-
-	"golang.org/x/term"
 )
 
-const (
-	keyCtrlC = 0x03
-	// term.Terminal takes Ctrl-C for the end of input, so it is given this key,
-	// which it passes to its callback, and then Enter.
-	keyInterrupt = 0x1c
-	// typeAhead is how many reads of the keyboard may wait while script runs.
-	typeAhead = 1024
-)
+// typeAhead is how many reads of the keyboard may wait while script runs.
+const typeAhead = 1024
 
 var errInterrupted = errors.New("interrupted")
 
 // editor reads lines from a terminal in raw mode. What is written to it appears
-// above the line being typed.
+// above the line being typed. It is not x/term's, which cuts a line at 4,096
+// characters and takes each for one column.
 type editor struct {
-	*term.Terminal
 	history *history
-
 	// candidates returns the property names of a dotted path, or the globals for an empty one.
 	candidates func(path []string) []string
 	// size may be nil.
-	size  func() (width, height int, err error)
-	width int
+	size func() (width, height int, err error)
 	// onInterrupt is called at Ctrl-C, whether or not a line is being read.
 	onInterrupt atomic.Pointer[context.CancelFunc]
-
-	keys        chan []byte
-	unread      []byte
 	reading     atomic.Bool
-	interrupted bool
+
+	keys     chan []byte
+	unread   []byte
+	in       *bufio.Reader
+	previous key
+	pasting  bool
+	age      int    // of the line taken from the history; 0 for a new one
+	draft    string // the new line, while an old one is shown
+
+	mutex   sync.Mutex // for the rest
+	out     io.Writer
+	prompt  string // empty between lines
+	line    line
+	painted painting
 }
 
 func newEditor(in io.Reader, out io.Writer, h *history) *editor {
-	e := &editor{history: h, keys: make(chan []byte, typeAhead), width: 80}
-	e.Terminal = term.NewTerminal(struct {
-		io.Reader
-		io.Writer
-	}{readerFunc(e.readKeys), out}, "")
-	e.History, e.AutoCompleteCallback = h, e.handleKey
+	e := &editor{history: h, keys: make(chan []byte, typeAhead), out: out}
+	e.in = bufio.NewReader(readerFunc(e.readKeys))
 	go e.watchKeyboard(in)
 	return e
 }
@@ -67,15 +64,13 @@ func (e *editor) watchKeyboard(in io.Reader) {
 		keys := make([]byte, 1024)
 		n, err := in.Read(keys)
 		keys = keys[:n]
-		if bytes.IndexByte(keys, keyCtrlC) >= 0 {
+		if bytes.IndexByte(keys, byte(keyInterrupt)) >= 0 {
 			if cancel := e.onInterrupt.Load(); cancel != nil {
 				(*cancel)()
 			}
-			var standIn []byte
-			if e.reading.Load() {
-				standIn = []byte{keyInterrupt, '\r'}
+			if !e.reading.Load() { // it was for the script, and not for the next line
+				keys = bytes.ReplaceAll(keys, []byte{byte(keyInterrupt)}, []byte{byte(keyNone)})
 			}
-			keys = bytes.ReplaceAll(keys, []byte{keyCtrlC}, standIn)
 		}
 		e.keys <- keys
 		if err != nil {
@@ -84,8 +79,12 @@ func (e *editor) watchKeyboard(in io.Reader) {
 	}
 }
 
+// readKeys paints only before it waits, so that a long paste is painted a few times.
 func (e *editor) readKeys(p []byte) (int, error) {
 	for len(e.unread) == 0 {
+		if len(e.keys) == 0 {
+			e.printf("")
+		}
 		var open bool
 		if e.unread, open = <-e.keys; !open {
 			return 0, io.EOF
@@ -94,6 +93,42 @@ func (e *editor) readKeys(p []byte) (int, error) {
 	n := copy(p, e.unread)
 	e.unread = e.unread[n:]
 	return n, nil
+}
+
+func (e *editor) dimensions() (width, height int) {
+	if e.size != nil {
+		if width, height, err := e.size(); err == nil && width > 1 && height > 0 {
+			return width, height
+		}
+	}
+	return 80, 24
+}
+
+// Write puts p above the line being typed, which it paints anew.
+func (e *editor) Write(p []byte) (int, error) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	width, height := e.dimensions()
+	codes := e.painted.erasure(width) + strings.ReplaceAll(string(p), "\n", "\r\n")
+	e.painted = painting{}
+	if prompt := []rune(e.prompt); len(prompt) > 0 {
+		e.painted = paint(slices.Concat(prompt, e.line.text), len(prompt)+e.line.cursor, width, height)
+	}
+	if _, err := io.WriteString(e.out, codes+e.painted.codes); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}
+
+func (e *editor) printf(format string, args ...any) {
+	_, _ = fmt.Fprintf(e, format, args...) // a terminal that is gone fails the next read
+}
+
+// change is for the goroutine that reads keys, which alone changes the prompt and the line.
+func (e *editor) change(edit func()) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	edit()
 }
 
 // expectLine comes before readLine. From now on Ctrl-C calls cancel and, until
@@ -105,104 +140,81 @@ func (e *editor) expectLine(cancel context.CancelFunc) {
 
 // readLine returns errInterrupted at Ctrl-C, and io.EOF at Ctrl-D.
 func (e *editor) readLine(prompt string) (string, error) {
-	if e.size != nil {
-		if width, height, err := e.size(); err == nil && width > 0 && e.SetSize(width, height) == nil {
-			e.width = width
-		}
-	}
-	e.SetPrompt(prompt)
-	e.interrupted = false
 	defer e.reading.Store(false)
-	line, err := e.ReadLine()
+	e.age = 0
+	e.change(func() { e.prompt = prompt })
+	e.printf("")
+	for {
+		k, err := readKey(e.in)
+		secondHalf := k == '\n' && e.previous == '\r'
+		e.previous = k
+		switch {
+		case err != nil:
+			e.finish("")
+			return "", err
+		case secondHalf:
+		case k == '\r' || k == '\n':
+			text := e.finish("")
+			e.history.record(text)
+			return text, nil
+		case k == keyInterrupt:
+			e.pasting = false
+			e.finish("^C")
+			return "", errInterrupted
+		case k == keyEOF && len(e.line.text) == 0 && !e.pasting:
+			e.finish("")
+			return "", io.EOF
+		default:
+			e.press(k)
+		}
+	}
+}
+
+// finish leaves the whole line on the screen, and returns it.
+func (e *editor) finish(mark string) string {
+	prompt, text := e.prompt, string(e.line.text)
+	e.change(func() {
+		e.prompt = ""
+		e.line.set("")
+	})
+	e.printf("%s%s%s\n", prompt, strings.Map(shown, text), mark)
+	return text
+}
+
+func (e *editor) press(k key) {
 	switch {
-	case e.interrupted:
-		return "", errInterrupted
-	case err != nil && !errors.Is(err, term.ErrPasteIndicator):
-		e.SetPrompt("")
-		e.printf("\n")
-		return "", err
-	}
-	e.history.record(line)
-	return line, nil
-}
-
-func (e *editor) printf(format string, args ...any) {
-	_, _ = fmt.Fprintf(e, format, args...) // a terminal that is gone fails the next read
-}
-
-func (e *editor) handleKey(line string, pos int, key rune) (newLine string, newPos int, handled bool) {
-	var insert string
-	switch key {
-	case keyInterrupt:
-		e.interrupted = true
-		pos, insert = len(line), "^C"
-	case '\t':
-		insert = e.complete(line[:pos])
+	case k == keyPasteStart || k == keyPasteEnd:
+		e.pasting = k == keyPasteStart
+	case e.pasting:
+		if k > keyNone {
+			e.change(func() { e.line.insert(rune(k)) })
+		}
+	case k == '\t':
+		rest := e.complete(string(e.line.text[:e.line.cursor]))
+		e.change(func() { e.line.insert([]rune(rest)...) })
+	case k == keyUp:
+		e.recall(e.age + 1)
+	case k == keyDown:
+		e.recall(e.age - 1)
+	case k == keyClear:
+		e.printf("\x1b[H\x1b[2J")
 	default:
-		return "", 0, false
+		e.change(func() { e.line.edit(k) })
 	}
-	return line[:pos] + insert + line[pos:], pos + len(insert), true
 }
 
-const namePattern = `[\pL_$][\pL\pN_$]*`
-
-var (
-	identifier = regexp.MustCompile(`^` + namePattern + `$`)
-	// dottedPath is a path of names and the start of one more, such as a.b?.c.
-	dottedPath = regexp.MustCompile(`(?:^|[^\pL\pN_$.]|\.\.\.)((?:` + namePattern + `\??\.)*)(` + namePattern + `)?$`)
-)
-
-// complete returns what Tab inserts after before. If that is nothing because
-// several names fit, it lists them.
-func (e *editor) complete(before string) string {
-	if strings.TrimSpace(before) == "" {
-		return "  "
+// recall shows the line that was entered age lines ago, if there is one.
+func (e *editor) recall(age int) {
+	lines := e.history.lines
+	if age < 0 || age > len(lines) {
+		return
 	}
-	match := dottedPath.FindStringSubmatch(before)
-	if match == nil {
-		return ""
+	if e.age == 0 {
+		e.draft = string(e.line.text)
 	}
-	path, prefix := strings.FieldsFunc(match[1], func(r rune) bool { return r == '.' || r == '?' }), match[2]
-	var fitting []string
-	for _, name := range e.candidates(path) {
-		if strings.HasPrefix(name, prefix) && identifier.MatchString(name) {
-			fitting = append(fitting, name)
-		}
+	text := e.draft
+	if e.age = age; age > 0 {
+		text = lines[len(lines)-age]
 	}
-	if len(fitting) == 0 {
-		return ""
-	}
-	common := fitting[0]
-	for _, name := range fitting {
-		for !strings.HasPrefix(name, common) {
-			_, size := utf8.DecodeLastRuneInString(common)
-			common = common[:len(common)-size]
-		}
-	}
-	if common == prefix && len(fitting) > 1 {
-		e.printf("%s", columns(fitting, e.width))
-	}
-	return common[len(prefix):]
-}
-
-func columns(names []string, width int) string {
-	const most = 200
-	shown := names[:min(len(names), most)]
-	cell := 0
-	for _, name := range shown {
-		cell = max(cell, utf8.RuneCountInString(name)+2)
-	}
-	perLine := max(width/cell, 1)
-	var b strings.Builder
-	for i, name := range shown {
-		if (i+1)%perLine == 0 || i == len(shown)-1 {
-			b.WriteString(name + "\n")
-		} else {
-			fmt.Fprintf(&b, "%-*s", cell, name)
-		}
-	}
-	if len(names) > most {
-		fmt.Fprintf(&b, "and %d more\n", len(names)-most)
-	}
-	return b.String()
+	e.change(func() { e.line.set(text) })
 }

@@ -34,7 +34,7 @@ func openHistory(file string) *history {
 
 // record adds a line that is not blank and not the same as the last.
 func (h *history) record(line string) {
-	if strings.TrimSpace(line) == "" || h.Len() > 0 && h.At(0) == line {
+	if strings.TrimSpace(line) == "" || len(h.lines) > 0 && h.lines[len(h.lines)-1] == line {
 		return
 	}
 	h.lines = append(h.lines, line)
@@ -44,12 +44,3 @@ func (h *history) record(line string) {
 		_ = file.Close()
 	}
 }
-
-// Add implements term.History. It does nothing, since it would be given interrupted lines too.
-func (*history) Add(string) {}
-
-// Len implements term.History.
-func (h *history) Len() int { return len(h.lines) }
-
-// At implements term.History: 0 is the latest line.
-func (h *history) At(i int) string { return h.lines[len(h.lines)-1-i] }

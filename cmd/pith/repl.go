@@ -33,8 +33,8 @@ func (c *command) interact(ctx context.Context, fd int) (err error) {
 	}()
 	e := newEditor(c.stdin, c.stdout, openHistory(historyFile()))
 	e.size = func() (width, height int, err error) { return term.GetSize(int(os.Stdout.Fd())) }
-	e.SetBracketedPasteMode(true) // so that a pasted tab does not complete
-	defer e.SetBracketedPasteMode(false)
+	e.printf("\x1b[?2004h") // the terminal brackets a paste, so that a tab in it does not complete
+	defer e.printf("\x1b[?2004l")
 	return c.repl(ctx, e, wantsColour(c.stdout))
 }
 

@@ -141,3 +141,52 @@ func TestREPLKeepsHistory(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "6 * 7\n", string(saved))
 }
+
+func TestREPLEditsAsAShellDoes(t *testing.T) {
+	s := startREPL(t, "")
+	for _, c := range []struct{ keys, result string }{
+		{"2\x1b[1~1\x1b[4~3", "123"}, // tmux, screen and the Linux console
+		{"2\x1b[7~1\x1b[8~4", "124"}, // rxvt
+		{"2\x1bOH1\x1bOF5", "125"},
+		{"2\x1b[H1\x1b[F6", "126"},
+		{"13\x1bOD2\x1bOC4", "1234"},
+		{"192\x02\x02\x1b[3~", "12"},
+		{"1 + 22\x1b[1;5D3\x1bb\x1bb4\x1bf5", "737"},
+		{"7 junk.more\x17", "7"},
+		{"8 junk\x1b\x7f", "8"},
+		{"junk 9\x01\x1bd", "9"},
+		{"12\x15 3\x19", "312"},
+		{"45\x14", "54"},
+		{"6\x1b[15~\x1b[[A\x1b[1;2P7", "67"}, // function keys
+		{"'e\u0301\x7fx'", "'x'"},
+		{"'\uFFFD'.charCodeAt()", "65533"},
+		{"'\xff'.length", "1"},
+		{"\x1b[200~'a\tb'\x1b[201~", `'a\tb'`},
+		{"5\x1b[A\x1b[A\x1b[B\x1b[B5", "55"},
+		{"'" + strings.Repeat("x", 6000) + "'.length", "6000"},
+	} {
+		s.enter(c.keys, c.result)
+	}
+	for _, unfinished := range []string{"\x1b", "\x1b[", "\x1b[1;", "\x1b[200~", "\xe2"} {
+		s.press("dropped"+unfinished+"\x03", "^C\n> ")
+		s.enter("Math.PI.toFi\t()", "'3'")
+	}
+}
+
+func TestPaintingFollowsTheTerminal(t *testing.T) {
+	for _, c := range []struct {
+		text   string
+		cursor int
+		want   painting
+	}{
+		{"abc", 3, painting{"abc", 3}},
+		{"abcd", 4, painting{"abcd \r", 4}},
+		{"abcdef", 1, painting{"abcdef\r\x1b[1A\x1b[1C", 1}},
+		{"abc日x", 4, painting{"abc日x\r\x1b[2C", 6}},
+		{"e\u0301x", 2, painting{"e\u0301x\r\x1b[1C", 1}},
+		{"aaaabbbbccccd", 13, painting{"ccccd", 5}},
+		{"aaaabbbbccccd", 0, painting{"aaaabbbb\r\x1b[1A", 0}},
+	} {
+		assert.Equal(t, c.want, paint([]rune(c.text), c.cursor, 4, 2), c.text)
+	}
+}
