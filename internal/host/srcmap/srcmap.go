@@ -8,11 +8,11 @@ import (
 	"path"
 	"strings"
 	"sync"
+	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/dop251/base64dec"
-	"github.com/go-sourcemap/sourcemap"
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bytecode"
@@ -46,34 +46,59 @@ func Attach(source *bytecode.Source, limit int, read func(name string) []byte) {
 		return
 	}
 	if size := estimate(text); size <= int64(min(limit, MaxSize)) {
-		source.Map = &sourceMap{generated: source, name: name, size: int(size), parse: sync.OnceValue(func() *sourcemap.Consumer {
-			return parse(text)
-		})}
+		source.Map = &sourceMap{generated: source, name: name, size: int(size), parse: sync.OnceValue(func() *table { return decode(text) })}
 	}
 }
 
 // findLink returns the URL of the comment, which only blank lines and other
-// line comments may follow.
+// comments may follow.
 func findLink(text string) string {
-	const marker = "sourceMappingURL="
-	if !strings.Contains(text, marker) { // the quickest way to tell, for most sources
+	if !strings.Contains(text, linkMarker) { // the quickest way to tell, for most sources
 		return ""
 	}
-	for text != "" {
-		start := strings.LastIndexAny(text, "\r\n") + 1
-		line := strings.TrimSpace(text[start:])
-		for _, opening := range []string{"//# ", "//@ ", "/*# "} {
-			if _, link, ok := strings.Cut(line, opening+marker); ok {
-				return strings.TrimSpace(strings.TrimSuffix(link, "*/"))
-			}
+	// Many comments on one line would each be a search of that line.
+	for blocks := 0; blocks < 16; {
+		text = strings.TrimRightFunc(text, isSpace)
+		line := strings.TrimLeftFunc(text[max(strings.LastIndexFunc(text, isLineBreak), 0):], isSpace)
+		if link := linkIn(line); link != "" {
+			return link
 		}
-		if line != "" && !strings.HasPrefix(line, "//") {
-			break
+		switch {
+		case strings.HasPrefix(line, "//"):
+			text = text[:len(text)-len(line)]
+		case strings.HasSuffix(line, "*/"):
+			text = text[:max(strings.LastIndex(text, "/*"), 0)]
+			blocks++
+		default:
+			return ""
 		}
-		text = text[:max(start-1, 0)]
 	}
 	return ""
 }
+
+const linkMarker = "sourceMappingURL="
+
+// linkIn returns the URL of a comment in line that starts with # or @, and then the marker.
+func linkIn(line string) string {
+	for {
+		before, link, found := strings.Cut(line, linkMarker)
+		if !found {
+			return ""
+		}
+		switch before = strings.TrimRightFunc(before, isSpace); before[max(len(before)-3, 0):] {
+		case "/*#", "/*@":
+			link, _, _ = strings.Cut(link, "*/")
+			fallthrough
+		case "//#", "//@":
+			return strings.TrimFunc(link, isSpace)
+		}
+		line = link
+	}
+}
+
+func isLineBreak(c rune) bool { return c == '\n' || c == '\r' || c == '\u2028' || c == '\u2029' }
+
+func isSpace(c rune) bool { return unicode.IsSpace(c) || c == '\uFEFF' }
 
 func decodeDataURL(rest string) []byte {
 	mediaType, payload, _ := strings.Cut(rest, ",")
@@ -91,17 +116,19 @@ func decodeDataURL(rest string) []byte {
 
 // relativeTo resolves a path in the file called base.
 func relativeTo(base, name string) string {
-	if path.IsAbs(name) || strings.Contains(name, ":") {
+	if isAbsolute(name) {
 		return name
 	}
 	return path.Join(path.Dir(base), name)
 }
 
+func isAbsolute(name string) bool { return path.IsAbs(name) || strings.Contains(name, ":") }
+
 // estimate bounds the memory of a parsed map: each separator may start a
-// mapping, and each brace a section.
+// mapping, each string or null a file, and each brace a section.
 func estimate(text string) int64 {
 	count := func(s string) int64 { return int64(strings.Count(text, s)) }
-	return 2*int64(len(text)) + 24*(count(",")+count(";")) + 64*count("{")
+	return 2*int64(len(text)) + 24*(count(",")+count(";")) + 32*count(`"`) + 64*count("null") + 128*count("{")
 }
 
 // sourceMap is parsed when a position is first wanted; for most code that is never.
@@ -109,33 +136,24 @@ type sourceMap struct {
 	generated *bytecode.Source
 	name      string
 	size      int
-	parse     func() *sourcemap.Consumer // gives nil for a broken map
-}
-
-// ignorePanic is deferred around the library, which trusts a map's indices.
-func ignorePanic() { _ = recover() }
-
-func parse(text string) *sourcemap.Consumer {
-	defer ignorePanic()
-	consumer, _ := sourcemap.Parse("", []byte(text))
-	return consumer
+	parse     func() *table // gives nil for a broken map
 }
 
 func (m *sourceMap) Size() int { return m.size }
 
 func (m *sourceMap) Original(offset int) (p ast.Position, text string, ok bool) {
-	consumer := m.parse()
-	if consumer == nil {
+	t := m.parse()
+	if t == nil {
 		return p, "", false
 	}
-	defer ignorePanic()
 	line, column := lineAndUnits(m.generated.Text, offset)
-	file, _, line, column, found := consumer.Source(line, column)
-	if !found || file == "" || line < 1 || column < 0 {
+	file, original, found := t.find(place{int32(line - 1), int32(column)})
+	if !found {
 		return p, "", false
 	}
-	text = consumer.SourceContent(file)
-	return ast.Position{File: relativeTo(m.name, file), Line: line, Column: 1 + characters(text, line, column)}, text, true
+	line = int(original.Line) + 1
+	column = 1 + characters(file.content, line, int(original.Column))
+	return ast.Position{File: relativeTo(m.name, file.path()), Line: line, Column: column}, file.content, true
 }
 
 // lineAndUnits returns a place as maps give it: its column counts UTF-16 units from 0.
