@@ -80,11 +80,13 @@ type classKey struct {
 // class is what the wrappers of one type share within a realm.
 type class struct {
 	*Type
-	b         *Bridge
-	readOnly  bool
-	container container
-	shape     *vm.Shape
-	fields    []*Field
+	b        *Bridge
+	readOnly bool
+	// hasConstructor says that the host has made a class of an error type.
+	hasConstructor bool
+	container      container
+	shape          *vm.Shape
+	fields         []*Field
 	// methods has the functions made so far, by Method.index.
 	methods []*vm.Object
 	keys    []vm.Key

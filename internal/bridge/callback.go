@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"context"
 	"reflect"
 	"strconv"
 
@@ -16,16 +15,21 @@ type callback struct {
 	t         *Type
 	signature *Signature
 	mode      access // to its arguments
+	// async is the call of the Async function that has it, if any.
+	async *host.AsyncCall
 }
 
 // callbackSize is about what a callback and its func cost.
 const callbackSize = 160
 
 func (d *decoder) decodeFunc(t *Type, p address, v vm.Value) error {
+	if d.async != nil {
+		return d.decodeAsyncFunc(t, p, v)
+	}
 	if _, err := d.hand(v); err != nil {
 		return err
 	}
-	c := &callback{d.b, v, t, t.Signature(), d.callbacks}
+	c := &callback{b: d.b, fn: v, t: t, signature: t.Signature(), mode: d.callbacks}
 	if closure := c.closure(); closure != nil {
 		*at[address](p) = closure
 	} else {
@@ -35,12 +39,16 @@ func (d *decoder) decodeFunc(t *Type, p address, v vm.Value) error {
 }
 
 func (c *callback) call(inputs []reflect.Value) []reflect.Value {
-	s, ctx := c.signature, host.Inherit
-	if len(inputs) > 0 && s.inputs[0].source == fromContext {
-		ctx, _ = inputs[0].Interface().(context.Context)
-	}
 	results := make([]reflect.Value, c.t.Go.NumOut())
-	err := c.b.host.Enter(ctx, func() error { return c.run(inputs, results) })
+	err := c.b.host.Enter(c.contextAmong(inputs), func() error { return c.run(inputs, results) })
+	if err != nil && !c.signature.fails {
+		c.fail(err)
+	}
+	return c.signature.complete(results, err)
+}
+
+// complete puts err among results, and zeros beside one that is not nil.
+func (s *Signature) complete(results []reflect.Value, err error) []reflect.Value {
 	if err != nil {
 		for i, t := range s.Results {
 			results[i] = reflect.Zero(t.Go)
@@ -48,8 +56,6 @@ func (c *callback) call(inputs []reflect.Value) []reflect.Value {
 	}
 	if s.fails {
 		results[len(s.Results)] = reflect.ValueOf(new(err)).Elem()
-	} else if err != nil {
-		c.fail(err)
 	}
 	return results
 }
@@ -64,6 +70,18 @@ func (c *callback) fail(err error) {
 }
 
 func (c *callback) run(inputs, results []reflect.Value) error {
+	v, err := c.invoke(inputs)
+	if err == nil && v.IsObject() {
+		v, err = c.awaitResult(v)
+	}
+	if err != nil {
+		return err
+	}
+	return c.decodeResults(v, results)
+}
+
+// invoke calls the script function.
+func (c *callback) invoke(inputs []reflect.Value) (vm.Value, error) {
 	b, s := c.b, c.signature
 	var room [6]vm.Value
 	args := room[:0]
@@ -87,23 +105,21 @@ func (c *callback) run(inputs, results []reflect.Value) error {
 			}
 		}
 		if err != nil {
-			return err
+			return vm.Undefined, err
 		}
 	}
 	if len(args) > vm.MaxArguments {
-		return b.r.RangeErrorf("too many arguments: %d, the limit is %d", len(args), vm.MaxArguments)
+		return vm.Undefined, b.r.RangeErrorf("too many arguments: %d, the limit is %d", len(args), vm.MaxArguments)
 	}
-	v, err := b.r.Call(c.fn, vm.Undefined, args...)
-	if err != nil {
-		return err
-	}
-	return c.decodeResults(v, results)
+	return b.r.Call(c.fn, vm.Undefined, args...)
 }
 
 // resultDecoder passes c's access on to the functions that it returns.
 func (c *callback) resultDecoder() decoder {
 	d := c.b.decoder(toKeep)
-	d.callbacks = c.mode
+	if d.callbacks = c.mode; c.async != nil {
+		d.purpose, d.async = toDetach, c.async
+	}
 	return d
 }
 

@@ -36,6 +36,8 @@ type decoder struct {
 	purpose purpose
 	// callbacks is the access that a decoded script function has to its arguments.
 	callbacks access
+	// async is the call of the Async function that the value is for, if any.
+	async *host.AsyncCall
 	// owed is the memory allocated and not yet charged.
 	owed     int64
 	exported map[*vm.Object]any

@@ -175,7 +175,8 @@ func (b *Bridge) errorValue(err error) (vm.Value, error) {
 	case *ConversionError:
 		proto = &vm.TypeErrorPrototype
 	}
-	return b.newError(proto, errorText(err), err), nil
+	v := b.newError(proto, errorText(err), err)
+	return v, b.addErrorFields(v.Object(), err)
 }
 
 func (b *Bridge) newError(proto *vm.Intrinsic, message string, cause error) vm.Value {

@@ -109,7 +109,7 @@ func TestAsyncAndChannels(t *testing.T) {
 	})()`)))
 	assert.Equal(t, "1,2,3,3", got.String())
 	assert.ErrorIs(t, pithtest.ErrorOf(rt.Await(t.Context(), pithtest.EvalOK(t, rt, `send([])`))), io.EOF)
-	for _, tied := range []any{func(pith.Value) {}, func(*pith.Object) {}, func(*pith.Call) {}, func(func()) {}, 1} {
+	for _, tied := range []any{func(pith.Value) {}, func(*pith.Object) {}, func(*pith.Call) {}, func(func() pith.Value) {}, func(func(*pith.Call)) {}, 1} {
 		assert.ErrorContains(t, rt.Set("f", pith.Async(tied)), "Async")
 	}
 }

@@ -139,6 +139,9 @@ func (c *callback) runWith(cells *operands) (err error) {
 		n++
 	}
 	v, err := b.r.Call(c.fn, vm.Undefined, args[:n]...)
+	if err == nil && v.IsObject() {
+		v, err = c.awaitResult(v)
+	}
 	if err != nil || len(s.Results) == 0 {
 		return err
 	}

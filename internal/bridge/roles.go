@@ -26,7 +26,7 @@ func (b *Bridge) checkRole(t *Type, mode access) error {
 	}
 	for _, in := range s.inputs {
 		if tied := in.t.tiedPart(map[*Type]bool{}); tied != nil {
-			return b.r.TypeErrorf("an Async function cannot take %s, which only the runtime's goroutine may use", in.t.Go)
+			return b.r.TypeErrorf("an Async function cannot take %s: only the runtime's goroutine may use a %s", in.t.Go, tied.Go)
 		}
 	}
 	return nil
@@ -37,22 +37,34 @@ func (b *Bridge) checkRole(t *Type, mode access) error {
 func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	b, s := f.w.class.b, f.signature
 	mark := r.RootMark()
+	d := b.decoder(toDetach)
+	d.callbacks, d.async = f.mode&accessReadOnly, b.host.NewAsyncCall()
+	call, started := d.async, false
+	defer func() {
+		if !started {
+			call.Discard()
+		}
+	}()
 	var inputs []reflect.Value
 	var err error
 	if len(args) < s.Required {
 		err = f.missing(len(args))
 	} else {
-		inputs, err = f.inputs(&Call{b.host, this, args}, b.decoder(toDetach))
+		inputs, err = f.inputs(&Call{b.host, this, args}, d)
 	}
 	if err != nil {
 		return settled(r, vm.Undefined, err)
 	}
-	return b.host.Go(r.RootsSince(mark), func(ctx context.Context) host.Outcome {
+	started = true
+	return call.Start(r.RootsSince(mark), func(ctx context.Context) host.Outcome {
 		if len(inputs) > 0 && s.inputs[0].source == fromContext {
 			inputs[0] = reflect.ValueOf(&ctx).Elem()
 		}
 		results, err := s.invoke(f.value(), inputs)
 		return func(*vm.Realm) (vm.Value, error) {
+			if failure := call.Failure(); failure != nil {
+				err = failure
+			}
 			if err != nil {
 				return vm.Undefined, b.Raise(err)
 			}
@@ -64,6 +76,7 @@ func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 // defineClass gives a constructor its prototype property and its instanceof.
 func (f *function) defineClass() {
 	r, self := f.w.class.b.r, f.w.self
+	f.w.class.b.noteErrorClass(f.signature.Results[0])
 	prototype := r.NewObject()
 	r.Add(prototype, vm.KeyConstructor, self.Value(), vm.Hidden)
 	hasInstance := r.NewFunction(vm.Function{Name: "[Symbol.hasInstance]", Length: 1, Call: f.hasInstance}, self)

@@ -103,8 +103,19 @@ func (t *Type) tiedPart(seen map[*Type]bool) *Type {
 	}
 	seen[t] = true
 	switch {
-	case t.base == KindValue || t.base == KindObject || t.base == KindFunc || t.Go == public.Call:
+	case t.base == KindValue || t.base == KindObject || t.Go == public.Call:
 		return t
+	case t.base == KindFunc: // the loop converts its arguments
+		for _, result := range t.Signature().Results {
+			if tied := result.tiedPart(seen); tied != nil {
+				return tied
+			}
+		}
+		for _, in := range t.Signature().inputs {
+			if in.source == fromCall {
+				return in.t
+			}
+		}
 	case t.Elem != nil && t.base != KindChannel:
 		return t.Elem.tiedPart(seen)
 	}

@@ -6,6 +6,7 @@ import "reflect"
 // Script may go on writing to them, and Go ends the process when it finds a map
 // in use by two goroutines. Types stay as they are, which a trip through script
 // values would not ensure. Pointers are the host's handles, and are not followed.
+// The zero snapshot copies the host's own data, on any goroutine and with no limit.
 type snapshot struct {
 	d      decoder
 	copies map[original]reflect.Value
@@ -31,11 +32,12 @@ func (s *snapshot) unshare(v reflect.Value) error {
 	if v.Kind() <= reflect.Complex128 || v.Kind() == reflect.String {
 		return nil
 	}
-	r := s.d.b.r
-	if err := r.Enter(); err != nil {
-		return err
+	if b := s.d.b; b != nil {
+		if err := b.r.Enter(); err != nil {
+			return err
+		}
+		defer b.r.Leave()
 	}
-	defer r.Leave()
 	switch v.Kind() {
 	case reflect.Struct:
 		return s.unshareFields(v)
@@ -102,7 +104,7 @@ func (s *snapshot) replace(v reflect.Value) error {
 		s.copies = map[original]reflect.Value{}
 	}
 	each := int64(t.Elem().Size())
-	if t.Kind() == reflect.Map {
+	if t.Kind() == reflect.Map && s.d.b != nil {
 		each = s.d.b.TypeOf(t).entrySize()
 	}
 	if err := s.d.charge(2*emptyMapSize + int64(n)*each); err != nil {
