@@ -147,6 +147,7 @@ func registerTypes() struct{} {
 		ToPrimitive: func(target any, hint vm.Hint) (any, error) {
 			return target.(Primitive).ToPrimitive(Hint(hint))
 		},
+		Option: func(types host.AdapterTypes, a host.Adapter) any { return withAdapter(types, a) },
 		Set: func(target any, name string, v host.Handle) (bool, error) {
 			setter, ok := target.(interface{ Set(string, Value) error })
 			if !ok {

@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/host"
 )
 
 // WithType shows every T to script as what to returns, wherever the T lies, and
@@ -23,8 +24,11 @@ func WithType[T, V any](to func(T) (V, error), from func(V) (T, error)) Option {
 	if to == nil {
 		panic("pith: WithType needs a function from " + reflect.TypeFor[T]().String() + " to script")
 	}
-	types, adapter := bridge.Adapt(to, from)
-	return Option{func(c *config) { c.Adapters = c.Adapters.With(types, adapter) }}
+	return withAdapter(bridge.Adapt(to, from))
+}
+
+func withAdapter(types host.AdapterTypes, a host.Adapter) Option {
+	return Option{func(c *config) { c.Adapters = c.Adapters.With(types, a) }}
 }
 
 // IsMutator reports whether an [Expr] refuses the method by default, because it is

@@ -33,13 +33,15 @@ type Reflector interface {
 	Set(d *Decoder, target any, name string, v vm.Value) error
 	// MarshalMember returns the JSON of a property, or nil if that is as script sees it.
 	MarshalMember(b *Bridge, target any, name string) ([]byte, error)
+	// Name returns the name of the target's type, for showing it.
+	Name(target any) string
 	// Missing returns the message for a name that Get does not find.
 	Missing(target any, name string) string
 }
 
-// AdaptFamily returns the adapter by which r shows its types.
-func AdaptFamily(r Reflector) (host.AdapterTypes, host.Adapter) {
-	return host.AdapterTypes{Reflector: r}, host.Adapter{}
+// ReflectorOption returns the pith.Option by which r shows its types.
+func ReflectorOption(r Reflector) any {
+	return public.Option(host.AdapterTypes{Reflector: r}, host.Adapter{})
 }
 
 // Described returns what script sees of a t, which is no pointer, if the Go type
@@ -112,6 +114,12 @@ func Reflected(v vm.Value) any {
 		return w.class.pointer(w.p)
 	}
 	return nil
+}
+
+// IsReadOnly reports whether v is a read-only wrapper.
+func IsReadOnly(v vm.Value) bool {
+	w := wrapperOf(v)
+	return w != nil && w.class.readOnly
 }
 
 // reflected is the container of a wrapper that has a Reflector.
@@ -190,7 +198,7 @@ func (d *decoder) decodeReflected(t *Type, p address, v vm.Value) error {
 func (d *Decoder) Bridge() *Bridge { return d.d.b }
 
 // Charge counts memory that is about to be allocated.
-func (d *Decoder) Charge(bytes int) error { return d.d.charge(int64(bytes)) }
+func (d *Decoder) Charge(bytes int64) error { return d.d.charge(bytes) }
 
 // Decode stores v in *ptr, with the host's adapters.
 func (d *Decoder) Decode(ptr any, v vm.Value) error {
@@ -203,7 +211,11 @@ func (d *Decoder) IsAdapted(g reflect.Type) bool { return isAdaptedByHost(g, d.d
 
 // DecodeUnadapted returns v as a T. Bytes may be given as base64.
 func DecodeUnadapted[T any](d *Decoder, v vm.Value) (result T, err error) {
-	err = d.d.decode(typeFor(typeKey{reflect.TypeFor[T](), host.Dialect{}, spellBase64}), addressOf(&result), v)
+	key := typeKey{t: reflect.TypeFor[T]()}
+	if _, isBytes := any(result).([]byte); isBytes {
+		key.spelling = spellBase64
+	}
+	err = d.d.decode(typeFor(key), addressOf(&result), v)
 	return result, err
 }
 

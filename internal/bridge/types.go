@@ -25,6 +25,8 @@ type Public struct {
 	ToPrimitive func(target any, hint vm.Hint) (any, error)
 	// Set calls a Dynamic's Set method; ok is false if it has none.
 	Set func(target any, name string, v host.Handle) (ok bool, err error)
+	// Option returns a pith.Option that adds an adapter.
+	Option func(host.AdapterTypes, host.Adapter) any
 }
 
 var public Public
