@@ -22,7 +22,9 @@ type Bridge struct {
 
 	classes    map[classKey]*class
 	identities table[identity]
-	iterators  map[*pull]struct{}
+	iterators  map[*producer]*openIterator
+	// entry tells one outermost entry from the next, if it has asked for EndEntry.
+	entry uint32
 
 	// Direct-mapped caches in front of the tables.
 	recentTypes    [cacheSize]typeEntry
@@ -61,10 +63,17 @@ func (b *Bridge) Trace(c *vm.Census) {
 	for _, class := range b.classes {
 		class.trace(c)
 	}
-	for p := range b.iterators {
-		c.Add(coroutineSize)
-		c.Object(p.self)
+	for _, it := range b.iterators {
+		c.Add(goroutineSize)
+		c.Object(it.sequence.self)
 	}
+}
+
+// EndEntry implements host.Bridge.
+func (b *Bridge) EndEntry() {
+	b.stopAbandonedIterators()
+	b.entry++
+	b.host.Untidy = len(b.iterators) > 0
 }
 
 // TypeOf returns the plan for t under the realm's options.

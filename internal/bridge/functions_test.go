@@ -84,8 +84,6 @@ func TestSequencesAreStopped(t *testing.T) {
 	pithtest.EvalOK(t, rt, `for (const n of x) break`)
 	assert.Zero(t, open)
 	assert.ErrorIs(t, pithtest.ErrorOf(rt.Eval(`for (;;) x[Symbol.iterator]().next()`)), pith.ErrMemoryLimit)
-	assert.Positive(t, open)
-	rt.Close()
 	assert.Zero(t, open)
 }
 

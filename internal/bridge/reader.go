@@ -176,12 +176,6 @@ func (b *Bridge) Member(v vm.Value, name string) (vm.Value, error) {
 // StopIterators stops the Go iterators that an evaluation has left open.
 func (b *Bridge) StopIterators() {
 	if len(b.iterators) > 0 {
-		b.stopLeftIterators()
+		b.stopIterators()
 	}
-}
-
-func (b *Bridge) stopLeftIterators() {
-	turn := b.host.Out()
-	b.stopIterators()
-	_ = b.host.In(turn) // the evaluation has its outcome already
 }

@@ -1,8 +1,11 @@
 package bridge
 
 import (
-	"iter"
+	"maps"
 	"reflect"
+	"runtime"
+	"slices"
+	"weak"
 
 	"github.com/pith/pith/internal/vm"
 )
@@ -17,17 +20,25 @@ func defineSequence(lib *vm.Library) {
 	}})
 }
 
-// coroutineSize is charged for each open iterator, which holds a goroutine.
-const coroutineSize = 8 << 10
+// goroutineSize is charged for each open iterator.
+const goroutineSize = 8 << 10
 
 // pull is the payload of an iterator over an iter.Seq or iter.Seq2.
 type pull struct {
-	self     *vm.Object
-	sequence *wrapper // nil once it has ended
-	// next and stop are nil until the first step.
-	next    func() ([]reflect.Value, bool)
-	stop    func()
-	running bool
+	sequence *wrapper  // nil once it has ended
+	producer *producer // nil until the first step
+	running  bool
+	// interrupted says that it was stopped because an entry was aborted.
+	interrupted bool
+}
+
+// openIterator is what a bridge knows of a sequence that has begun and not ended.
+type openIterator struct {
+	pull     weak.Pointer[pull]
+	sequence *wrapper
+	entry    uint32 // in which it last took a step
+	// orphaned stops the sequence if the runtime is dropped without Close.
+	orphaned runtime.Cleanup
 }
 
 // Trace implements vm.Tracer.
@@ -47,7 +58,7 @@ func sequenceIterator(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 		return vm.Undefined, r.TypeErrorf("%s is not a Go sequence", vm.Describe(this))
 	}
 	o, p := vm.NewWith[pull](r, r.Intrinsic(&pullPrototype))
-	p.self, p.sequence = o, w
+	p.sequence = w
 	return o.Value(), nil
 }
 
@@ -65,88 +76,132 @@ func pullOf(r *vm.Realm, this vm.Value) (*pull, error) {
 func (p *pull) open() error {
 	c := p.sequence.class
 	b := c.b
-	if err := b.r.RequestAlloc(coroutineSize); err != nil {
+	if err := b.r.RequestAlloc(goroutineSize); err != nil {
 		return err
 	}
-	sequence := c.value(c.clone(p.sequence.p))
-	p.next, p.stop = iter.Pull(func(yield func([]reflect.Value) bool) {
-		if !sequence.IsNil() {
-			sequence.Call([]reflect.Value{reflect.MakeFunc(c.Go.In(0), func(values []reflect.Value) []reflect.Value {
-				return []reflect.Value{reflect.ValueOf(yield(values)).Convert(c.Go.In(0).Out(0))}
-			})})
-		}
-	})
 	if b.iterators == nil {
-		b.iterators = map[*pull]struct{}{}
-		b.host.OnClose(b.stopIterators)
+		b.iterators = map[*producer]*openIterator{}
 	}
-	b.iterators[p] = struct{}{}
+	p.producer = newProducer(c.value(c.clone(p.sequence.p)))
+	b.iterators[p.producer] = &openIterator{
+		pull: weak.Make(p), sequence: p.sequence, orphaned: runtime.AddCleanup(b, (*producer).cancel, p.producer),
+	}
+	b.host.Untidy = true
 	return nil
 }
 
-// resume runs the sequence's own code.
-func (p *pull) resume(b *Bridge, f func()) error {
-	p.running = true
-	defer func() { p.running = false }()
-	return b.callOut(func() error {
-		f()
-		return nil
-	})
+// forget ends the iterator over pr. The caller sees to it that pr ends too.
+func (b *Bridge) forget(pr *producer) {
+	it := b.iterators[pr]
+	it.orphaned.Stop()
+	if p := it.pull.Value(); p != nil {
+		p.sequence, p.producer = nil, nil
+	}
+	delete(b.iterators, pr)
 }
 
 // close ends the iterator, and lets the sequence run its deferred calls.
 func (p *pull) close() error {
-	if p.sequence == nil {
+	if p.producer == nil {
+		p.sequence = nil
 		return nil
 	}
-	b, stop := p.sequence.class.b, p.stop
-	delete(b.iterators, p)
-	if p.sequence, p.next, p.stop = nil, nil, nil; stop == nil {
+	b, pr := p.sequence.class.b, p.producer
+	b.forget(pr)
+	return b.callOut(func() error {
+		pr.stop().propagate()
 		return nil
+	})
+}
+
+// stop is close where no script is waiting, and an abort may be in force.
+func (b *Bridge) stop(pr *producer) {
+	b.forget(pr)
+	turn := b.host.Out()
+	end := pr.stop()
+	_ = b.host.In(turn) // the entry has its outcome already
+	if b.arena == nil {
+		end.report(b.host)
 	}
-	return p.resume(b, stop)
 }
 
 func (b *Bridge) stopIterators() {
-	for p := range b.iterators {
-		// An entry each, so that one that panics does not keep the rest open.
-		if err := b.host.Look(p.closeNow); err != nil && b.arena == nil {
-			b.host.Report(err)
+	for pr := range b.iterators {
+		b.stop(pr)
+	}
+}
+
+// stopAbandonedIterators stops the iterators that an abort has cut short, and
+// some of those that script has dropped. Each entry looks at a few only.
+func (b *Bridge) stopAbandonedIterators() {
+	aborted, misses := b.r.Aborted() != nil, 0
+	for pr, it := range b.iterators {
+		switch p := it.pull.Value(); {
+		case p == nil:
+			b.stop(pr)
+		case aborted && it.entry == b.entry:
+			p.interrupted = true
+			b.stop(pr)
+		case !aborted && misses == 4:
+			return
+		default:
+			misses++
 		}
 	}
 }
 
-// closeNow is close where no script is waiting, and an abort may be in force.
-func (p *pull) closeNow() error {
-	stop := p.stop
-	delete(p.sequence.class.b.iterators, p)
-	p.sequence, p.next, p.stop = nil, nil, nil
-	stop()
-	return nil
+// Close implements host.Bridge.
+func (b *Bridge) Close() (rest func()) {
+	open := slices.Collect(maps.Keys(b.iterators))
+	for _, pr := range open {
+		b.forget(pr)
+	}
+	return func() {
+		for _, pr := range open {
+			pr.stop().report(b.host)
+		}
+	}
+}
+
+// step runs the sequence up to its next values, which are nil if it has ended.
+func (p *pull) step() (yielded []reflect.Value, err error) {
+	b, pr := p.sequence.class.b, p.producer
+	b.iterators[pr].entry, p.running = b.entry, true
+	var last handover
+	err = b.callOut(func() error {
+		if last = pr.next(b.r); last.values == nil {
+			b.forget(pr)
+		}
+		p.running = false
+		last.propagate()
+		return nil
+	})
+	if err == nil && pr.yieldedFromScript {
+		err = b.r.TypeErrorf("a Go sequence cannot be iterated if script calls its yield; use a generator")
+	}
+	return last.values, err
 }
 
 func pullNext(r *vm.Realm, this vm.Value) (vm.Value, bool, error) {
 	p, err := pullOf(r, this)
+	switch {
+	case err != nil:
+	case p.interrupted:
+		err = r.TypeErrorf("the Go sequence was stopped when an earlier entry was aborted")
+	case p.sequence != nil && p.producer == nil:
+		err = p.open()
+	}
 	if err != nil || p.sequence == nil {
 		return vm.Undefined, false, err
 	}
-	if p.next == nil {
-		if err := p.open(); err != nil {
-			return vm.Undefined, false, err
-		}
-	}
-	c := p.sequence.class
-	var yielded []reflect.Value
-	var ok bool
-	if err := p.resume(c.b, func() { yielded, ok = p.next() }); err != nil {
+	w := p.sequence
+	yielded, err := p.step()
+	if err != nil || yielded == nil {
 		return vm.Undefined, false, err
-	}
-	if !ok {
-		return vm.Undefined, false, p.close()
 	}
 	var values [2]vm.Value
 	for i, x := range yielded {
-		if values[i], err = c.b.toScript("", x.Interface(), c.mode()); err != nil {
+		if values[i], err = w.class.b.toScript("", x.Interface(), w.class.mode()); err != nil {
 			return vm.Undefined, false, err
 		}
 	}

@@ -1,11 +1,5 @@
 package host
 
-// OnClose has every later Close call f, within an entry.
-func (h *Host) OnClose(f func()) {
-	l := h.loop()
-	l.closers = append(l.closers, f)
-}
-
 // Close ends the event loop for good. It is safe from any goroutine: what needs
 // the realm is done at once if that is idle, and otherwise when it becomes so.
 func (h *Host) Close() {
@@ -24,28 +18,19 @@ func (h *Host) Close() {
 	h.finishClosing()
 }
 
+// finishClosing holds the realm only for a moment, in which it runs none of the
+// program's code, so that an entry can afford to wait for it.
 func (h *Host) finishClosing() {
-	if !h.turn.CompareAndSwap(int32(idle), int32(idle|inHost)+1) {
+	if !h.turn.CompareAndSwap(int32(idle), int32(closing)) {
 		return
 	}
-	l := h.loop()
+	l, rest := h.loop(), func() {}
 	l.inbox.closing.Store(false)
-	_ = h.guard(Inherit, toLook, idle, func() error {
-		l.timers.clear()
-		l.pending, l.callers = nil, nil
-		for _, f := range l.closers {
-			// An entry each, so that one that panics does not stop the rest.
-			if err := h.callCloser(f); err != nil {
-				h.Report(err)
-			}
-		}
-		return nil
-	})
-}
-
-func (h *Host) callCloser(f func()) error {
-	return h.Look(func() error {
-		f()
-		return nil
-	})
+	l.timers.clear()
+	l.pending, l.callers = nil, nil
+	if h.Bridge != nil {
+		rest = h.Bridge.Close()
+	}
+	h.turn.Store(int32(idle))
+	rest()
 }

@@ -106,6 +106,9 @@ func (h *Host) end(entry vm.Entry, why purpose, outer Turn) {
 		h.cancelDerived()
 	}
 	if outer == idle {
+		if h.Untidy { // first, since it may run the program's code
+			h.Bridge.EndEntry()
+		}
 		if why == toRun || why == toConvert && r.Called() {
 			if h.steps = r.Steps(); r.Aborted() == nil {
 				h.forgetAbort()

@@ -11,13 +11,6 @@ type Handle struct {
 	Raw  vm.Value
 }
 
-// foreignSymbols pairs the symbols of other realms with their stand-ins here.
-// Realms cannot share a symbol, because each writes to those that it holds.
-type foreignSymbols struct {
-	standIns map[*vm.Symbol]*vm.Symbol
-	origins  map[*vm.Symbol]Handle
-}
-
 // Hand returns v for the program to keep. A primitive's handle may be read from
 // any goroutine.
 func (h *Host) Hand(v vm.Value) Handle {
@@ -33,8 +26,8 @@ func (h *Host) hand(v vm.Value) Handle {
 	}
 	if s := v.Str(); s != nil {
 		s.Share()
-	} else if h.symbols != nil {
-		if origin, ok := h.symbols.origins[v.Symbol()]; ok {
+	} else if symbol := v.Symbol(); symbol != nil {
+		if origin, ok := symbol.Origin.(Handle); ok {
 			return origin
 		}
 	}
@@ -55,29 +48,6 @@ func (h *Host) Take(x Handle) (vm.Value, error) {
 		return h.adoptSymbol(x).Value(), nil
 	}
 	return x.Raw, nil
-}
-
-func (h *Host) adoptSymbol(x Handle) *vm.Symbol {
-	r, s := h.Realm, x.Raw.Symbol()
-	if s.IsWellKnown() {
-		return s
-	}
-	description := s.Description()
-	if description != nil {
-		description = r.Adopt(description)
-	}
-	if s.IsRegistered() {
-		return r.SymbolFor(description)
-	}
-	if h.symbols == nil {
-		h.symbols = &foreignSymbols{map[*vm.Symbol]*vm.Symbol{}, map[*vm.Symbol]Handle{}}
-	}
-	standIn := h.symbols.standIns[s]
-	if standIn == nil {
-		standIn = r.NewSymbol(description)
-		h.symbols.standIns[s], h.symbols.origins[standIn] = standIn, x
-	}
-	return standIn
 }
 
 // StrictEquals is === between values that may be of different realms.

@@ -29,6 +29,15 @@ type Front interface {
 	Thrown(err error) *Thrown
 }
 
+// Bridge is the bridge's own state, and a root of the census.
+type Bridge interface {
+	vm.Tracer
+	// EndEntry is the last thing that an outermost entry does, if Untidy is set.
+	EndEntry()
+	// Close lets go of what Close ends. rest then runs outside any entry.
+	Close() (rest func())
+}
+
 // Config is what the options decide.
 type Config struct {
 	vm.Config
@@ -48,8 +57,12 @@ type Host struct {
 	Methods  func(t reflect.Type, name string) bool
 	FieldTag string
 	Adapters *Adapters
-	// Bridge is the bridge's own state, and a root of the census.
-	Bridge vm.Tracer
+	// Bridge is nil until a Go value has crossed.
+	Bridge Bridge
+	// Untidy asks for a call of Bridge.EndEntry.
+	Untidy bool
+	// GoRuns changes whenever the program's own code may have run.
+	GoRuns uint64
 
 	turn     atomic.Int32 // who may use the realm: see turn.go
 	steps    int64        // of the last entry
@@ -57,7 +70,7 @@ type Host struct {
 	stored   vm.Values    // values that count likewise
 	derived  []derivedContext
 	codes    codeCache
-	symbols  *foreignSymbols
+	symbols  *standIns
 	events   atomic.Pointer[eventLoop] // nil until it is needed
 	// evaluator is set if the host serves config expressions.
 	evaluator Evaluator

@@ -16,7 +16,6 @@ type eventLoop struct {
 	inbox       inbox
 	timers      timers
 	pending     map[*pendingPromise]struct{}
-	closers     []func()
 	timersFirst bool  // in the last turn
 	turning     int   // how many turns are in progress
 	started     int64 // how many pending promises there have been

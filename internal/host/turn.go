@@ -17,15 +17,26 @@ type Turn int32
 const (
 	idle   Turn = 0
 	inHost Turn = 1
+	// closing is the moment for which Close has the realm.
+	closing Turn = -2
 )
 
 // acquire takes the realm for an entry, and returns the turn to go back to.
 func (h *Host) acquire() (outer Turn, ok bool) {
-	outer = Turn(h.turn.Load())
-	if outer != idle && outer&inHost == 0 && !WithinEntry() {
-		return outer, false
+	for {
+		outer = Turn(h.turn.Load())
+		switch {
+		case outer == closing:
+			runtime.Gosched()
+		case outer != idle && outer&inHost == 0 && !WithinEntry():
+			return outer, false
+		case h.turn.CompareAndSwap(int32(outer), int32(outer|inHost)+1):
+			h.GoRuns++
+			return outer, true
+		case outer != idle:
+			return outer, false
+		}
 	}
-	return outer, h.turn.CompareAndSwap(int32(outer), int32(outer|inHost)+1)
 }
 
 // WithinEntry reports whether this goroutine's stack has an entry on it. That
@@ -48,7 +59,7 @@ func WithinEntry() bool {
 }
 
 // Running reports whether an entry is in progress.
-func (h *Host) Running() bool { return Turn(h.turn.Load()) != idle }
+func (h *Host) Running() bool { return Turn(h.turn.Load()) > idle }
 
 // Out says that a host function is about to run, and may enter again from any
 // one goroutine. In follows when it returns.
@@ -65,6 +76,7 @@ func (h *Host) Out() Turn {
 func (h *Host) In(t Turn) error {
 	if t == unguarded && h.evaluator != nil {
 		if !h.exposed {
+			h.GoRuns++
 			return h.Realm.Poll()
 		}
 		t &^= inHost
@@ -73,5 +85,6 @@ func (h *Host) In(t Turn) error {
 		// Another goroutine came in as if it were the host function's: let it finish.
 		time.Sleep(50 * time.Microsecond)
 	}
+	h.GoRuns++
 	return h.Realm.Poll()
 }

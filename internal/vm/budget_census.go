@@ -47,6 +47,9 @@ func (s *String) Trace(c *Census) { c.String(s) }
 // Census measures the memory that a realm's roots reach. Its methods accept
 // nil, and queue rather than recurse.
 type Census struct {
+	// Host is for what the host keeps track of during one census.
+	Host any
+
 	r       *Realm
 	mark    uint8
 	bytes   int64
@@ -61,6 +64,9 @@ type Census struct {
 	stop    func() error
 	stopped error
 }
+
+// Stopped reports whether the entry has ended, so that a long Trace may give up.
+func (c *Census) Stopped() bool { return c.giveUp() }
 
 func (c *Census) giveUp() bool {
 	if c.stopped == nil {
@@ -254,7 +260,7 @@ func (c *Census) String(s *String) {
 	if s.key == s { // the table's size would count names that Go has yet to collect
 		c.Add(3 * nameEntrySize)
 	}
-	if s.form == formPlain && (s.key == nil || s.key == s) {
+	if s.form == formPlain && !s.borrowed && (s.key == nil || s.key == s) {
 		c.Add(stringSize + s.size())
 	} else {
 		c.strings.push(c, s)
@@ -276,9 +282,11 @@ func (c *Census) traceString(s *String) {
 			c.Visit(entries)
 		}
 	case formOriginal:
-		c.Add(s.size() + len(s.original().original))
+		c.Add(s.size() + c.TextSize(s.original().original))
 	default:
-		if s.key == nil || s.key == s || s.key.data != s.data {
+		if s.borrowed {
+			c.Add(c.TextSize(s.ascii()))
+		} else if s.key == nil || s.key == s || s.key.data != s.data {
 			c.Add(s.size())
 		}
 	}

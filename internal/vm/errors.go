@@ -108,10 +108,15 @@ type ErrorData struct {
 	Stack []StackFrame
 	// Cause is the Go error that the object stands for, if any.
 	Cause error
+	// Holds traces what script made and Cause may hold. It may be nil.
+	Holds Tracer
 }
 
 // Trace implements Tracer.
-func (e *ErrorData) Trace(c *Census) { c.stack(e.Stack) }
+func (e *ErrorData) Trace(c *Census) {
+	c.stack(e.Stack)
+	c.Visit(e.Holds)
+}
 
 // stackDepth is how many calls a stack records.
 const stackDepth = 10

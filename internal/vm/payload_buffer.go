@@ -1,6 +1,9 @@
 package vm
 
-import "math"
+import (
+	"bytes"
+	"math"
+)
 
 // MaxByteLength is the size beyond which a buffer is a RangeError, whatever the
 // memory limit.
@@ -26,6 +29,10 @@ type ArrayBuffer struct {
 	shared    bool
 	detached  bool
 	host      bool // data belongs to the host
+	// payer is set while data is shared with other buffers, until the first write.
+	payer *Realm
+	// Holds traces the part of a host buffer that script made. It may be nil.
+	Holds Tracer
 }
 
 // BufferSpec describes a new buffer. The zero value is an empty ArrayBuffer.
@@ -90,9 +97,27 @@ func (r *Realm) CopyToBuffer(data []byte) (*ArrayBuffer, error) {
 	return b, r.CopyBytes(b.data, data)
 }
 
+// ShareBytes returns an ArrayBuffer that behaves as a copy of data, and makes that
+// copy only when it must. data, for which the caller has charged, must never change.
+func (r *Realm) ShareBytes(data []byte) *ArrayBuffer {
+	b := r.AdoptBytes(data)
+	if len(data) > 0 {
+		b.payer = r
+	}
+	return b
+}
+
+// unshare gives b the copy that ShareBytes put off.
+//
+//go:noinline
+func (b *ArrayBuffer) unshare() {
+	b.payer.recordCopy(len(b.data))
+	b.data, b.payer = bytes.Clone(b.data), nil
+}
+
 // Trace implements Tracer.
 func (b *ArrayBuffer) Trace(c *Census) {
-	if !b.host {
+	if c.Visit(b.Holds); !b.host && (b.payer == nil || c.Once(&b.data[0])) {
 		c.Add(cap(b.data))
 	}
 }
@@ -101,7 +126,12 @@ func (b *ArrayBuffer) Trace(c *Census) {
 func (b *ArrayBuffer) Object() *Object { return b.object }
 
 // Bytes returns b's memory. Any script that runs may resize or detach it.
-func (b *ArrayBuffer) Bytes() []byte { return b.data }
+func (b *ArrayBuffer) Bytes() []byte {
+	if b.payer != nil {
+		b.unshare()
+	}
+	return b.data
+}
 
 // Spec describes a buffer like b, but with the built-in prototype.
 func (b *ArrayBuffer) Spec() BufferSpec {
@@ -170,7 +200,7 @@ func (b *ArrayBuffer) Transfer(r *Realm, length int64, keepResizable bool) (*Arr
 	}
 	var moved *ArrayBuffer
 	if length == int64(len(b.data)) {
-		moved = r.newArrayBuffer(spec, b.data)
+		moved = r.newArrayBuffer(spec, b.Bytes())
 	} else {
 		var err error
 		if moved, err = r.NewArrayBuffer(spec); err != nil {
@@ -180,7 +210,7 @@ func (b *ArrayBuffer) Transfer(r *Realm, length int64, keepResizable bool) (*Arr
 			return nil, err
 		}
 	}
-	b.data, b.maxLength, b.detached = nil, 0, true
+	b.data, b.maxLength, b.detached, b.payer = nil, 0, true, nil
 	return moved, nil
 }
 
@@ -248,6 +278,14 @@ func (v *View) RequireInBounds(r *Realm) error {
 // Bytes returns the memory that v covers now, which is none if it is out of
 // bounds. Any script that runs may resize or detach it.
 func (v *View) Bytes() []byte {
+	if v.buffer.payer != nil {
+		v.buffer.unshare()
+	}
+	return v.read()
+}
+
+// read is Bytes for reading only.
+func (v *View) read() []byte {
 	data := v.buffer.data
 	if v.end > len(data) {
 		return nil

@@ -53,7 +53,7 @@ func (t *TypedArray) Type() ElementType { return t.element }
 func (t *TypedArray) Name() string { return t.element.String() + "Array" }
 
 // Len returns the number of elements, which is 0 if t is out of bounds.
-func (t *TypedArray) Len() int { return len(t.View.Bytes()) >> elementShifts[t.element] }
+func (t *TypedArray) Len() int { return len(t.read()) >> elementShifts[t.element] }
 
 // ValidLength is Len, but throws if t is out of bounds.
 func (t *TypedArray) ValidLength(r *Realm) (int64, error) {
@@ -69,7 +69,7 @@ func (t *TypedArray) Bytes() []byte {
 
 // Load returns the i'th element, if there is one and it is a number.
 func (t *TypedArray) Load(i uint32) (Value, bool) {
-	data, at := t.View.Bytes(), uint64(i)
+	data, at := t.read(), uint64(i)
 	n := uint64(len(data))
 	switch t.element {
 	case ElementInt8:
@@ -114,10 +114,10 @@ func (t *TypedArray) Load(i uint32) (Value, bool) {
 
 // Store sets the i'th element, if there is one and both it and v are numbers.
 func (t *TypedArray) Store(i uint32, v Value) bool {
-	e, data := t.element, t.View.Bytes()
+	e, data := t.element, t.read()
 	shift := elementShifts[e] & 3
 	at := uint64(i) << shift
-	if at+1<<shift > uint64(len(data)) {
+	if at+1<<shift > uint64(len(data)) || t.buffer.payer != nil {
 		return false
 	}
 	switch {
@@ -146,7 +146,7 @@ func (t *TypedArray) At(r *Realm, i int64) Value {
 		return Undefined
 	}
 	e := t.element
-	return e.Decode(r, e.Read(t.View.Bytes()[int(i)*e.Size():]))
+	return e.Decode(r, e.Read(t.read()[int(i)*e.Size():]))
 }
 
 // Put is TypedArraySetElement: it converts v, then stores it if i is in range.

@@ -14,6 +14,8 @@ type String struct {
 	static bool // shared by all realms, so never written
 	mark   uint8
 	pinned bool // a slice that other goroutines may read, so no census moves it
+	// borrowed marks long Go text, which other strings may share.
+	borrowed bool
 }
 
 // stringForm says which struct a String is the head of.
@@ -125,3 +127,11 @@ func allocASCII(n int) (*String, []byte) {
 	s.setBytes(b)
 	return s, b
 }
+
+// textKey identifies the memory of a Go string.
+type textKey struct {
+	data *byte
+	n    int
+}
+
+func keyOfText(text string) textKey { return textKey{unsafe.StringData(text), len(text)} }

@@ -9,6 +9,8 @@ type Symbol struct {
 	weak        *weakEntries // what weak tables have stored under it
 	private     bool
 	registered  bool
+	// Origin is what the host makes this symbol stand in for, if anything.
+	Origin any
 }
 
 var (
@@ -49,7 +51,7 @@ func newSymbol(description *String) *Symbol {
 
 // NewSymbol returns a new symbol; description may be nil.
 func (r *Realm) NewSymbol(description *String) *Symbol {
-	r.RecordAlloc(stringSize + 16)
+	r.RecordAlloc(stringSize + 32)
 	if description != nil {
 		description.Share()
 	}
