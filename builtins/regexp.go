@@ -54,7 +54,7 @@ func regexpLiteral(r *vm.Realm, literal *bytecode.RegExp, site *vm.Value) (*vm.O
 	if model := vm.PayloadOf[vm.RegExp](*site); model != nil {
 		return r.NewRegExp(*model, nil), nil
 	}
-	pattern, err := regexpStateOf(r).compile(literal.Pattern, literal.Flags)
+	pattern, err := regexpStateOf(r).compileLiteral(literal)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
@@ -15,6 +16,8 @@ const (
 	regexpCacheBytes   = 4 << 20
 	// regexpAsideBytes is the length from which a pattern may take milliseconds to compile.
 	regexpAsideBytes = 2 << 10
+	// regexpSharedPerByte bounds what a rule keeps of its own, for each byte of a pattern.
+	regexpSharedPerByte = 256
 	// regexpWorkPerStep is how many of the matcher's instructions take about as long as a step.
 	regexpWorkPerStep = 4
 )
@@ -81,12 +84,8 @@ func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.RecordAlloc(program.Size())
 	key := regexpCacheKey{strings.Clone(source), strings.Clone(flags)}
-	pattern := &vm.Pattern{Source: stringFromWTF8(r, key.source), Program: program}
-	for _, group := range program.Names() {
-		pattern.Names = append(pattern.Names, r.TextKey(group.Name))
-	}
+	pattern := newPattern(r, key.source, program)
 	if st.cache == nil || len(st.cache) == regexpCacheEntries || st.cacheBytes > regexpCacheBytes {
 		st.cache, st.cacheBytes = map[regexpCacheKey]*vm.Pattern{}, 0
 	}
@@ -95,6 +94,28 @@ func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
 		st.cacheBytes += size
 	}
 	return pattern, nil
+}
+
+// compileLiteral is compile for a literal. The realms that run a config expression
+// share its program, unless that is so large that a memory limit should see it.
+func (st *regexpState) compileLiteral(literal *bytecode.RegExp) (*vm.Pattern, error) {
+	if program := literal.Program.Load(); program != nil {
+		return newPattern(st.r, literal.Pattern, program), nil
+	}
+	pattern, err := st.compile(literal.Pattern, literal.Flags)
+	if err == nil && st.r.Isolated && pattern.Program.Size() <= regexpSharedPerByte*(len(literal.Pattern)+4) {
+		literal.Program.Store(pattern.Program)
+	}
+	return pattern, err
+}
+
+func newPattern(r *vm.Realm, source string, program *regexp.Program) *vm.Pattern {
+	r.RecordAlloc(program.Size())
+	pattern := &vm.Pattern{Source: stringFromWTF8(r, source), Program: program}
+	for _, group := range program.Names() {
+		pattern.Names = append(pattern.Names, r.TextKey(group.Name))
+	}
+	return pattern
 }
 
 func regexpProgram(r *vm.Realm, source, flags string) (*regexp.Program, error) {

@@ -38,6 +38,8 @@ func TestEvalErrors(t *testing.T) {
 		{"```json\n{}\n```", "1", "<stdin>:1:1: invalid JSON: this is a Markdown code fence"},
 		{`{"a": NaN}`, "a", "<stdin>:1:7: invalid JSON: JSON has no NaN"},
 		{`{"total": "n/a"}`, "total * 2", "cannot use number NaN as json.RawMessage: JSON has no such value"},
+		{`{"total": "n/a"}`, "({t: total * 2})", "cannot use number NaN as json.RawMessage: JSON has no such value"},
+		{order, "[[-total / 0]]", "cannot use number -Infinity"},
 		{`{"a": 1} {"a": 2}`, "a", "<stdin>:1:10: invalid JSON"},
 		{"{\"a\": \"caf\xe9\"}\n", "a", "<stdin>:1:11: invalid UTF-8"},
 		{" [1]", "1", "<stdin>:1:2: --env needs a JSON object"},

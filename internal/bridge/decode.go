@@ -382,7 +382,10 @@ func (d *decoder) decodeJSON(t *Type, p address, v vm.Value) error {
 	case v.IsSymbol() || v.IsCallable() || v.IsNumber() && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)):
 		return mismatch(v, t, "JSON has no such value")
 	case d.b != nil:
-		text, err = jsoncodec.Marshal(d.b.r, v)
+		text, err = jsoncodec.MarshalFinite(d.b.r, v)
+		if within, ok := err.(jsoncodec.NotFinite); ok {
+			return mismatch(within.Number, t, "JSON has no such value")
+		}
 	default:
 		text, err = MarshalPrimitive(v)
 	}

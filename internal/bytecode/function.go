@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/lib/regexp"
 )
 
 // Source is the text that functions were compiled from.
@@ -117,7 +118,11 @@ type Number float64
 type BigInt struct{ Value *big.Int }
 
 // RegExp is a regular-expression literal.
-type RegExp struct{ Pattern, Flags string }
+type RegExp struct {
+	Pattern, Flags string
+	// Program is set by the first realm that compiles the literal for a config expression.
+	Program atomic.Pointer[regexp.Program]
+}
 
 // Template is the strings of a tagged template. A nil Cooked is undefined.
 type Template struct {

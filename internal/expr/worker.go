@@ -24,22 +24,9 @@ type worker struct {
 	code    *code
 	fn      *vm.Object
 	options *Options
-	// cache has the closures of other programs, by the low bits of their ids.
-	cache  []loaded
-	random lockedSource
+	cache   cache
+	random  lockedSource
 }
-
-type loaded struct {
-	code *code
-	fn   *vm.Object
-}
-
-// A worker's cache grows between these sizes. A program that is not in it costs
-// about a microsecond more.
-const (
-	minCache = 16
-	maxCache = 4096
-)
 
 // pooled is a worker with a variable for the env, so that passing one allocates nothing.
 // The padding keeps what it writes off the cache lines that other cores read.
@@ -65,7 +52,7 @@ func poolFor[E any](o *Options) *sync.Pool {
 
 func newPooled[E any](o *Options) *pooled[E] {
 	w := new(pooled[E])
-	w.bridge.Env, w.cache = bridge.VariableAt(&w.env), make([]loaded, minCache)
+	w.bridge.Env, w.cache.table = bridge.VariableAt(&w.env), make([]loaded, minTable)
 	byValue := reflect.TypeFor[E]().Kind() == reflect.Struct
 	w.moveEnv = func() {
 		if byValue && w.bridge.Env == bridge.VariableAt(&w.env) {
@@ -84,27 +71,12 @@ func (w *worker) load(c *code) {
 	if w.options != c.options {
 		w.configure(c.options)
 	}
-	slot := &w.cache[c.id&uint32(len(w.cache)-1)]
+	slot := w.cache.slot(c)
+	fn := slot.fn
 	if slot.code != c {
-		slot = w.admit(c)
+		fn = w.cache.fetch(w.host.Realm, c)
 	}
-	w.code, w.fn, w.bridge.Paths = c, slot.fn, c.paths
-}
-
-func (w *worker) admit(c *code) *loaded {
-	place := func(id uint32) *loaded { return &w.cache[id&uint32(len(w.cache)-1)] }
-	if place(c.id).code != nil && len(w.cache) < maxCache {
-		old := w.cache
-		w.cache = make([]loaded, 2*len(old))
-		for _, e := range old {
-			if e.code != nil {
-				*place(e.code.id) = e
-			}
-		}
-	}
-	r, slot := w.host.Realm, place(c.id)
-	*slot = loaded{c, r.NewClosure(r.Load(c.fn), nil)}
-	return slot
+	w.code, w.fn, w.bridge.Paths = c, fn, c.paths
 }
 
 func (w *worker) configure(o *Options) {
@@ -126,7 +98,7 @@ func (w *worker) configure(o *Options) {
 // Trace implements vm.Tracer. Code that only the cache holds is garbage as far as
 // script can tell.
 func (w *worker) Trace(c *vm.Census) {
-	clear(w.cache)
+	w.cache.clear()
 	c.Object(w.fn)
 	c.Object(w.shownEnv)
 }

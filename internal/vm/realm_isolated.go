@@ -89,13 +89,19 @@ func (r *Realm) SetLimits(limits Limits) {
 		r.root.next = nil // the depth is checked only where a frame is new
 	}
 	if limits.Memory != r.Limits.Memory {
-		counted := r.ceiling - r.bytesLeft
+		counted := r.Counted()
 		r.Limits.Memory = limits.Memory
 		r.initBudget()
 		r.bytesLeft -= counted
 	}
 	r.Limits = limits
 }
+
+// Counted returns the bytes that were live at the last census, or were allocated since.
+func (r *Realm) Counted() int64 { return r.ceiling - r.bytesLeft }
+
+// Uncount takes bytes, if they are more than none, off that count between evaluations.
+func (r *Realm) Uncount(bytes int64) { r.bytesLeft += max(bytes, 0) }
 
 // ForgetSites empties the caches that Go code has of properties, for when exotic
 // objects are to answer differently.
