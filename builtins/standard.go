@@ -46,6 +46,7 @@ var ecmaScript = vm.NewCore(
 	defineStringURI,
 	defineStructuredClone,
 	defineSymbol,
+	defineTemporal,
 	defineTypedArray,
 	defineTypedArrayPrototype,
 	defineUint8Array,

@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -20,37 +21,85 @@ import (
 const (
 	workerCount      = 2
 	expectedFailures = "testdata/expected-failures.txt"
-	everyFolder      = "annexB,built-ins,language"
 )
 
-func Test262(t *testing.T) {
-	root, err := filepath.Abs(cmp.Or(os.Getenv("TEST262"), "../../../../shared/test262"))
+// A copyOf262 is a folder with test262's harness and some of its cases.
+type copyOf262 struct {
+	variable, fallback string
+	// folders is what runs without TEST262_DIR, and stride how thinly without PITH_TEST_ALL.
+	folders string
+	stride  int
+}
+
+var copiesOf262 = []copyOf262{
+	{"TEST262", "../../../../shared/test262", "annexB,built-ins,language", 1},
+	{"TEST262_TEMPORAL", "../../../../shared/test262-temporal-intl", "built-ins", 20},
+}
+
+// find returns the folder, or "" if it is not there.
+func (c copyOf262) find(t *testing.T) string {
+	root, err := filepath.Abs(cmp.Or(os.Getenv(c.variable), c.fallback))
 	require.NoError(t, err)
 	if _, err := os.Stat(filepath.Join(root, "harness")); err != nil {
-		unavailable(t, "test262 is not in %s: set TEST262 to a checkout of github.com/tc39/test262", root)
+		return ""
 	}
-	_, err = caseTimeout()
+	return root
+}
+
+func Test262(t *testing.T) {
+	if copiesOf262[0].find(t) == "" {
+		unavailable(t, "test262 is not there: set TEST262 to a checkout of github.com/tc39/test262")
+	}
+	_, err := caseTimeout()
 	require.NoError(t, err, "TEST262_TIMEOUT")
 	expected := readExpectedFailures(t)
-	folders := selectCases(t, os.DirFS(filepath.Join(root, "test")), cmp.Or(os.Getenv("TEST262_DIR"), everyFolder))
 
+	folders, namesByRoot := selectEverywhere(t)
 	rates := passRates{}
 	var unlisted, stale int
-	for result := range runCases(t, root, slices.Sorted(maps.Keys(folders))) {
-		rates.add(folders[result.name], result.failure == "")
-		switch listed := expected[result.name]; {
-		case result.failure != "" && !listed:
-			unlisted++
-			fmt.Printf("FAIL %s %.240s\n", result.name, strings.Join(strings.Fields(result.failure), " "))
-		case result.failure == "" && listed:
-			stale++
-			fmt.Printf("FAIL %s passes: take it out of %s\n", result.name, expectedFailures)
+	for root, names := range namesByRoot {
+		for result := range runCases(t, root, names) {
+			rates.add(folders[result.name], result.failure == "")
+			switch listed := expected[result.name]; {
+			case result.failure != "" && !listed:
+				unlisted++
+				fmt.Printf("FAIL %s %.240s\n", result.name, strings.Join(strings.Fields(result.failure), " "))
+			case result.failure == "" && listed:
+				stale++
+				fmt.Printf("FAIL %s passes: take it out of %s\n", result.name, expectedFailures)
+			}
 		}
 	}
 	fmt.Print(rates)
 	if unlisted+stale > 0 {
 		t.Errorf("%d unexpected failures, %d unexpected passes", unlisted, stale)
 	}
+}
+
+// selectEverywhere is selectCases over every copy. A file is taken from the first that has it.
+func selectEverywhere(t *testing.T) (folders map[string]string, namesByRoot map[string][]string) {
+	folders, namesByRoot = map[string]string{}, map[string][]string{}
+	filter, matched := os.Getenv("TEST262_DIR"), map[string]bool{}
+	for _, c := range copiesOf262 {
+		root := c.find(t)
+		if root == "" {
+			continue
+		}
+		selected := selectCases(t, os.DirFS(filepath.Join(root, "test")), cmp.Or(filter, c.folders), matched)
+		for i, name := range slices.Sorted(maps.Keys(selected)) {
+			if folders[name] == "" && (i%c.stride == 0 || filter != "" || everythingRequired()) {
+				folders[name], namesByRoot[root] = selected[name], append(namesByRoot[root], name)
+			}
+		}
+	}
+	for prefix, found := range matched {
+		require.True(t, found, "no case matches %q", prefix)
+	}
+	if filter == "" && everythingRequired() {
+		require.True(t, slices.Contains(slices.Collect(maps.Values(folders)), "built-ins/Temporal"),
+			"the cases of Temporal are not there: set TEST262_TEMPORAL")
+	}
+	return folders, namesByRoot
 }
 
 func readExpectedFailures(t *testing.T) map[string]bool {
@@ -69,8 +118,9 @@ func readExpectedFailures(t *testing.T) map[string]bool {
 }
 
 // selectCases maps each file that the filter selects to the folder that the
-// summary counts it under, which is one level below the filter's.
-func selectCases(t *testing.T, tests fs.FS, filter string) map[string]string {
+// summary counts it under, which is one level below the filter's. It notes in
+// matched whether each part of the filter has selected any.
+func selectCases(t *testing.T, tests fs.FS, filter string, matched map[string]bool) map[string]string {
 	folders := map[string]string{}
 	for prefix := range strings.SplitSeq(filter, ",") {
 		prefix = path.Clean(strings.TrimPrefix(strings.TrimSpace(prefix), "test/"))
@@ -79,10 +129,12 @@ func selectCases(t *testing.T, tests fs.FS, filter string) map[string]string {
 		if info, err := fs.Stat(tests, prefix); err == nil && info.IsDir() {
 			top = prefix
 		}
-		matched := false
+		if _, noted := matched[prefix]; !noted {
+			matched[prefix] = false
+		}
 		err := fs.WalkDir(tests, top, func(name string, _ fs.DirEntry, err error) error {
 			if strings.HasPrefix(name, prefix) && path.Ext(name) == ".js" && !strings.Contains(name, "_FIXTURE") {
-				matched = true
+				matched[prefix] = true
 				folders[name] = top
 				if child, _, nested := strings.Cut(strings.TrimPrefix(name, top+"/"), "/"); nested {
 					folders[name] = path.Join(top, child)
@@ -90,8 +142,9 @@ func selectCases(t *testing.T, tests fs.FS, filter string) map[string]string {
 			}
 			return err
 		})
-		require.NoError(t, err)
-		require.True(t, matched, "no case matches %q", prefix)
+		if !errors.Is(err, fs.ErrNotExist) {
+			require.NoError(t, err)
+		}
 	}
 	return folders
 }
