@@ -271,7 +271,7 @@ func base64Atob(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	}
 	data, err := textDecodeAll(r, s, base64Room(s.Len()), base64Decoder{alphabet: base64Standard}.decode)
 	if malformed, ok := err.(textMalformed); ok {
-		err = errorDOMException(r, "InvalidCharacterError", "invalid base64: "+string(malformed))
+		err = errorDOMException(r, invalidCharacterError, "invalid base64: "+string(malformed))
 	}
 	if err != nil {
 		return vm.Undefined, err
@@ -316,7 +316,7 @@ func base64Btoa(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	for i := range data {
 		c := s.At(i)
 		if c > 0xFF {
-			return vm.Undefined, errorDOMException(r, "InvalidCharacterError", fmt.Sprintf("btoa takes only Latin-1, and the character at position %d is not", i))
+			return vm.Undefined, errorDOMException(r, invalidCharacterError, fmt.Sprintf("btoa takes only Latin-1, and the character at position %d is not", i))
 		}
 		data[i] = byte(c)
 		if err := textPace(r, i); err != nil {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/pith/pith/internal/lib/date"
+	"github.com/pith/pith/internal/lib/temporal"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -34,17 +35,23 @@ func dateLocaleMethod(name string, parts dateParts) vm.Member {
 	})
 }
 
-// dateZoneOption loads no zone by name, since that would let script read files.
+// zoneSearchSteps is what it may take to look through the machine's files for a zone in vain.
+const zoneSearchSteps = 2000
+
+// dateZoneOption takes an IANA name, an offset, or the name of the runtime's own zone.
 func dateZoneOption(options *localeOptions) *time.Location {
 	own := dateLocation(options.r)
-	switch name := options.text("timeZone"); {
-	case name == "" || strings.EqualFold(name, own.String()):
-	case strings.EqualFold(name, "UTC") || strings.EqualFold(name, "GMT") || strings.EqualFold(name, "Etc/UTC"):
-		return time.UTC
-	default:
-		options.rangeErrorf("time zone %q is not available: only UTC and the runtime's own are", name)
+	name := options.text("timeZone")
+	if name == "" || strings.EqualFold(name, own.String()) {
+		return own
 	}
-	return own
+	zone, err := temporal.FindZone(name)
+	if err != nil {
+		options.r.RecordSteps(zoneSearchSteps)
+		options.rangeErrorf("%v", err)
+		return own
+	}
+	return zone.Location()
 }
 
 func dateLayoutOptions(options *localeOptions, parts dateParts) *date.Layout {

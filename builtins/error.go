@@ -171,9 +171,21 @@ func errorText(r *vm.Realm, o *vm.Object, k vm.Key, otherwise *vm.String) (*vm.S
 	return r.ToString(v)
 }
 
-// errorDOMException throws an Error that stands in for the web's DOMException of that name.
-func errorDOMException(r *vm.Realm, name, message string) error {
+// domException is a name that the web's DOMException has, and its legacy code.
+type domException struct {
+	name string
+	code int32
+}
+
+var (
+	invalidCharacterError = domException{"InvalidCharacterError", 5}
+	dataCloneError        = domException{"DataCloneError", 25}
+)
+
+// errorDOMException throws an Error that stands in for a DOMException.
+func errorDOMException(r *vm.Realm, kind domException, message string) error {
 	e := r.NewError(r.Intrinsic(&vm.ErrorPrototype), r.NewString(message))
-	r.Add(e, vm.KeyName, r.NewASCII(name).Value(), vm.Hidden)
+	r.Add(e, vm.KeyName, r.NewASCII(kind.name).Value(), vm.Hidden)
+	r.Add(e, r.TextKey("code"), vm.Int32(kind.code), vm.Hidden)
 	return r.Throw(e.Value())
 }

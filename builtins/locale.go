@@ -36,15 +36,27 @@ func localeArgument(r *vm.Realm, v vm.Value) (language.Tag, error) {
 	}
 	if s.Len() <= localeMaxText && !strings.Contains(s.String(), "_") {
 		r.RecordSteps(8 + s.Len())
-		tag, err := language.Parse(s.String())
+		text, long := withoutLongLanguage(s.String())
+		tag, err := language.Parse(text)
 		var unknown language.ValueError
-		if err == nil {
+		if err == nil && !long {
 			return tag, nil
-		} else if errors.As(err, &unknown) {
+		} else if err == nil || errors.As(err, &unknown) {
 			return fallback, nil
 		}
 	}
 	return fallback, r.RangeErrorf("%s is not a language tag", vm.Describe(s.Value()))
+}
+
+// withoutLongLanguage replaces a language of five to eight letters, such as "default".
+// That is well formed though none is registered, and x/text refuses it.
+func withoutLongLanguage(tag string) (text string, replaced bool) {
+	name, _, _ := strings.Cut(tag, "-")
+	notLetter := func(c rune) bool { return c|0x20 < 'a' || c|0x20 > 'z' }
+	if len(name) < 5 || len(name) > 8 || strings.ContainsFunc(name, notLetter) {
+		return tag, false
+	}
+	return "und" + tag[len(name):], true
 }
 
 // localeOptions reads the options of a locale-sensitive method. After a

@@ -39,7 +39,7 @@ func TestNumberLocalesAgreeWithNode(t *testing.T) {
 	}
 	for _, locale := range []string{
 		"undefined", "'en-GB'", "'en-IN'", "'de-DE'", "['fr', 'en']", "'es'", "'es-MX'", "'pt-BR'", "'nl'", "'pl'", "'ru'", "'sv'",
-		"'tr'", "'ja'", "'hi-u-nu-deva'", "[]", "'xx'", "'en_US'", "''", "null",
+		"'tr'", "'ja'", "'hi-u-nu-deva'", "[]", "'xx'", "'default'", "'english-US'", "'default-'", "'languages'", "'en_US'", "''", "null",
 	} {
 		add(locale, "")
 	}
@@ -79,6 +79,18 @@ func TestDateLocalesAgreeWithNode(t *testing.T) {
 	for _, zone := range []string{"America/New_York", "Asia/Kolkata"} {
 		agreeWithNode(t, zone, expressions)
 	}
+}
+
+func TestDateTakesAnyTimeZone(t *testing.T) {
+	expressions := []string{`new Date(2024, 0, 5).toLocaleString("default", {month: "long"})`}
+	for _, zone := range []string{
+		"Asia/Tokyo", "asia/TOKYO", "America/Los_Angeles", "US/Eastern", "Europe/London", "Asia/Calcutta", "Australia/Lord_Howe",
+		"America/St_Johns", "America/Havana", "America/Sao_Paulo", "Etc/GMT+5", "Etc/UTC", "utc", "Local", "../../etc/passwd", "Asia",
+	} {
+		expressions = append(expressions, fmt.Sprintf(`[1704456000000, 1720108800000]
+			.map(t => new Date(t).toLocaleString("en-US", {timeZone: %q, timeZoneName: "short"})).join("|").replaceAll("\u202f", " ")`, zone))
+	}
+	agreeWithNode(t, "Europe/Oslo", expressions)
 }
 
 func TestDateFollowsDaylightSaving(t *testing.T) {

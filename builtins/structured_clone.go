@@ -31,7 +31,7 @@ func (c *cloner) Trace(census *vm.Census) {
 }
 
 func cloneError(r *vm.Realm, format string, args ...any) error {
-	return errorDOMException(r, "DataCloneError", fmt.Sprintf(format, args...))
+	return errorDOMException(r, dataCloneError, fmt.Sprintf(format, args...))
 }
 
 func structuredClone(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {

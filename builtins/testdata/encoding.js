@@ -83,6 +83,8 @@ test("atob forgives whitespace and missing padding, and nothing else", () => {
 test("btoa takes Latin-1", () => {
   equal(["", "a", "\xff\xef", null].map(btoa), ["", "YQ==", "/+8=", "bnVsbA=="]);
   same(throws(Error, () => btoa("a€"), "position 1").name, "InvalidCharacterError");
+  same(throws(Error, () => btoa("€")).code, 5);
+  same(throws(Error, () => atob("!")).code, 5);
 });
 
 test("long base64 and hex make the round trip", () => {

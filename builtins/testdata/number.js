@@ -27,5 +27,5 @@ test("toLocaleString", () => {
   same((1234567.891).toLocaleString(), "1,234,567.891");
   same((1234.5).toLocaleString("de-DE", { style: "currency", currency: "EUR" }), "1.234,50\u00a0€");
   throws(RangeError, () => (1e6).toLocaleString("en", { notation: "compact" }), "notation");
-  throws(RangeError, () => new Date(0).toLocaleString("en", { timeZone: "Asia/Tokyo" }), "Asia/Tokyo");
+  throws(RangeError, () => new Date(0).toLocaleString("en", { timeZone: "Asia/Atlantis" }), "Asia/Atlantis");
 });

@@ -1,5 +1,7 @@
 function refuses(body) {
-  same(throws(Error, body).name, "DataCloneError");
+  const {name, code} = throws(Error, body);
+  same(name, "DataCloneError");
+  same(code, 25);
 }
 
 test("primitives are themselves", () => {

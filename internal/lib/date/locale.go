@@ -119,7 +119,7 @@ func (l *Layout) zone(moment time.Time) string {
 		return ""
 	case l.Zone == Long:
 		return zoneName(moment)
-	case seconds <= 0 && slices.Contains(familiarZones, abbreviation):
+	case seconds <= 0 && slices.Contains(familiarZones, abbreviation) && !strings.HasPrefix(zoneName(moment), "GMT"): // Cuba has a CST too
 		return abbreviation
 	case seconds == 0:
 		return "GMT"
