@@ -138,7 +138,9 @@ func arrayFrom(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 			return vm.Undefined, err
 		}
 		r.AddRoot(result)
+		mark := r.HoldMark()
 		for err == nil && n < a.length {
+			r.DropHeld(mark)
 			var v vm.Value
 			if v, err = a.read(r, n); err == nil {
 				err = add(v)

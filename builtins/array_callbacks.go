@@ -7,7 +7,9 @@ import "github.com/pith/pith/internal/vm"
 func (a arrayView) each(r *vm.Realm, args vm.Args, visit func(i int64, v, result vm.Value) (more bool, err error)) error {
 	callback, this := args.At(0), args.At(1)
 	err := requireCallable(r, callback)
+	mark := r.HoldMark()
 	for i := int64(0); i < a.length && err == nil; i++ {
+		r.DropHeld(mark)
 		v := a.peek(i)
 		if v.IsEmpty() {
 			if v, err = a.probe(r, i); err != nil || v.IsEmpty() {
@@ -100,7 +102,9 @@ func arrayFinder(by int64, want iterationKind) arrayAlgorithm {
 		if err := requireCallable(r, predicate); err != nil {
 			return vm.Undefined, err
 		}
+		mark := r.HoldMark()
 		for i := a.start(by); a.covers(i); i += by {
+			r.DropHeld(mark)
 			v, err := a.read(r, i)
 			if err != nil {
 				return vm.Undefined, err
@@ -121,9 +125,12 @@ func arrayReducer(by int64) arrayAlgorithm {
 			total = args[1]
 		}
 		err := requireCallable(r, callback)
+		mark := r.HoldMark()
 		for i := a.start(by); a.covers(i) && err == nil; i += by {
+			r.DropHeld(mark)
 			v := a.peek(i)
 			if v.IsEmpty() {
+				r.Hold(total)
 				if v, err = a.probe(r, i); err != nil || v.IsEmpty() {
 					continue
 				}

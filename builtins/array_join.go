@@ -42,7 +42,9 @@ func (a arrayView) join(r *vm.Realm, separator *vm.String, convert func(v vm.Val
 
 	b := r.NewBuilder()
 	b.Grow(min(a.length-1, vm.MaxStringLength+1) * int64(separator.Len()))
+	mark := r.HoldMark()
 	for i := int64(0); i < a.length && b.Err() == nil; i++ {
+		r.DropHeld(mark)
 		if i > 0 {
 			b.WriteString(separator)
 		}

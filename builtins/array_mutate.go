@@ -111,6 +111,12 @@ func arrayRemoveEnd(r *vm.Realm, this vm.Value, method string, by int64) (vm.Val
 func (a arrayView) replace(r *vm.Realm, start, n int64, items []vm.Value) error {
 	added := int64(len(items))
 	length, tail := a.length-n+added, a.length-n-start
+	// A vector spares a queue of mostly holes from trying every index at each shift.
+	if added != n && tail > a.length/2 && a.length <= vm.MaxPreallocated {
+		if err := r.PreferDense(a.o); err != nil {
+			return err
+		}
+	}
 	if _, ok := a.writable(r); ok {
 		return arrayReplaceDense(r, a.o, int(start), int(n), items)
 	}

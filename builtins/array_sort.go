@@ -78,7 +78,9 @@ func arraySortValues(r *vm.Realm, values []vm.Value, comparator vm.Value) error 
 		scratch = make(vm.Values, n/2)
 		r.AddRoot(scratch)
 	}
+	mark := r.HoldMark()
 	return mergeSort(values, scratch, func(a, b vm.Value) (bool, error) {
+		r.DropHeld(mark)
 		order, err := r.Call(comparator, vm.Undefined, a, b)
 		if order.IsInt32() || err != nil {
 			return order.Int32() < 0, err

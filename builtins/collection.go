@@ -1,6 +1,10 @@
 package builtins
 
-import "github.com/pith/pith/internal/vm"
+import (
+	"iter"
+
+	"github.com/pith/pith/internal/vm"
+)
 
 // This file has what the keyed collections share.
 
@@ -38,7 +42,9 @@ func collectionForEach(r *vm.Realm, t *vm.Collection, first iterationKind, this 
 	if err := requireCallable(r, callback); err != nil {
 		return err
 	}
+	mark := r.HoldMark()
 	for key, value := range t.All(r) {
+		r.DropHeld(mark)
 		if _, err := r.Call(callback, thisArg, first.pick(r, key, value), key, this); err != nil {
 			return err
 		}
@@ -64,6 +70,31 @@ func (it *collectionIterator) next(r *vm.Realm) (key, value vm.Value, ok bool) {
 		}
 	}
 	return key, value, ok
+}
+
+// preview returns what it has yet to give, for console.table, and does not advance it.
+func (it *collectionIterator) preview(r *vm.Realm, valuesOnly bool) iter.Seq2[vm.Value, vm.Value] {
+	return func(yield func(key, value vm.Value) bool) {
+		for rest := *it; ; {
+			key, value, ok := rest.next(r)
+			if valuesOnly {
+				key = value
+			}
+			if !ok || !yield(key, value) {
+				return
+			}
+		}
+	}
+}
+
+// Preview implements the console's view of an iterator.
+func (it *mapIterator) Preview(r *vm.Realm) (entries iter.Seq2[vm.Value, vm.Value], keyed bool) {
+	return it.preview(r, it.kind == iterateValues), it.kind == iterateEntries
+}
+
+// Preview implements the console's view of an iterator.
+func (it *setIterator) Preview(r *vm.Realm) (entries iter.Seq2[vm.Value, vm.Value], keyed bool) {
+	return it.preview(r, false), false
 }
 
 // addEntriesFromIterable is AddEntriesFromIterable.

@@ -7,7 +7,7 @@ import "github.com/pith/pith/internal/vm"
 func iteratorWhile(r *vm.Realm, it *vm.Iterator, visit func(v vm.Value) (more bool, err error)) (bool, error) {
 	object, _ := it.Record()
 	r.AddRoot(object.Object())
-	for {
+	for mark := r.HoldMark(); ; r.DropHeld(mark) {
 		v, ok, err := it.Step(r)
 		if !ok {
 			return true, err
@@ -21,13 +21,12 @@ func iteratorWhile(r *vm.Realm, it *vm.Iterator, visit func(v vm.Value) (more bo
 // iteratorSearch returns the first value of which predicate says want.
 func iteratorSearch(r *vm.Realm, source vm.Iterator, predicate iteratorCallback, want bool) (last vm.Value, found bool, err error) {
 	ended, err := iteratorWhile(r, &source, func(v vm.Value) (bool, error) {
-		last = v
 		result, err := predicate.call(r, v)
+		if result.ToBoolean() == want {
+			last = v
+		}
 		return result.ToBoolean() != want, err
 	})
-	if ended {
-		last = vm.Undefined
-	}
 	return last, !ended, err
 }
 

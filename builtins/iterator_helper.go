@@ -102,7 +102,7 @@ func iteratorMap(r *vm.Realm, source vm.Iterator, mapper iteratorCallback, _ vm.
 func iteratorFilter(r *vm.Realm, source vm.Iterator, predicate iteratorCallback, _ vm.Args) (vm.Value, error) {
 	helper, h := newIteratorHelper(r, predicate.fn, source)
 	h.advance = func() (vm.Value, bool, error) {
-		for {
+		for mark := r.HoldMark(); ; r.DropHeld(mark) {
 			v, ok, err := h.sources[0].Step(r)
 			if !ok {
 				return v, false, err
@@ -130,10 +130,11 @@ func iteratorTake(r *vm.Realm, source vm.Iterator, left int64, _ vm.Args) (vm.Va
 func iteratorDrop(r *vm.Realm, source vm.Iterator, left int64, _ vm.Args) (vm.Value, error) {
 	helper, h := newIteratorHelper(r, vm.Undefined, source)
 	h.advance = func() (vm.Value, bool, error) {
-		for ; left > 0; left-- {
+		for mark := r.HoldMark(); left > 0; left-- {
 			if ok, err := h.sources[0].Skip(r); !ok {
 				return vm.Undefined, false, err
 			}
+			r.DropHeld(mark)
 		}
 		return h.sources[0].Step(r)
 	}
@@ -144,7 +145,7 @@ func iteratorDrop(r *vm.Realm, source vm.Iterator, left int64, _ vm.Args) (vm.Va
 func (h *iteratorHelper) flatten(r *vm.Realm, open func() (inner vm.Iterator, ok bool, err error)) {
 	outer := len(h.sources)
 	h.advance = func() (vm.Value, bool, error) {
-		for {
+		for mark := r.HoldMark(); ; r.DropHeld(mark) {
 			if len(h.sources) > outer {
 				if v, ok, err := h.sources[outer].Step(r); ok || err != nil {
 					return v, ok, err

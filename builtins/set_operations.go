@@ -65,7 +65,9 @@ type setVisit = func(member vm.Value, shared bool) (more bool, err error)
 
 // ask walks s, asking other about each member, and reports whether it got to the end.
 func (other setRecord) ask(r *vm.Realm, s *vm.SetData, visit setVisit) (bool, error) {
+	mark := r.HoldMark()
 	for member := range s.All(r) {
+		r.DropHeld(mark)
 		has, err := r.Call(other.has, other.object, member)
 		if err != nil {
 			return false, err

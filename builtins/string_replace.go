@@ -45,6 +45,10 @@ func (rep *stringReplacer) finish(err error) (vm.Value, error) {
 	if err != nil || !rep.replaced {
 		return rep.subject.Value(), err
 	}
+	// A loop that strips a long string piece by piece must not copy the rest each time.
+	if n := rep.subject.Len(); rep.out.Len() == 0 && rep.out.Err() == nil {
+		return rep.r.Substring(rep.subject, min(rep.copied, n), n).Value(), nil
+	}
 	rep.writeRest(&rep.out, rep.copied)
 	return rep.out.Value()
 }
@@ -107,11 +111,13 @@ func (rep *stringReplacer) call(out *vm.Builder, m *stringFound) error {
 	if !m.groups.IsUndefined() {
 		args = append(args, m.groups)
 	}
+	mark := rep.r.HoldMark()
 	result, err := rep.r.Call(rep.function, vm.Undefined, args...)
-	if err != nil {
-		return err
+	if err == nil {
+		err = stringWrite(rep.r, out, result)
 	}
-	return stringWrite(rep.r, out, result)
+	rep.r.DropHeld(mark)
+	return err
 }
 
 // substitute is GetSubstitution.

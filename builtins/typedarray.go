@@ -258,7 +258,9 @@ func typedFrom(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	if err == nil && mapper.IsUndefined() {
 		return typedResult(t, typedPutItems(r, t, 0, items, length))
 	}
+	mark := r.HoldMark()
 	for i := int64(0); i < length && err == nil; i++ {
+		r.DropHeld(mark)
 		var v vm.Value
 		if v, err = r.GetIndex(items, i); err == nil {
 			v, err = r.Call(mapper, args.At(2), v, vm.Int(i))

@@ -54,6 +54,8 @@ func (co *Coroutine) Resume(r *Realm, how Resumption, v Value) (Value, Suspensio
 	r.leaveCall(v, err)
 	if co.why == Finished {
 		co.registers = nil
+	} else if r.operands != nil {
+		r.Hold(internalValue(co)) // nothing else refers to it until its await has begun
 	}
 	return v, co.why, err
 }

@@ -4,7 +4,8 @@ package vm
 // Where a census finds a parent that only its substrings hold, and that they use less
 // than half of, it gives them copies. Copying sooner would make slice(i) in a loop quadratic.
 
-// Share returns s, flat and never to be moved, for other goroutines to read.
+// Share returns s, flat and never to be moved, for other goroutines to read or for Go
+// to keep its bytes. A census then counts all of its parent.
 func (s *String) Share() *String {
 	if s.Flat().form == formSlice && !s.pinned {
 		s.pinned = true

@@ -38,7 +38,7 @@ func (r *Realm) ArrayCreate(length int64, proto *Object) (*Object, error) {
 		return o, nil
 	}
 	o := r.allocArray(shape, 0)
-	if length > maxPreallocated {
+	if length > MaxPreallocated {
 		r.makeSparse(o).length = uint32(length)
 		return o, nil
 	}

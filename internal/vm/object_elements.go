@@ -1,8 +1,8 @@
 package vm
 
 const (
-	// maxPreallocated is the greatest length for which new Array makes room at once.
-	maxPreallocated = 1 << 20
+	// MaxPreallocated is the greatest length for which new Array makes room at once.
+	MaxPreallocated = 1 << 20
 	maxDenseLength  = 1 << 27
 )
 

@@ -160,6 +160,9 @@ func (s *sparseElements) remove(i uint32) {
 // truncate removes the elements from length on, last first, or stops at one that
 // cannot be deleted and reports false.
 func (r *Realm) truncate(s *sparseElements, length uint32) (bool, error) {
+	if length == 0 && !s.special {
+		*s = sparseElements{items: map[uint32]element{}}
+	}
 	for s.length > length {
 		last := s.length - 1
 		if s.length-length > 8 {

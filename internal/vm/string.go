@@ -216,7 +216,7 @@ func (s *String) CodePointAt(i int) (c rune, size int) {
 func (s *String) String() string {
 	switch {
 	case !s.Flat().wide:
-		return s.ascii()
+		return s.Share().ascii()
 	case s.form == formOriginal:
 		return s.original().original
 	}
@@ -227,7 +227,7 @@ func (s *String) String() string {
 // text and regexp patterns.
 func (s *String) WTF8() string {
 	if !s.Flat().wide {
-		return s.ascii()
+		return s.Share().ascii()
 	}
 	return wtf8.Encode(s.units())
 }

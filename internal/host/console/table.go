@@ -1,6 +1,8 @@
 package console
 
 import (
+	"iter"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -32,13 +34,17 @@ type grid struct {
 	unreserved int64
 }
 
-// table shows an object's properties as rows, and theirs as columns.
+// table shows an object's properties as rows, and theirs as columns. A Map or a Set
+// has a row for each entry.
 func table(m *message, args vm.Args) error {
 	data := args.At(0).Object()
 	if data == nil || data.IsCallable() {
 		return log(m, args)
 	}
 	g := grid{message: m, index: newColumn("(index)"), values: newColumn("Values"), byKey: map[vm.Key]*column{}}
+	if entries, keyed := g.entriesOf(data); entries != nil {
+		return g.collection(entries, keyed)
+	}
 	if args.At(1).IsObject() {
 		g.chosen = true
 		err := m.r.Iterate(args[1], func(name vm.Value) error {
@@ -61,6 +67,64 @@ func table(m *message, args vm.Args) error {
 	}
 	g.draw()
 	return m.send()
+}
+
+// entryWalk visits entries until visit wants no more.
+type entryWalk = func(visit func(key, v vm.Value) (more bool, err error)) error
+
+// collectionIterator is the payload of an iterator over a Map or a Set.
+type collectionIterator interface {
+	// Preview returns what is left, without advancing: as keys and values if the
+	// iterator gives a Map's entries, and otherwise as keys alone.
+	Preview(r *vm.Realm) (entries iter.Seq2[vm.Value, vm.Value], keyed bool)
+}
+
+// entriesOf returns nil unless o is a Map, a Set or an iterator over one.
+func (g *grid) entriesOf(o *vm.Object) (walk entryWalk, keyed bool) {
+	var entries iter.Seq2[vm.Value, vm.Value]
+	switch data := o.Payload().(type) {
+	case *vm.MapData:
+		entries, keyed = data.All(g.r), true
+	case *vm.SetData:
+		entries = data.All(g.r)
+	case collectionIterator:
+		entries, keyed = data.Preview(g.r)
+	case vm.HostMap:
+		if _, ok := data.MapSize(); ok {
+			return data.EachEntry, true
+		}
+	}
+	if entries == nil {
+		return nil, false
+	}
+	return func(visit func(key, v vm.Value) (bool, error)) error {
+		for key, v := range entries {
+			if more, err := visit(key, v); !more || err != nil {
+				return err
+			}
+		}
+		return nil
+	}, keyed
+}
+
+func (g *grid) collection(walk entryWalk, keyed bool) error {
+	g.index, g.columns = newColumn("(iteration index)"), []*column{newColumn("Values")}
+	if keyed {
+		g.columns = []*column{newColumn("Key"), g.columns[0]}
+	}
+	err := walk(func(key, v vm.Value) (bool, error) {
+		row := len(g.index.cells)
+		g.put(g.index, row, strconv.Itoa(row))
+		for i, cell := range []vm.Value{key, v}[:len(g.columns)] {
+			g.put(g.columns[i], row, g.show(cell, 0))
+		}
+		return true, g.err
+	})
+	if err != nil {
+		return err
+	}
+	g.draw()
+	return g.send()
 }
 
 // each calls visit with o's enumerable properties, until the message fails.

@@ -313,7 +313,9 @@ func (e *encoder) elements(o *vm.Object, host vm.HostValue) error {
 	if length > vm.MaxStringLength/2 {
 		return e.tooLong()
 	}
+	mark := r.HoldMark()
 	for i := range uint32(length) {
+		r.DropHeld(mark)
 		v, err := r.GetIndex(o, int64(i))
 		if err == nil {
 			v, err = e.member(o, host, vm.IndexKey(i), v)
@@ -351,7 +353,9 @@ func (e *encoder) properties(o *vm.Object, host vm.HostValue) (err error) {
 		}
 		r.AddRoot(&keys)
 	}
+	mark := r.HoldMark()
 	for _, k := range keys {
+		r.DropHeld(mark)
 		v, err := r.Get(o, k)
 		if err == nil {
 			err = e.property(o, host, k, v)
@@ -366,7 +370,9 @@ func (e *encoder) properties(o *vm.Object, host vm.HostValue) (err error) {
 // slots is properties for an object whose shape lists its keys. Script that
 // runs on the way may change the object, but not that shape.
 func (e *encoder) slots(o *vm.Object, shape *vm.Shape) (err error) {
+	mark := e.r.HoldMark()
 	for i := range shape.Len() {
+		e.r.DropHeld(mark)
 		k, flags, ok := shape.Property(i)
 		if !ok || flags&vm.Enumerable == 0 || k.IsSymbol() {
 			continue
