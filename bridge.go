@@ -143,7 +143,7 @@ var _ = registerTypes()
 func registerTypes() struct{} {
 	bridge.Register(bridge.Public{
 		Value: reflect.TypeFor[Value](), Object: reflect.TypeFor[Object](), Call: reflect.TypeFor[Call](),
-		Primitive: reflect.TypeFor[Primitive](),
+		Budget: reflect.TypeFor[Budget](), Primitive: reflect.TypeFor[Primitive](),
 		ToPrimitive: func(target any, hint vm.Hint) (any, error) {
 			return target.(Primitive).ToPrimitive(Hint(hint))
 		},

@@ -96,7 +96,7 @@ var defaultExprOptions = newExprOptions(exprConfig())
 
 func exprConfig() *config {
 	c := new(config)
-	c.Libraries = builtins.Libraries()
+	c.Libraries, c.forExpr = builtins.Libraries(), true
 	c.Limits.Steps, c.Limits.Memory, c.FieldTag = exprStepLimit, exprMemoryLimit, "json"
 	return c
 }
@@ -106,7 +106,7 @@ func exprOptions(opts []Option) (*expr.Options, error) {
 		return defaultExprOptions, nil
 	}
 	c := exprConfig()
-	if c.apply(opts); c.timers || c.modules != nil {
+	if c.apply(opts); c.timers || c.modules != nil || c.moduleHook != nil {
 		return nil, errExprOption
 	}
 	return newExprOptions(c), nil

@@ -3,8 +3,6 @@ package pith
 import (
 	"context"
 	"io/fs"
-	"maps"
-	"slices"
 
 	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/host/loader"
@@ -38,23 +36,19 @@ func CompileModule(name, src string) (*Program, error) {
 func (rt *Runtime) DefineModule(name string, exports map[string]any) error {
 	h := rt.host
 	return h.Convert(func() error {
-		values := make(map[string]vm.Value, len(exports))
-		for _, export := range slices.Sorted(maps.Keys(exports)) {
-			v, err := toScriptNamed(h, export, exports[export])
-			if err != nil {
-				return err
-			}
-			h.Realm.AddRoot(v)
-			values[export] = v
+		values, err := exportValues(h, exports)
+		if err != nil {
+			return err
 		}
 		return loader.Define(h.Realm, name, values)
 	})
 }
 
 // Import returns a module's namespace, loading and evaluating the module and its
-// imports if that is not done yet. The specifier is a name given to
-// [Runtime.DefineModule], or else a path from the root of the modules. While a
-// top-level await waits, jobs and timers run as in [Runtime.Await].
+// imports if that is not done yet. The specifier is the name of a module of
+// [Runtime.DefineModule], a [Library] or a [ModuleLoader], or else a path from the
+// root of the modules. While a top-level await waits, jobs and timers run as in
+// [Runtime.Await].
 //
 // A fault in any of the files is an [*Exception]. For a missing module,
 // errors.Is(err, fs.ErrNotExist) holds.

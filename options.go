@@ -10,6 +10,7 @@ import (
 
 	"github.com/pith/pith/internal/host"
 	"github.com/pith/pith/internal/host/console"
+	"github.com/pith/pith/internal/host/loader"
 )
 
 // Option configures a [Runtime]. Where two options set the same thing, the
@@ -19,9 +20,13 @@ type Option struct{ apply func(*config) }
 // config is the sum of some options.
 type config struct {
 	host.Config
-	globals map[string]any
-	timers  bool
-	modules fs.FS
+	globals    map[string]any
+	timers     bool
+	modules    fs.FS
+	moduleHook *loader.Hook
+	// libraryTimers is timers for a library's sake.
+	libraryTimers bool
+	forExpr       bool
 }
 
 const defaultMemoryLimit = 1 << 30
@@ -40,7 +45,7 @@ func (c *config) apply(opts []Option) {
 	if changed.Console != nil {
 		changed.Libraries = changed.Libraries.With(console.Library)
 	}
-	if changed.timers {
+	if changed.timers || changed.libraryTimers && !changed.forExpr {
 		changed.Libraries = changed.Libraries.With(host.Timers)
 	}
 	*c = changed

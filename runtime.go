@@ -35,7 +35,7 @@ func newRuntime(c *config) *Runtime {
 		host host.Host
 	})
 	rt := &both.rt
-	rt.modules, c.Modules = loader.Loader{FS: c.modules, Compile: compiler.Module}, &rt.modules
+	rt.modules, c.Modules = loader.Loader{FS: c.modules, Hook: c.moduleHook, Compile: compiler.Module}, &rt.modules
 	rt.host = both.host.Init(&c.Config, (*front)(rt))
 	if len(c.globals) > 0 {
 		for _, name := range slices.Sorted(maps.Keys(c.globals)) {

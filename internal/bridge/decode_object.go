@@ -9,7 +9,7 @@ import (
 
 func (d *decoder) decodeObject(t *Type, p address, v vm.Value) error {
 	if w := wrapperOf(v); w != nil {
-		if done, err := d.unwrap(t, p, w); done || err != nil {
+		if done, err := d.unwrap(t, p, d.asAncestor(t, w)); done || err != nil {
 			return err
 		}
 	}

@@ -26,7 +26,7 @@ func (f *Field) Spelling(t *Type) string {
 
 // IsRaw reports whether the function takes a *Call, and so any arguments.
 func (s *Signature) IsRaw() bool {
-	return slices.ContainsFunc(s.inputs, func(in input) bool { return in.source == fromCall })
+	return slices.ContainsFunc(s.inputs, func(in input) bool { return in.source == fromCall && in.t.Go.Elem() == public.Call })
 }
 
 // Target returns the type that decoding fills, past any pointers, and the Kind

@@ -92,10 +92,8 @@ func (c *class) methodObject(m *Method) *vm.Object {
 		c.methods = make([]*vm.Object, len(c.members().methods))
 	}
 	if c.methods[m.index] == nil {
-		fn := reflect.New(m.fn.Type())
-		fn.Elem().Set(m.fn)
 		f := &function{method: m, signature: m.Signature(), name: m.Name, mode: c.mode(), mutates: c.b.arena != nil && m.Mutates()}
-		f.init(c, *at[address](fn.UnsafePointer()))
+		f.init(c, codeOf(m.fn.Interface()))
 		c.methods[m.index] = f.w.self
 	}
 	return c.methods[m.index]
@@ -103,6 +101,9 @@ func (c *class) methodObject(m *Method) *vm.Object {
 
 // title names f in an error.
 func (f *function) title() string {
+	if class := f.w.class.class; class != nil {
+		return class.Name + "." + f.name
+	}
 	if f.method != nil {
 		return f.w.class.Go.Name() + "." + f.name
 	}
@@ -300,7 +301,7 @@ func (f *function) callByReflection(frame *frame, receiver *wrapper, mode access
 		if err != nil {
 			return vm.Undefined, err
 		}
-		inputs[0] = reflect.NewAt(receiver.class.Go, p)
+		inputs[0] = reflect.NewAt(f.w.class.Go, p) // which may be an ancestor of the receiver's class
 	}
 	var results []reflect.Value
 	err = b.callOut(func() (err error) {

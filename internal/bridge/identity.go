@@ -43,6 +43,9 @@ func (b *Bridge) wrap(t *Type, p address, mode access) vm.Value {
 // share returns the one wrapper that id.data identifies. The value is at p, or
 // if that is nil it is id itself.
 func (c *class) share(p address, id sliceHeader, mode access) *wrapper {
+	if c.Kind == KindInstance {
+		return c.shareInstance(p, mode)
+	}
 	b := c.b
 	if b.arena != nil {
 		if w := b.arena.share(c, p, id, mode); w != nil {

@@ -178,9 +178,9 @@ func (b *Bridge) marshalLeaf(t *Type, p address) (text []byte, err error) {
 }
 
 // JSONKeys implements vm.HostValue.
-func (w *wrapper) JSONKeys(*vm.Realm, *vm.Object) ([]vm.Key, error) {
+func (w *wrapper) JSONKeys(_ *vm.Realm, o *vm.Object) ([]vm.Key, error) {
 	if w.class.Kind == KindStruct {
-		return w.fieldKeys(true), nil
+		return withAddedKeys(w.fieldKeys(true), o), nil
 	}
 	return w.class.container.keys(w)
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-// This file has the functions that are marked Async or Constructor.
+// This file has the functions that are marked Async, and the check of both marks.
 
 func (b *Bridge) checkRole(t *Type, mode access) error {
 	s := t.Signature()
@@ -71,56 +71,4 @@ func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 			return f.results(results, f.mode&accessReadOnly)
 		}
 	}).Value(), nil
-}
-
-// defineClass gives a constructor its prototype property and its instanceof.
-func (f *function) defineClass() {
-	r, self := f.w.class.b.r, f.w.self
-	f.w.class.b.noteErrorClass(f.signature.Results[0])
-	prototype := r.NewObject()
-	r.Add(prototype, vm.KeyConstructor, self.Value(), vm.Hidden)
-	hasInstance := r.NewFunction(vm.Function{Name: "[Symbol.hasInstance]", Length: 1, Call: f.hasInstance}, self)
-	if r.Isolated {
-		r.Lock(prototype)
-		r.Lock(hasInstance)
-	}
-	// A new function takes any property.
-	_ = r.Define(self, vm.KeyPrototype, vm.DataDescriptor(prototype.Value(), 0))
-	_ = r.Define(self, vm.SymbolHasInstance.Key(), vm.DataDescriptor(hasInstance.Value(), 0))
-}
-
-func (f *function) hasInstance(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
-	v, made := args.At(0), f.signature.Results[0]
-	var t reflect.Type
-	if w := wrapperOf(v); w != nil {
-		t = reflect.PointerTo(w.class.Go)
-	} else if data := vm.PayloadOf[vm.ErrorData](v); data != nil && data.Cause != nil {
-		t = reflect.TypeOf(data.Cause)
-	}
-	if t == nil || this != f.w.self.Value() {
-		is, err := r.OrdinaryHasInstance(this, v)
-		return vm.Bool(is), err
-	}
-	return vm.Bool(!made.isAny && t.AssignableTo(made.Go) || t == reflect.PointerTo(made.Go)), nil
-}
-
-func (f *function) construct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.Object, error) {
-	v, err := f.call(r, vm.Undefined, args)
-	o := v.Object()
-	switch {
-	case err != nil:
-		return nil, err
-	case o == nil:
-		return nil, r.TypeErrorf("the constructor %s returned %s, not an object", f.title(), vm.Describe(v))
-	case o.Payload() == nil && o.Proto() == r.Intrinsic(&vm.ObjectPrototype):
-		// A plain object that the function built becomes an instance.
-		proto, err := r.PrototypeFor(newTarget, &vm.ObjectPrototype)
-		if err == nil {
-			_, err = o.SetPrototypeOf(r, proto)
-		}
-		return o, err
-	case newTarget != f.w.self:
-		return nil, r.TypeErrorf("a class cannot extend %s, whose instances are Go values", f.title())
-	}
-	return o, nil
 }

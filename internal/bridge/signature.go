@@ -75,7 +75,7 @@ func (s *Signature) assignSources(first int) *Signature {
 		case i == first && in.t.Go == contextType:
 			in.source = fromContext
 			continue
-		case in.t.Go == reflect.PointerTo(public.Call):
+		case in.t.Go == reflect.PointerTo(public.Call), in.t.Go == reflect.PointerTo(public.Budget):
 			in.source = fromCall
 			continue
 		case s.Variadic && i == len(s.inputs)-1:
@@ -103,7 +103,7 @@ func (t *Type) tiedPart(seen map[*Type]bool) *Type {
 	}
 	seen[t] = true
 	switch {
-	case t.base == KindValue || t.base == KindObject || t.Go == public.Call:
+	case t.base == KindValue || t.base == KindObject || t.Go == public.Call || t.Go == public.Budget:
 		return t
 	case t.base == KindFunc: // the loop converts its arguments
 		for _, result := range t.Signature().Results {

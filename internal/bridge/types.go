@@ -17,9 +17,9 @@ import (
 
 // Public describes the types of the root package, which this one cannot import.
 type Public struct {
-	// Value and Object are structs with the layout of a host.Handle, and Call
-	// one with the layout of a [Call].
-	Value, Object, Call reflect.Type
+	// Value and Object are structs with the layout of a host.Handle, and Call and
+	// Budget ones with the layout of a [Call].
+	Value, Object, Call, Budget reflect.Type
 	// Primitive is the interface that ToPrimitive calls.
 	Primitive   reflect.Type
 	ToPrimitive func(target any, hint vm.Hint) (any, error)
@@ -62,6 +62,7 @@ const (
 	KindList
 	KindDynamic
 	KindOpaque   // a Primitive that is no container: an object with methods only
+	KindInstance // of a library's class
 	KindMap      // an object
 	KindKeyedMap // a Map
 	KindFunc
@@ -112,6 +113,9 @@ type Type struct {
 	adapter *adapter
 	// reflector, if set, has the properties of a KindDynamic.
 	reflector Reflector
+
+	// class is set for a KindInstance.
+	class *Class
 
 	membersOnce   sync.Once
 	memberTable   *members
@@ -199,6 +203,7 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 	t.nilable = t.layout == layoutPointer || g.Kind() == reflect.Interface || t.isSlice
 	t.Kind = t.scriptKind()
 	t.order = orderOf(t)
+	t.applyClass()
 	if t.Kind >= KindBool && t.Kind <= KindString && (t.Kind != KindInteger || t.spelling == spellNatural) {
 		t.plain = g.Kind()
 	}

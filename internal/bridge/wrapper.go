@@ -56,6 +56,9 @@ func (c *class) newWrapper(p address) *wrapper {
 	if c.Kind == KindTime {
 		return c.newDate(p)
 	}
+	if c.Kind == KindInstance {
+		return c.newInstance(p)
+	}
 	w := c.initWrapper(new(vm.ExoticObject[wrapper]))
 	w.p = p
 	return w
@@ -94,6 +97,8 @@ func wrapperOf(v vm.Value) *wrapper {
 		return data
 	case *list:
 		return &data.wrapper
+	case *instance:
+		return &data.w
 	case *function:
 		if data.method == nil {
 			return &data.w

@@ -4,6 +4,8 @@ import (
 	"reflect"
 	"slices"
 	"sync"
+
+	"github.com/pith/pith/internal/vm"
 )
 
 // Dialect is all that the plan of a Go type depends on. Equal options give equal
@@ -13,6 +15,8 @@ type Dialect struct {
 	FieldTag string
 	// Adapted is nil unless some type has an adapter.
 	Adapted *Adaptation
+	// Libraries is nil unless some library has a class.
+	Libraries *vm.LibrarySet
 }
 
 // Adaptation is what plans know of an [Adapter], and of those given before it.
@@ -61,15 +65,16 @@ func (as *Adapters) With(types AdapterTypes, a Adapter) *Adapters {
 	return &Adapters{append(slices.Clip(as.List), a), last.(*Adaptation)}
 }
 
-func dialectOf(fieldTag string, as *Adapters) Dialect {
-	if as == nil {
-		return Dialect{FieldTag: fieldTag}
+func dialectOf(fieldTag string, as *Adapters, libraries *vm.LibrarySet) Dialect {
+	d := Dialect{FieldTag: fieldTag, Libraries: libraries.Typed()}
+	if as != nil {
+		d.Adapted = as.last
 	}
-	return Dialect{fieldTag, as.last}
+	return d
 }
 
 // Dialect returns the dialect of a host made from c.
-func (c *Config) Dialect() Dialect { return dialectOf(c.FieldTag, c.Adapters) }
+func (c *Config) Dialect() Dialect { return dialectOf(c.FieldTag, c.Adapters, c.Libraries) }
 
 // Dialect returns h's dialect, which never changes.
-func (h *Host) Dialect() Dialect { return dialectOf(h.FieldTag, h.Adapters) }
+func (h *Host) Dialect() Dialect { return dialectOf(h.FieldTag, h.Adapters, h.Realm.Libraries) }

@@ -23,6 +23,8 @@ type Library struct {
 	RegExpLiteral func(r *Realm, literal *bytecode.RegExp, site *Value) (*Object, error)
 	// Owner is what the library's maker wants found again through a set.
 	Owner any
+	// HasTypes says that the library changes how some Go type crosses into script.
+	HasTypes bool
 
 	core, late  bool
 	definitions []*definition // by Intrinsic.id in the core, else by Intrinsic.index
@@ -188,6 +190,7 @@ type LibrarySet struct {
 	extended  map[*Intrinsic]*definition
 	libraries []*Library
 	base      *LibrarySet // without the last library
+	typed     *LibrarySet
 	memo      sync.Map
 }
 
@@ -225,6 +228,9 @@ func (lib *Library) setFrom(base *LibrarySet) *LibrarySet {
 
 func (s *LibrarySet) extend(lib *Library) *LibrarySet {
 	next := &LibrarySet{core: s.core, extended: maps.Clone(s.extended), libraries: append(slices.Clip(s.libraries), lib), base: s}
+	if next.typed = s.typed; lib.HasTypes {
+		next.typed = next
+	}
 	for _, a := range lib.additions {
 		old := next.definition(a.to)
 		d := &definition{Spec: old.Spec, of: a.to, declared: slices.Concat(old.declared, a.members)}
@@ -258,6 +264,25 @@ func (s *LibrarySet) Has(lib *Library) bool { return slices.Contains(s.libraries
 
 // All returns the libraries, the core first. The caller must not change the slice.
 func (s *LibrarySet) All() []*Library { return s.libraries }
+
+// Typed returns s up to its last library that HasTypes, or nil if none has or s is nil.
+func (s *LibrarySet) Typed() *LibrarySet {
+	if s == nil {
+		return nil
+	}
+	return s.typed
+}
+
+// Member reports whether in has a member of that name, and returns the intrinsic
+// that it holds, if it does hold one.
+func (s *LibrarySet) Member(in *Intrinsic, name string) (link *Intrinsic, exists bool) {
+	for _, m := range slices.Backward(s.definition(in).declared) {
+		if m.name == name {
+			return m.link, true
+		}
+	}
+	return nil, false
+}
 
 // Memo returns what compute gave for key, calling it if it has not yet. The result
 // lives as long as s.

@@ -44,6 +44,15 @@ func (m Member) named(name string) Member {
 	return m
 }
 
+// WellKnownSymbol returns the symbol that is Symbol[name], or nil.
+func WellKnownSymbol(name string) *Symbol { return wellKnownSymbols[name] }
+
+// MemberKey returns the key of a member's name.
+func (r *Realm) MemberKey(name string) Key {
+	m := Member{}.named(name)
+	return Key{name: m.nameIn(r)}
+}
+
 func memberFunction(prefix, name string, length int, call NativeFunc) *Function {
 	if call == nil {
 		return nil
@@ -101,6 +110,11 @@ func Computed(name string, compute func(r *Realm) Value) Member {
 func ComputedAccessor(name string, compute func(r *Realm) (get, set *Object)) Member {
 	return Member{flags: IsAccessor | Configurable, compute: func(r *Realm) Value {
 		get, set := compute(r)
+		for _, f := range [...]*Object{get, set} {
+			if f != nil && r.Isolated {
+				r.Lock(f)
+			}
+		}
 		return (&accessor{get, set}).value()
 	}}.named(name)
 }

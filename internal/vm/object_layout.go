@@ -68,6 +68,8 @@ func (o *Object) closure() *closure { return (*closure)(unsafe.Pointer(o)) }
 func (o *Object) native() *native   { return (*native)(unsafe.Pointer(o)) }
 func (o *Object) exotic() Exotic    { return (*exoticObject)(unsafe.Pointer(o)).exotic }
 
+func (o *Object) setExotic(e Exotic) { (*exoticObject)(unsafe.Pointer(o)).exotic = e }
+
 // Payload returns o's internal slots, or nil.
 func (o *Object) Payload() Tracer {
 	if o.flags&flagPayload == 0 {

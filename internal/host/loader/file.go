@@ -38,7 +38,11 @@ func (l *Loader) loadFile(q request, key moduleKey) (*vm.Module, error) {
 		return nil, q.fail(fs.ErrPermission, "the path leads out of the modules' folder")
 	case !isInside(key.name):
 		return nil, q.fail(fs.ErrInvalid, "the path is not valid")
-	case l.FS == nil:
+	}
+	if m, err := l.loadByHook(q, key); m != nil || err != nil {
+		return m, err
+	}
+	if l.FS == nil {
 		return nil, q.fail(fs.ErrNotExist, "there is no such module, and the host provides no files")
 	}
 	defer r.DropRoots(r.RootMark())
@@ -49,11 +53,16 @@ func (l *Loader) loadFile(q request, key moduleKey) (*vm.Module, error) {
 	if err != nil {
 		return nil, q.fail(err, explain(key.name, err))
 	}
+	return l.build(r, key, key.name, data, key.kind == jsonFile)
+}
+
+// build makes a module of a file's contents, and registers it.
+func (l *Loader) build(r *vm.Realm, key moduleKey, name string, data []byte, isJSON bool) (*vm.Module, error) {
 	build := l.compileFile
-	if key.kind == jsonFile {
+	if isJSON {
 		build = parseJSON
 	}
-	m, err := build(r, key.name, data)
+	m, err := build(r, name, data)
 	if err != nil {
 		return nil, err
 	}
@@ -135,7 +144,7 @@ func (l *Loader) attachMap(r *vm.Realm, source *bytecode.Source) {
 		limit = int(min(int64(limit), r.Limits.Memory/4))
 	}
 	srcmap.Attach(source, limit, func(name string) []byte {
-		if name = fromRoot(name); !isInside(name) {
+		if name = fromRoot(name); l.FS == nil || !isInside(name) {
 			return nil
 		}
 		data, _ := l.read(r, name, limit/2)

@@ -1,5 +1,5 @@
 // Package loader finds a realm's modules: among those that the host defined or
-// ran, and then in a file system.
+// ran and those of its libraries, then by the host's hook, then in a file system.
 package loader
 
 import (
@@ -14,8 +14,9 @@ import (
 
 // Loader is one realm's [vm.ModuleLoader].
 type Loader struct {
-	// FS may be nil.
-	FS fs.FS
+	// FS and Hook may be nil.
+	FS   fs.FS
+	Hook *Hook
 	// Compile compiles a module's source, as the compiler does.
 	Compile func(name, src string, hook func(bytes int) error) (*bytecode.Module, error)
 }
@@ -27,11 +28,14 @@ const (
 	scriptFile moduleKind = iota
 	jsonFile
 	bareName
+	bareJSON
 )
 
 type moduleKey struct {
 	name string
 	kind moduleKind
+	// catalog is set for a library's module.
+	catalog *Catalog
 }
 
 // registry is the modules that a realm knows.
@@ -84,9 +88,9 @@ func fromRoot(name string) string { return path.Clean(strings.TrimLeft(name, "/"
 
 func fileKey(name string) moduleKey {
 	if strings.EqualFold(path.Ext(name), ".json") {
-		return moduleKey{name, jsonFile}
+		return moduleKey{name: name, kind: jsonFile}
 	}
-	return moduleKey{name, scriptFile}
+	return moduleKey{name: name, kind: scriptFile}
 }
 
 // URL implements vm.ModuleLoader.
@@ -97,7 +101,7 @@ func (*Loader) URL(source *bytecode.Source) string {
 // Define makes a module of the given exports known by a bare name or a path. It
 // throws if the name is taken.
 func Define(r *vm.Realm, name string, exports map[string]vm.Value) error {
-	key := moduleKey{name, bareName}
+	key := moduleKey{name: name, kind: bareName}
 	if isPath(name) {
 		key = fileKey(resolve("", name))
 	}
@@ -114,7 +118,7 @@ func Define(r *vm.Realm, name string, exports map[string]vm.Value) error {
 // Instance returns r's instance of a module that the host compiled, and makes it
 // the one that its name stands for.
 func Instance(r *vm.Realm, compiled *bytecode.Module) *vm.Module {
-	key := moduleKey{fromRoot(compiled.Source.Name), scriptFile}
+	key := moduleKey{name: fromRoot(compiled.Source.Name), kind: scriptFile}
 	if m := lookup(r, key); m != nil && m.Compiled() == compiled {
 		return m
 	}
@@ -124,10 +128,17 @@ func Instance(r *vm.Realm, compiled *bytecode.Module) *vm.Module {
 // LoadForHost is Load for the Go program, which may leave out a path's "./" and
 // the type of a JSON file.
 func (l *Loader) LoadForHost(r *vm.Realm, specifier string) (*vm.Module, error) {
-	if m := lookup(r, moduleKey{specifier, bareName}); m != nil {
-		return m, nil
+	q := request{r: r, specifier: specifier}
+	specifier, err := l.rename(q)
+	if err != nil {
+		return nil, err
 	}
-	return l.loadFile(request{r: r, specifier: specifier}, fileKey(resolve("", specifier)))
+	if !isPath(specifier) {
+		if m, err := l.loadNamed(q, specifier, false); m != nil || err != nil {
+			return m, err
+		}
+	}
+	return l.loadFile(q, fileKey(resolve("", specifier)))
 }
 
 // Load implements vm.ModuleLoader.
@@ -136,15 +147,19 @@ func (l *Loader) Load(r *vm.Realm, importer *bytecode.Source, specifier, moduleT
 	if moduleType != "" && moduleType != "json" {
 		return nil, q.fail(nil, `the only type of module is "json"`)
 	}
+	if c := catalogOf(r, importer, specifier); c != nil && moduleType == "" {
+		return c.Instance(r, specifier)
+	}
+	specifier, err := l.rename(q)
+	if err != nil {
+		return nil, err
+	}
 	if !isPath(specifier) {
-		m := lookup(r, moduleKey{specifier, bareName})
-		switch {
-		case m == nil:
-			return nil, q.fail(fs.ErrNotExist, `the host defines no such module, and a file's path starts with "./", "../" or "/"`)
-		case moduleType != "":
-			return nil, q.fail(nil, "it is not a JSON file")
+		m, err := l.loadNamed(q, specifier, moduleType != "")
+		if m == nil && err == nil {
+			err = q.fail(fs.ErrNotExist, `the host defines no such module, and a file's path starts with "./", "../" or "/"`)
 		}
-		return m, nil
+		return m, err
 	}
 	key := fileKey(resolve(importer.Name, specifier))
 	if moduleType != "" {
