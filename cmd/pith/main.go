@@ -20,6 +20,8 @@ import (
 	"runtime/debug"
 
 	"golang.org/x/term"
+
+	"github.com/pith/pith"
 )
 
 const (
@@ -33,6 +35,8 @@ type command struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	options
+	// rt is nil until a script needs it.
+	rt *pith.Runtime
 }
 
 func main() {

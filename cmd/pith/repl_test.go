@@ -114,7 +114,7 @@ func TestREPLOutlivesInterruptsAndLimits(t *testing.T) {
 	s.enter("kept", "1")
 
 	s = startREPL(t, "", "--max-steps=10000")
-	s.enter("for (;;);", "pith: stopped at the step limit (--max-steps)")
+	s.enter("for (;;);", "pith: stopped at the step limit (--max-steps)\n    at 1:1")
 	s.enter("2", "2")
 }
 

@@ -62,13 +62,19 @@ func (c *command) describe(err error) (text string, status int) {
 	case errors.Is(err, context.DeadlineExceeded):
 		text = fmt.Sprintf("stopped after %v (--timeout)", c.timeout)
 	case errors.Is(err, context.Canceled):
-		text = "interrupted"
+		return "pith: interrupted", exitFailure
 	case errors.Is(err, pith.ErrStepLimit):
 		text = "stopped at the step limit (--max-steps)"
 	case errors.Is(err, pith.ErrMemoryLimit):
 		text = "stopped at the memory limit (--max-memory)"
 	default:
-		text = strings.TrimPrefix(err.Error(), "pith: ")
+		return diagnostic.Headline("pith", strings.TrimPrefix(err.Error(), "pith: ")), exitFailure
 	}
-	return diagnostic.Headline("pith", text), exitFailure
+	text = diagnostic.Headline("pith", text)
+	if c.rt != nil {
+		for _, frame := range c.rt.AbortStack() {
+			text += "\n    at " + diagnostic.Headline("", frame.String())
+		}
+	}
+	return text, exitFailure
 }

@@ -101,6 +101,7 @@ type redirected struct{ io.Writer }
 func (c *command) newRuntime(root fs.FS, stdout, stderr io.Writer) (*pith.Runtime, error) {
 	out := &redirected{stdout}
 	rt := pith.New(append(c.limits, pith.WithModules(root), pith.WithTimers(), pith.WithConsole(out))...)
+	c.rt = rt
 	console, err := rt.Get("console")
 	if err != nil {
 		return nil, err

@@ -61,12 +61,15 @@ func TestScriptErrors(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for _, c := range []struct{ flag, src, want string }{
-		{"--timeout=20ms", "for (;;);", "pith: stopped after 20ms (--timeout)\n"},
-		{"--timeout=20ms", "setInterval(() => {}, 1)", "pith: stopped after 20ms (--timeout)\n"},
-		{"--max-steps=1e4", "for (;;);", "pith: stopped at the step limit (--max-steps)\n"},
-		{"--max-memory=1MiB", "const a = []; for (;;) a.push({})", "pith: stopped at the memory limit (--max-memory)\n"},
+		// On a slow machine the time may be up before script starts.
+		{"--timeout=20ms", "for (;;);", `after 20ms \(--timeout\)\n(    at <stdin>:1:1\n)?`},
+		{"--timeout=20ms", "setInterval(() => {}, 1)", `after 20ms \(--timeout\)\n(    at <stdin>:1:\d+\n)?`},
+		{"--max-steps=1e4", "function f() { for (;;); }\nf()", `at the step limit \(--max-steps\)\n    at f \(<stdin>:1:16\)\n    at <stdin>:2:1\n`},
+		{"--max-memory=1MiB", "const a = []; for (;;) a.push({})", `at the memory limit \(--max-memory\)\n    at <stdin>:1:\d+\n`},
 	} {
-		assert.Equal(t, outcome{stderr: c.want, status: exitFailure}, invoke(t, c.src, c.flag))
+		got := invoke(t, c.src, c.flag)
+		assert.Regexp(t, "^pith: stopped "+c.want+"$", got.stderr)
+		assert.Equal(t, outcome{stderr: got.stderr, status: exitFailure}, got)
 	}
 }
 

@@ -78,6 +78,9 @@ func price(ctx context.Context, plugin *pith.Program, order *Order) (amount floa
 		}
 		return result.Decode(&amount)
 	})
+	if stack := rt.AbortStack(); stack != nil { // a limit's error has no position of its own
+		err = fmt.Errorf("%w in %v", err, stack[0])
+	}
 	return amount, err
 }
 

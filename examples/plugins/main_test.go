@@ -20,7 +20,7 @@ func TestRun(t *testing.T) {
 plugins/runaway.js
   100 EUR: \$100.00
   80 GBP: \$80.00
-  50 XXX: .*step limit.*
+  50 XXX: .*step limit exceeded in price \(plugins/runaway.js:\d+:\d+\)
 $`, out.String())
 }
 

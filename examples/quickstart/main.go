@@ -60,6 +60,9 @@ func run(out io.Writer, sources []string) error {
 	for _, src := range sources {
 		v, err := rt.Eval(src)
 		if err != nil {
+			if stack := rt.AbortStack(); stack != nil { // a limit's error has no position of its own
+				return fmt.Errorf("%v: %w", stack[0], err)
+			}
 			return err
 		}
 		if _, err := fmt.Fprintf(out, "%s\n  => %s\n", src, v); err != nil {

@@ -25,5 +25,7 @@ func TestBadExpressions(t *testing.T) {
 	var syntax *pith.SyntaxError
 	assert.ErrorAs(t, run(io.Discard, []string{"user.total *"}), &syntax)
 	assert.ErrorContains(t, run(io.Discard, []string{"usr.total"}), "1:1: ReferenceError")
-	assert.ErrorIs(t, run(io.Discard, []string{"while (true) {}"}), context.DeadlineExceeded)
+	err := run(io.Discard, []string{"while (true) {}"})
+	assert.ErrorIs(t, err, context.DeadlineExceeded)
+	assert.ErrorContains(t, err, "1:1: ")
 }

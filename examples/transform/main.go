@@ -10,7 +10,6 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -36,7 +35,7 @@ func run(ctx context.Context, src string, in io.Reader, out io.Writer) error {
 	rt := pith.New(pith.WithTimeout(time.Second), pith.WithMemoryLimit(64<<20))
 	transform, err := rt.EvalContext(ctx, src)
 	if err != nil {
-		return err
+		return located(rt, err)
 	}
 	if !transform.IsFunction() {
 		return fmt.Errorf("the script gives %v, and not a function such as r => r", transform)
@@ -49,17 +48,25 @@ func run(ctx context.Context, src string, in io.Reader, out io.Writer) error {
 		if len(record) == 0 {
 			continue
 		}
+		if !utf8.Valid(record) {
+			return fmt.Errorf("line %d: the input is not UTF-8", n)
+		}
 		if err := apply(ctx, transform, record, out); err != nil {
-			return fmt.Errorf("line %d: %w", n, err)
+			return fmt.Errorf("line %d: %w", n, located(rt, err))
 		}
 	}
 	return lines.Err()
 }
 
-func apply(ctx context.Context, transform pith.Value, record json.RawMessage, out io.Writer) error {
-	if !utf8.Valid(record) {
-		return errors.New("the input is not UTF-8")
+// located adds to a limit or a timeout the place where it stopped script.
+func located(rt *pith.Runtime, err error) error {
+	for _, frame := range rt.AbortStack() {
+		err = fmt.Errorf("%w\n    at %v", err, frame)
 	}
+	return err
+}
+
+func apply(ctx context.Context, transform pith.Value, record json.RawMessage, out io.Writer) error {
 	// A RawMessage arrives parsed, with its keys in order and its 64-bit ids whole.
 	result, err := transform.Call(ctx, record)
 	if err != nil || result.Kind() == pith.KindUndefined {

@@ -19,6 +19,7 @@ func TestTransformsAndDrops(t *testing.T) {
 func TestErrorsNameTheLine(t *testing.T) {
 	for _, c := range []struct{ src, records, want string }{
 		{"42", "", "not a function"},
+		{"function pad(r) { return 'x'.repeat(r) } pad", "1e8", `^line 1: .*memory limit.*\n    at pad \(1:30\)$`},
 		{"r => r", "{}\n{oops}", "^line 2: .*JSON"},
 		{"r => r", "\"caf\xe9\"", "^line 1: the input is not UTF-8"},
 		{"r => r.a.b", `{"a": {}}` + "\n\n{}", "^line 3: .*TypeError"},

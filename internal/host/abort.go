@@ -6,13 +6,13 @@ import "github.com/pith/pith/internal/vm"
 func (h *Host) Aborting(stack []vm.StackFrame) {
 	l := h.loop()
 	if len(stack) == 0 && l.turning > 0 {
-		stack = l.awaited()
+		stack = l.awaited(h.Realm)
 	}
 	l.abortStack = stack
 }
 
 // awaited returns where script started what the loop has waited for the longest.
-func (l *eventLoop) awaited() []vm.StackFrame {
+func (l *eventLoop) awaited(r *vm.Realm) []vm.StackFrame {
 	var oldest *pendingPromise
 	for p := range l.pending {
 		if len(p.site) > 0 && (oldest == nil || p.order < oldest.order) {
@@ -23,7 +23,7 @@ func (l *eventLoop) awaited() []vm.StackFrame {
 		return oldest.site
 	}
 	if len(l.timers.queue) > 0 {
-		return l.timers.queue[0].stack()
+		return r.WaitingFor(l.timers.queue[0].callback.Object())
 	}
 	return nil
 }

@@ -68,7 +68,8 @@ func TestAsyncStacksAreThoseOfNode(t *testing.T) {
 	}
 	// Map cannot wait for jobs, so it leaves them to a node that can.
 	stacks := nodetest.Map[[]string](t, "UTC", `programs => JSON.parse(require("child_process").execFileSync(process.execPath, ["-e",
-		"Promise.all(JSON.parse(process.argv[1]).map(src => vm.runInNewContext(src, {}, {filename: 'a.js'}))).then(JSON.stringify).then(console.log)",
+		"const stacks = []; process.on('exit', () => console.log(JSON.stringify(stacks)));" +
+		"JSON.parse(process.argv[1]).forEach((src, i) => vm.runInNewContext(src, {}, {filename: 'a.js'}).then(s => stacks[i] = s))",
 		JSON.stringify(programs)]))`, [][]string{programs})[0]
 	for i, c := range asyncStacks {
 		assert.Equal(t, c[1], briefStack(stacks[i]), c[0])
@@ -123,16 +124,17 @@ func TestAbortStack(t *testing.T) {
 	}
 	// The body is from line 2 on, in f. Frames are given by name and line.
 	for body, want := range map[string]string{
-		"crash.name\nfor (;;);":                                       "f:3 :9",
-		"crash.name\nwhile (true) {}":                                 "f:3 :9",
-		"crash.name\ndo ; while (1)":                                  "f:3 :9",
-		"crash.name\nfor (let i = 0; ; i++) {}":                       "f:3 :9",
-		"crash.name\nfor (const x of Array(1e9)) {}":                  "f:3 :9",
-		"[].indexOf.call({length: 1e9}, 1)\ncrash.name":               "f:2 :9",
-		"'x'.repeat(1e8)\ncrash.name":                                 "f:2 :9",
-		"let a; for (;;)\na = {a, b: new Uint8Array(1e5)}":            "f:3 :9",
-		"[1].map(function g() {\ncrash() })":                          "g:3 f:2 :9",
-		"block()":                                                     "f:2 :9",
+		"crash.name\nfor (;;);":                                              "f:3 :9",
+		"crash.name\nwhile (true) {}":                                        "f:3 :9",
+		"crash.name\ndo ; while (1)":                                         "f:3 :9",
+		"crash.name\nfor (let i = 0; ; i++) {}":                              "f:3 :9",
+		"crash.name\nfor (const x of Array(1e9)) {}":                         "f:3 :9",
+		"[].indexOf.call({length: 1e9}, 1)\ncrash.name":                      "f:2 :9",
+		"'x'.repeat(1e8)\ncrash.name":                                        "f:2 :9",
+		"let a; for (;;)\na = {a, b: new Uint8Array(1e5)}":                   "f:3 :9",
+		"[1].map(function g() {\ncrash() })":                                 "g:3 f:2 :9",
+		"crash.name\nawait new Promise(resolve => setTimeout(resolve, 1e8))": "f:3",
+		"block()": "f:2 :9",
 		"await 0\nawait (async function g() { for (;;) await 0 })()":  "g:3 f:3",
 		"await 0\nqueueMicrotask(function g() { queueMicrotask(g) })": "g:3",
 		"crash.name\nawait query()":                                   "f:3 :9",

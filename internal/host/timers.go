@@ -27,14 +27,6 @@ type timer struct {
 	index    int // in the queue
 }
 
-// stack returns where t's callback starts, if it is written in script.
-func (t *timer) stack() []vm.StackFrame {
-	if start := vm.StartOf(t.callback.Object()); start.Function != nil {
-		return []vm.StackFrame{start}
-	}
-	return nil
-}
-
 // timerQueue is a heap with the next timer on top.
 type timerQueue []*timer
 

@@ -62,6 +62,22 @@ const maxPromiseHops = 1000
 // appendAwaiting adds the functions that wait for the running job, up to limit frames in all.
 func (r *Realm) appendAwaiting(frames []StackFrame, limit int) []StackFrame {
 	_, p := continuationOf(r.running.job)
+	return r.appendWaiters(frames, p, limit)
+}
+
+// WaitingFor returns where script goes on when fn is called: at its start or, if
+// it resolves a promise, in the functions that await that.
+func (r *Realm) WaitingFor(fn *Object) []StackFrame {
+	if t, ok := fn.Payload().(resolversTracer); ok {
+		return r.appendWaiters(nil, t.promise, stackDepth)
+	}
+	if start := StartOf(fn); start.Function != nil {
+		return []StackFrame{start}
+	}
+	return nil
+}
+
+func (r *Realm) appendWaiters(frames []StackFrame, p *Promise, limit int) []StackFrame {
 	hops := 0
 	// With two waiters there is no one caller to show.
 	for ; p != nil && p.waiters != nil && p.waiters.next == nil && len(frames) < limit && hops < maxPromiseHops; hops++ {

@@ -3,6 +3,7 @@ package console
 
 import (
 	"fmt"
+	"log/slog"
 	"strconv"
 	"time"
 
@@ -74,8 +75,9 @@ func (s *state) Trace(c *vm.Census) {
 func (s *state) Reset() { *s = state{} }
 
 func method(name string, run func(m *message, args vm.Args) error) vm.Member {
+	level := levels[name]
 	return vm.Method(name, 0, func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
-		return vm.Undefined, run(&message{r: r, state: states.Of(r)}, args)
+		return vm.Undefined, run(&message{r: r, state: states.Of(r), level: level}, args)
 	}).With(vm.Plain)
 }
 
@@ -158,11 +160,17 @@ func count(m *message, label vm.Key, _ vm.Args) error {
 
 func countReset(m *message, label vm.Key, _ vm.Args) error {
 	if _, ok := m.counts[label]; !ok {
-		m.writeLabel("Warning: Count for '", label, "' does not exist")
-		return m.send()
+		return m.warn("Count for '", label, "' does not exist")
 	}
 	m.counts[label] = 0
 	return nil
+}
+
+// warn sends the console's own complaint about a label.
+func (m *message) warn(before string, label vm.Key, after string) error {
+	m.level = slog.LevelWarn
+	m.writeLabel("Warning: "+before, label, after)
+	return m.send()
 }
 
 func now(r *vm.Realm) time.Time {
@@ -174,8 +182,7 @@ func now(r *vm.Realm) time.Time {
 
 func startTimer(m *message, label vm.Key, _ vm.Args) error {
 	if _, ok := m.timers[label]; ok {
-		m.writeLabel("Warning: Label '", label, "' already exists for console.time()")
-		return m.send()
+		return m.warn("Label '", label, "' already exists for console.time()")
 	}
 	if m.timers == nil {
 		m.timers = map[vm.Key]time.Time{}
@@ -188,8 +195,7 @@ func startTimer(m *message, label vm.Key, _ vm.Args) error {
 func timeLog(m *message, label vm.Key, rest vm.Args) error {
 	start, ok := m.timers[label]
 	if !ok {
-		m.writeLabel("Warning: No such label '", label, "' for a console timer")
-		return m.send()
+		return m.warn("No such label '", label, "' for a console timer")
 	}
 	m.writeLabel("", label, ": "+durationText(now(m.r).Sub(start)))
 	m.writeRest(rest)

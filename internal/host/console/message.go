@@ -2,6 +2,7 @@ package console
 
 import (
 	"bytes"
+	"log/slog"
 	"strings"
 
 	"github.com/pith/pith/internal/host/inspect"
@@ -20,9 +21,10 @@ const (
 // ignores writes, and send reports why.
 type message struct {
 	*state
-	r    *vm.Realm
-	text []byte
-	err  error
+	r     *vm.Realm
+	level slog.Level
+	text  []byte
+	err   error
 }
 
 // reserve charges for text about to be made, and reports whether that may go on.
@@ -237,8 +239,12 @@ func (m *message) send() error {
 	if m.err == nil {
 		m.err = m.r.Step(stepsPerWrite)
 	}
-	if m.err == nil {
-		_, _ = m.r.Console.Write(m.text) // logging must not make a script fail
+	if m.err != nil {
+		return m.err
 	}
-	return m.err
+	if l, ok := loggerOf(m.r); ok {
+		return m.log(l)
+	}
+	_, _ = m.r.Console.Write(m.text) // logging must not make a script fail
+	return nil
 }
