@@ -23,6 +23,7 @@ type Path struct {
 	// manner is how the value is read. With a test, only the outcome for a string is.
 	manner manner
 	test   *stringTest
+	lookahead
 }
 
 type manner uint8

@@ -54,6 +54,7 @@ type code struct {
 	condition bridge.Condition
 	inputs    []input
 	paths     []*bridge.Path // to try first, for each input
+	first     *bridge.Path   // if set, it is read before the code starts, with those after it
 	options   *Options
 	env       *bridge.Type
 	whole     *bridge.Path // to the env itself
@@ -114,6 +115,9 @@ func (c *code) compile(source *bytecode.Source, tree ast.Expression, tested bool
 	c.id, c.whole = lastID.Add(1), c.env.PathToTarget()
 	fn, condition, err := compiler.Expression{Source: source, Tree: tree, Env: c, Tested: tested, Number: number}.Compile()
 	c.fn, c.condition = fn, bridge.NewCondition(condition, c.paths)
+	if err == nil && c.condition == nil && number == nil {
+		c.first = bridge.PlanAhead(fn, c.paths)
+	}
 	return err
 }
 
@@ -145,6 +149,9 @@ func (p *Program[E, R]) run(ctx context.Context, env E, c *code, rec *recorder) 
 		w.load(c)
 	}
 	w.env = env
+	if c.first != nil {
+		w.bridge.ReadFrom(c.first)
+	}
 	if rec != nil {
 		rec.attach(w.host.Realm)
 	}

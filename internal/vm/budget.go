@@ -103,10 +103,13 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 		if ctx == nil {
 			ctx = context.Background()
 		}
-	} else if ctx == nil {
-		ctx = r.contexts[len(r.contexts)-1]
 	} else {
-		r.running.origin = nil
+		r.forgetReady()
+		if ctx == nil {
+			ctx = r.contexts[len(r.contexts)-1]
+		} else {
+			r.running.origin = nil
+		}
 	}
 	r.contexts = append(r.contexts, ctx)
 	if err := ctx.Err(); err != nil {
@@ -209,6 +212,7 @@ func (r *Realm) startSlice() {
 
 // Poll checks every limit and context now.
 func (r *Realm) Poll() error {
+	r.forgetReady()
 	r.expire()
 	if r.aborted != nil {
 		return r.aborted

@@ -3,6 +3,7 @@ package vm
 import (
 	"context"
 	"math"
+	"math/bits"
 	"time"
 
 	bc "github.com/pith/pith/internal/bytecode"
@@ -21,6 +22,36 @@ type Evaluation struct {
 	OnConvert func(o *Object, hint Hint, method Key, result Value)
 
 	resetters []resetter
+
+	// ready has inputs that the host has read ahead, for OpInput to take without
+	// leaving the loop. They are numbers, booleans and strings that the host owns, so no
+	// census needs them. Undefined is none, and slot 0 is never used.
+	ready [ReadySlots]Value
+	// filled has a bit for each slot in use.
+	filled uint32
+}
+
+// ReadySlots is one more than the number of inputs that can be ready.
+const ReadySlots = 32
+
+// IsReady reports whether a slot has its input.
+func (e *Evaluation) IsReady(slot uint8) bool { return e.filled&(1<<(slot%ReadySlots)) != 0 }
+
+// SetReady gives OpInput the value of a slot, until host code next runs.
+func (e *Evaluation) SetReady(slot uint8, v Value) {
+	place := &e.ready[slot%ReadySlots]
+	if place.n = v.n; v.p != nil { // spares a number the write barrier
+		place.p = v.p
+	}
+	e.filled |= 1 << (slot % ReadySlots)
+}
+
+// forgetReady ends an evaluation, and follows host code, which may have changed the env.
+// That comes back through Poll, or enters by Begin.
+func (e *Evaluation) forgetReady() {
+	for ; e != nil && e.filled != 0; e.filled &= e.filled - 1 {
+		e.ready[bits.TrailingZeros32(e.filled)%ReadySlots].setPlain(Undefined)
+	}
 }
 
 // Inputs serves OpInput.
@@ -28,6 +59,8 @@ type Inputs interface {
 	// Input returns Empty if there is no such input. index matters only to one
 	// that lies in an element of a list.
 	Input(number, index int32) (Value, error)
+	// ReadAhead may make that input ready, and others with it.
+	ReadAhead(number int32)
 }
 
 // Guards is what the host has to say of a rule's operands.
@@ -43,6 +76,13 @@ type resetter interface{ Reset() }
 
 func addInputHandlers() {
 	handlers[bc.OpInput] = func(r *Realm, f *frame, in *bc.Instr) error {
+		if in.N != 0 {
+			if r.Inputs.ReadAhead(in.Imm()); r.IsReady(in.N) {
+				*f.reg(in.A) = r.ready[in.N%ReadySlots]
+				f.jump(in)
+				return nil
+			}
+		}
 		v, err := r.Inputs.Input(in.Imm(), f.reg(in.A).Int32())
 		if err == nil && !v.IsEmpty() {
 			*f.reg(in.A) = v
@@ -147,6 +187,7 @@ func (r *Realm) Reset() {
 // realm may serve another evaluation.
 func (r *Realm) Finish(mark int) bool {
 	r.Reset()
+	r.forgetReady()
 	r.DropRoots(mark)
 	r.contexts[0] = nil
 	if f := r.root.next; f != nil && f.code != nil && len(r.chunks) == 1 && (f.next == nil || f.next.code == nil) {

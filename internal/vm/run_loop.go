@@ -724,6 +724,24 @@ resume:
 			fp, pc = f.base, f.pc
 			*fp.reg(pc.A) = v
 
+		case bc.OpInput:
+			v := &r.ready[pc.N%ReadySlots]
+			if v.n == tagUndefined {
+				goto slow
+			}
+			*fp.reg(pc.A) = *v
+			goto jump
+		case bc.OpGuard:
+			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
+			switch passes := bc.Passes(pc.N); {
+			case isInt(x) && isInt(y) && passes&(bc.PassInt32s|bc.PassNumbers) != 0:
+			case isNumber(x) && isNumber(y) && passes&bc.PassNumbers != 0 && !math.IsNaN(toFloat(x)) && !math.IsNaN(toFloat(y)):
+			case x == tagString && y == tagString && passes&bc.PassStrings != 0:
+			case x-tagFalse <= 1 && y-tagFalse <= 1 && passes&bc.PassBooleans != 0:
+			default:
+				goto slow
+			}
+
 		case math.MaxUint8: // no operation, but a table that covers every byte needs no bounds check
 			goto slow
 		default:
