@@ -18,6 +18,8 @@ type list struct {
 	read map[proto.Message]struct{}
 }
 
+var _ vm.HostList = (*list)(nil)
+
 func newList(c collection) vm.Value {
 	o, l := vm.NewExotic[list](c.b.Realm(), c.shape(&vm.ArrayPrototype))
 	l.collection = c

@@ -16,6 +16,11 @@ import (
 // table is the payload of the object that stands for a map field.
 type table struct{ collection }
 
+var _ interface {
+	vm.HostValue
+	vm.HostTable
+} = (*table)(nil)
+
 func newTable(c collection) vm.Value {
 	o, t := vm.NewExotic[table](c.b.Realm(), c.shape(&vm.ObjectPrototype))
 	t.collection = c
@@ -65,14 +70,26 @@ func (t *table) find(k vm.Key) (protoreflect.MapKey, protoreflect.Value) {
 	return protoreflect.MapKey{}, protoreflect.Value{}
 }
 
-// GetOwnProperty implements vm.Exotic.
-func (t *table) GetOwnProperty(_ *vm.Realm, _ *vm.Object, k vm.Key) (vm.Descriptor, bool, error) {
+// Entry implements vm.HostTable.
+func (t *table) Entry(k vm.Key) (vm.Value, bool, error) {
 	_, entry := t.find(k)
 	if !entry.IsValid() {
-		return vm.Descriptor{}, false, nil
+		return vm.Undefined, false, nil
 	}
 	v, err := showValue(t.b, t.fd.MapValue(), entry, t.readOnly)
-	return vm.DataDescriptor(v, t.flags()), true, err
+	return v, true, err
+}
+
+// HasEntry implements vm.HostTable.
+func (t *table) HasEntry(k vm.Key) (bool, error) {
+	_, entry := t.find(k)
+	return entry.IsValid(), nil
+}
+
+// GetOwnProperty implements vm.Exotic.
+func (t *table) GetOwnProperty(_ *vm.Realm, _ *vm.Object, k vm.Key) (vm.Descriptor, bool, error) {
+	v, ok, err := t.Entry(k)
+	return vm.DataDescriptor(v, t.flags()), ok, err
 }
 
 // MarshalMember implements vm.HostValue.

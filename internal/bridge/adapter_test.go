@@ -1,0 +1,268 @@
+package bridge_test
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/pith/pith"
+	"github.com/pith/pith/internal/suite/pithtest"
+)
+
+// pence is shown as pounds.
+type pence int64
+
+var errOverdrawn = errors.New("overdrawn")
+
+func withPounds() pith.Option {
+	return pith.WithType(func(p pence) (float64, error) {
+		if p < 0 {
+			return 0, errOverdrawn
+		}
+		return float64(p) / 100, nil
+	}, func(pounds float64) (pence, error) {
+		if pounds < 0 {
+			return 0, errOverdrawn
+		}
+		return pence(math.Round(pounds * 100)), nil
+	})
+}
+
+type till struct {
+	Total   pence            `json:"total"`
+	Tip     *pence           `json:"tip"`
+	Lines   []pence          `json:"lines"`
+	ByName  map[string]pence `json:"byName"`
+	ByPrice map[pence]string `json:"byPrice"`
+	Extra   map[string]any   `json:"extra"`
+	Any     any              `json:"any"`
+}
+
+func (l *till) Plus(more ...pence) pence { return l.Total + more[0] + more[1] }
+
+func newTill() *till {
+	return &till{
+		Total: 1250, Lines: []pence{300, 50}, ByName: map[string]pence{"tea": 300}, ByPrice: map[pence]string{300: "tea", 50: "bun"},
+		Extra: map[string]any{"fee": pence(5)}, Any: new(pence(700)),
+	}
+}
+
+func TestWithTypeAppliesAtAnyDepth(t *testing.T) {
+	for src, want := range map[string]string{
+		`total`: "12.5", `total > 100`: "false", `total < 13 && total > 12`: "true", `tip`: "null", `lines[1]`: "0.5",
+		`lines.some(l => l > 10)`: "false", `lines.includes(3)`: "true", `lines.toSorted().join()`: "0.5,3",
+		`byName.tea`: "3", `byName.tea > 10`: "false", `extra.fee`: "0.05", `extra.fee > 1`: "false", `any`: "7",
+		`byPrice[0.5]`: "bun", `byPrice[3]`: "tea", `byPrice[300]`: "undefined", `"0.5" in byPrice`: "true",
+		`Object.keys(byPrice).join()`: "0.5,3", `plus(1, 0.25)`: "13.75",
+		`JSON.stringify([lines, byName, byPrice, extra])`: `[[3,0.5],{"tea":3},{"0.5":"bun","3":"tea"},{"fee":0.05}]`,
+	} {
+		pithtest.RuleGives(t, "String("+src+")", newTill(), want, withPounds())
+		pithtest.RuleGives(t, "String("+src+")", *newTill(), want, withPounds())
+		assert.Equal(t, want, outcomeWith(t, newTill(), "with (x) String("+strings.Replace(src, "plus", "x.plus", 1)+")", withPounds()), src)
+		if want == "true" || want == "false" {
+			pithtest.RuleGives(t, src, newTill(), want == "true", withPounds())
+		}
+	}
+	pithtest.RuleGives(t, `total * 2`, newTill(), pence(2500), withPounds())
+	pithtest.RuleGives(t, `[total, 1]`, newTill(), []pence{1250, 100}, withPounds())
+	pithtest.RuleGives(t, `total > limit`, newTill(), true, withPounds(), pith.WithGlobals(map[string]any{"limit": pence(1000)}))
+	pithtest.RuleGives(t, `total`, newTill(), 1250)
+
+	var seq iter.Seq[pence] = slices.Values([]pence{150})
+	assert.Equal(t, "1.5", outcomeWith(t, seq, `[...x].join()`, withPounds()))
+	assert.Equal(t, "2.5", outcomeWith(t, func(f func(pence) pence) pence { return f(150) }, `x(p => p + 1)`, withPounds()))
+	assert.Equal(t, "1,2", outcomeWith(t, func() (pence, *pence) { return 100, new(pence(200)) }, `x().join()`, withPounds()))
+}
+
+func TestWithTypeDecodesThroughFrom(t *testing.T) {
+	x := newTill()
+	rt := pithtest.RuntimeWith(t, map[string]any{"x": x}, withPounds())
+	pithtest.EvalOK(t, rt, `x.total += 0.01; x.tip = 2; x.lines.push(9); x.lines.sort(); x.byName.bun = 0.5;
+		x.byPrice[1.25] = "jam"; delete x.byPrice[3]; Object.assign(x, JSON.parse(JSON.stringify({...x, extra: null, any: null})))`)
+	assert.Equal(t, &till{
+		Total: 1251, Tip: new(pence(200)), Lines: []pence{50, 300, 900},
+		ByName: map[string]pence{"tea": 300, "bun": 50}, ByPrice: map[pence]string{50: "bun", 125: "jam"},
+	}, x)
+	assert.Equal(t, pence(150), pithtest.Must(pith.As[pence](pithtest.EvalOK(t, rt, `1.5`))))
+
+	_, err := rt.Eval(`x.lines[0] = -1`)
+	require.ErrorIs(t, err, errOverdrawn)
+	require.ErrorContains(t, err, "cannot use number -1 as bridge_test.pence: overdrawn")
+	require.ErrorContains(t, pithtest.ErrorOf(rt.Eval(`x.total = "1"`)), `total: cannot use string "1" as float64`)
+	assert.Equal(t, pence(50), x.Lines[0])
+	x.Total = -1
+	require.ErrorIs(t, pithtest.ErrorOf(rt.Eval(`x.total`)), errOverdrawn)
+	require.ErrorIs(t, pithtest.ErrorOf(pithtest.EvalRule[bool](t, `total > 1`, x, withPounds())), errOverdrawn)
+
+	require.NoError(t, rt.Set("twice", pith.Async(func(p pence) pence { return 2 * p })))
+	v, err := rt.Await(context.Background(), pithtest.EvalOK(t, rt, `twice(0.75)`))
+	require.NoError(t, err)
+	assert.Equal(t, "1.5", v.String())
+}
+
+type nullableRow struct {
+	Banned sql.NullBool
+	Coupon sql.NullString
+	Credit sql.NullInt64
+	Seen   sql.NullTime
+	Score  *sql.Null[float64]
+	All    []any
+	Names  map[sql.NullString]int
+	Value  driver.Valuer
+}
+
+func TestOneLineMakesSQLNullsValues(t *testing.T) {
+	valuer := pith.WithType(driver.Valuer.Value, nil)
+	row := &nullableRow{
+		Banned: sql.NullBool{Valid: true}, Credit: sql.NullInt64{Int64: 1 << 60, Valid: true},
+		Seen:  sql.NullTime{Time: time.Unix(1, 0), Valid: true},
+		All:   []any{sql.NullInt16{}, &sql.NullByte{Byte: 7, Valid: true}, (*sql.NullString)(nil)},
+		Names: map[sql.NullString]int{{String: "a", Valid: true}: 1}, Value: sql.NullFloat64{Float64: 2, Valid: true},
+	}
+	for _, src := range []string{
+		`!banned`, `coupon === null`, `credit > 100`, `seen.getTime() === 1000`, `score === null`,
+		`all[0] === null && all[1] === 7 && all[2] === null`, `names.a === 1 && !("b" in names)`, `value === 2`,
+	} {
+		pithtest.RuleGives(t, src, row, true, valuer)
+	}
+	assert.JSONEq(t, `{"Banned":false,"Coupon":null,"Credit":1152921504606846976,"Seen":"1970-01-01T00:00:01.000Z","Score":null,
+		"All":[null,7,null],"Names":{"a":1},"Value":2}`, outcomeWith(t, row, `JSON.stringify(x)`, valuer))
+	assert.Contains(t, outcomeWith(t, row, `x.coupon = "a"`, valuer), "WithType for driver.Valuer converts only to script")
+	assert.Contains(t, outcomeWith(t, row, `x.seen.setTime(0)`, valuer), "read-only")
+
+	text := pith.WithType(func(s sql.NullString) (*string, error) {
+		if !s.Valid {
+			return nil, nil
+		}
+		return new(strings.ToUpper(s.String)), nil
+	}, func(s *string) (sql.NullString, error) {
+		if s == nil {
+			return sql.NullString{}, nil
+		}
+		return sql.NullString{String: *s, Valid: true}, nil
+	})
+	for _, opts := range [][]pith.Option{{valuer, text}, {text, valuer}} {
+		assert.Equal(t, "A,false", outcomeWith(t, row, `x.coupon = "a"; [x.coupon, x.banned].join()`, opts...))
+		assert.Equal(t, "true", outcomeWith(t, row, `x.coupon = null; x.coupon === null`, opts...))
+	}
+}
+
+func TestWithTypeOnAnInterfaceDecodesWhatFits(t *testing.T) {
+	addresses := pith.WithType(func(s fmt.Stringer) (string, error) { return "<" + s.String() + ">", nil },
+		func(s string) (fmt.Stringer, error) { return netip.ParseAddr(s) })
+	x := &struct {
+		Addr    netip.Addr
+		Pointer *netip.Addr
+		Any     fmt.Stringer
+		URL     url.URL
+	}{URL: url.URL{Host: "h"}}
+	assert.Equal(t, "<::1>,<::2>,<::3>,<//h>", outcomeWith(t, x, `x.addr = "::1"; x.pointer = "::2"; x.any = "::3"; Object.values(x).join()`, addresses))
+	assert.Contains(t, outcomeWith(t, x, `x.url = "::1"`, addresses), "made a netip.Addr of it")
+
+	oneWay := pith.WithType(func(s fmt.Stringer) (string, error) { return s.String(), nil }, nil)
+	assert.Equal(t, "::4", outcomeWith(t, x, `x.addr = "::4"; x.addr`, oneWay), "UnmarshalText still serves")
+}
+
+type sealed struct{ amount int }
+
+func (sealed) Secret() string { return "s" }
+
+type sealedView struct {
+	Amount int `json:"amount"`
+}
+
+func TestWithTypeShowsObjects(t *testing.T) {
+	calls := 0
+	view := pith.WithType(func(s *sealed) (sealedView, error) { calls++; return sealedView{s.amount}, nil },
+		func(v sealedView) (*sealed, error) { return &sealed{v.Amount}, nil })
+	type embeds struct{ sealed }
+	x := &struct {
+		A, B  sealed
+		P     *sealed
+		Keyed map[sealed]int
+		Outer embeds
+	}{A: sealed{1}, Keyed: map[sealed]int{{1}: 5}}
+	assert.Equal(t, "1,2,5", outcomeWith(t, x, `x.b = x.a; x.p = {amount: 2}; [x.b.amount, x.p.amount, x.keyed.get({amount: 1})].join()`, view))
+	assert.Contains(t, outcomeWith(t, x, `x.a.amount = 3`, view), "read-only")
+	assert.Equal(t, "undefined", outcomeWith(t, x, `typeof x.outer.secret`, view))
+
+	calls = 0
+	pithtest.RuleGives(t, `amount > 1 && amount < 3`, &sealed{2}, true, view)
+	assert.Equal(t, 1, calls, "the env is converted once")
+	pithtest.RuleGives(t, `amount`, sealed{2}, 2, view)
+	pithtest.RuleFails[int](t, `amount`, (*sealed)(nil), "env", view)
+	pithtest.RuleGives(t, `n`, sealed{2}, 2, pith.WithType(func(s sealed) (map[string]int, error) { return map[string]int{"n": s.amount}, nil }, nil))
+}
+
+func TestWithTypeOnPredeclaredTypes(t *testing.T) {
+	digits := pith.WithType(func(i int64) (string, error) { return strconv.FormatInt(i, 10), nil },
+		func(s string) (int64, error) { return strconv.ParseInt(s, 10, 64) })
+	env := map[string]any{"id": int64(7), "inner": map[string]any{"id": int64(8)}}
+	pithtest.RuleGives(t, `id === "7" && inner.id === "8"`, env, true, digits)
+	assert.Equal(t, "string", outcomeWith(t, func(i int64) int64 { return i + 1 }, `typeof x("1")`, digits))
+
+	upper := pith.WithType(func(s string) (string, error) { return strings.ToUpper(s), nil }, nil)
+	assert.Equal(t, "A", outcomeWith(t, "a", `x`, upper))
+	pithtest.RuleGives(t, `name === "A"`, struct{ Name string }{"a"}, true, upper)
+}
+
+func TestAdaptersThatLeadToThemselvesEnd(t *testing.T) {
+	same := pith.WithType(func(v driver.Valuer) (any, error) { return v, nil }, nil)
+	assert.Equal(t, "a", outcomeWith(t, sql.NullString{String: "a"}, `x.string`, same))
+
+	type ping int
+	type pong int
+	circle := []pith.Option{
+		pith.WithType(func(p ping) (pong, error) { return pong(p), nil }, func(p pong) (ping, error) { return ping(p), nil }),
+		pith.WithType(func(p pong) (ping, error) { return ping(p), nil }, func(p ping) (pong, error) { return pong(p), nil }),
+	}
+	x := &struct{ P ping }{}
+	assert.Contains(t, outcomeWith(t, x, `x.p`, circle...), "in a circle")
+	assert.Contains(t, outcomeWith(t, x, `x.p = 1`, circle...), "in a circle")
+	assert.Panics(t, func() { pith.WithType[int, int](nil, nil) })
+}
+
+func scaledBy(factor float64) pith.Option {
+	return pith.WithType(func(p pence) (float64, error) { return float64(p) * factor, nil }, nil)
+}
+
+func TestRulesThatShareARealmKeepTheirOwnAdapters(t *testing.T) {
+	var wg sync.WaitGroup
+	for factor := range 4 {
+		wg.Go(func() {
+			for range 50 {
+				pithtest.RuleGives(t, `lines[0] + total`, newTill(), 1550*factor, scaledBy(float64(factor)))
+			}
+		})
+	}
+	wg.Wait()
+}
+
+func TestWithTypeBuiltAnewLeaksNothing(t *testing.T) {
+	use := func(n int) int64 {
+		for i := range n {
+			pithtest.RuleGives(t, `total >= 0`, newTill(), true, scaledBy(float64(i)))
+			rt := pith.New(scaledBy(float64(i)))
+			require.NoError(t, rt.Set("x", newTill()))
+			pithtest.EvalOK(t, rt, `x.total`)
+		}
+		return pithtest.LiveHeap()
+	}
+	before := use(10)
+	assert.Less(t, use(1000)-before, int64(1<<20))
+}
