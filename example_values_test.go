@@ -87,6 +87,37 @@ func ExampleAsync() {
 	// Output: [ 3, 4 ] <nil>
 }
 
+// An Async function can take a script function, and wait for its promise.
+func ExampleAsync_callback() {
+	type Tx struct{ Statements []string }
+	transaction := func(ctx context.Context, body func(context.Context, *Tx) error) error {
+		var tx Tx
+		if err := body(ctx, &tx); err != nil {
+			fmt.Println("rollback")
+			return err
+		}
+		fmt.Println("commit", tx.Statements)
+		return nil
+	}
+	rt := pith.New()
+	defer rt.Close()
+	if err := rt.Set("db", map[string]any{"transaction": pith.Async(transaction)}); err != nil {
+		log.Fatal(err)
+	}
+	promise, err := rt.Eval(`(async () => {
+		await db.transaction(async tx => { tx.statements.push(await "debit", "credit") })
+		await db.transaction(async tx => { throw new Error("overdrawn") })
+	})().catch(e => e.message)`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rt.Await(context.Background(), promise))
+	// Output:
+	// commit [debit credit]
+	// rollback
+	// overdrawn <nil>
+}
+
 func ExampleRuntime_Wait() {
 	rt := pith.New(pith.WithTimers(), pith.WithConsole(os.Stdout))
 	defer rt.Close()
