@@ -121,7 +121,9 @@ func As[T any](v Value) (T, error) {
 // string, []any or map[string]any, with cycles and sharing kept. Besides, a
 // BigInt is a *big.Int, a Date a time.Time, a buffer a []byte, a Set or a typed
 // array a slice, a Map with string keys a map, an Error an error, and a Go value
-// itself. Anything else, such as a function, stays a [Value].
+// itself. A Temporal.Instant or ZonedDateTime is a time.Time, and a
+// Temporal.Duration of fixed length that fits a time.Duration. Anything else,
+// such as a function, stays a [Value].
 func (v Value) Export() (any, error) { return As[any](v) }
 
 // MarshalJSON returns v as JSON.stringify would, but with BigInts as digits, and

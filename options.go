@@ -124,12 +124,12 @@ func WithTimers() Option {
 	return Option{func(c *config) { c.timers = true }}
 }
 
-// WithLocation sets the time zone of Date. The default is [time.Local].
+// WithLocation sets the time zone of Date and Temporal.Now. The default is [time.Local].
 func WithLocation(loc *time.Location) Option {
 	return Option{func(c *config) { c.Location = loc }}
 }
 
-// WithClock sets the clock of Date. The default is [time.Now].
+// WithClock sets the clock of Date and Temporal.Now. The default is [time.Now].
 func WithClock(now func() time.Time) Option {
 	return Option{func(c *config) { c.Now = now }}
 }

@@ -82,6 +82,9 @@ func (d *decoder) fill(t *Type, p address, v vm.Value) error {
 			return d.fillMap(t, p, o)
 		}
 	}
+	if data, ok := o.Payload().(vm.AnyTemporal); ok {
+		return decodeTemporal(t, p, v, data)
+	}
 	return mismatch(v, t, "")
 }
 

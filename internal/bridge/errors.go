@@ -53,9 +53,11 @@ func describe(v vm.Value) string {
 	case !v.IsObject():
 		return v.TypeOf().String() + " " + vm.Describe(v)
 	}
-	switch v.Object().Payload().(type) {
+	switch data := v.Object().Payload().(type) {
 	case *vm.Date:
 		return "a Date"
+	case vm.AnyTemporal:
+		return describeTemporal(data)
 	case *vm.MapData:
 		return "a Map"
 	case *vm.SetData:

@@ -67,6 +67,10 @@ func (d *decoder) exportObject(v vm.Value) (any, error) {
 		if moment, valid := timeOf(r, data); valid {
 			return moment, d.charge(2 * boxSize)
 		}
+	case vm.AnyTemporal:
+		if exported := exportTemporal(data); exported != nil {
+			return exported, d.charge(2 * boxSize)
+		}
 	case *vm.ErrorData:
 		exported := d.exportError(v, data)
 		d.note(o, exported)

@@ -434,7 +434,7 @@ func (t *Type) Accepts() (set Kinds) {
 	case KindString:
 		return set | KindsOf(vm.KindString)
 	case KindDuration:
-		return set | KindsOf(vm.KindNumber, vm.KindString)
+		return set | KindsOf(vm.KindNumber, vm.KindString, vm.KindObject)
 	case KindBytes:
 		return set | KindsOf(vm.KindObject, vm.KindString)
 	case KindRawJSON, KindValue, KindInterface:

@@ -51,6 +51,8 @@ func (f *formatter) formOf(o *vm.Object, c class) form {
 		return f.errorForm(o, c)
 	case *vm.Date:
 		return baseForm(joinWords(c.unless("Date"), dateText(data.Time)))
+	case vm.AnyTemporal:
+		return baseForm(temporalText(data, c))
 	case *vm.RegExp:
 		source := regexp.EscapeSource(plainText(data.Source, maxQuoted))
 		return baseForm(joinWords(c.unless("RegExp"), "/"+source+"/"+data.Program.Flags().String()))

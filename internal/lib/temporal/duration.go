@@ -112,15 +112,15 @@ func (d Duration) Add(other Duration) (Duration, error) {
 	return span{time: d.nanos(Day).Add(other.nanos(Day))}.duration(largest)
 }
 
-// Go returns d if it has a fixed length that fits. A day has none, since it is
-// 23 or 25 hours where the clocks change.
+// Go returns d if it has a fixed length that fits. A day is 24 hours, as it is
+// wherever Temporal has no starting point.
 func (d Duration) Go() (time.Duration, error) {
-	if largest := d.LargestUnit(); largest.isDate() {
-		return 0, rangeErrorf(`%s has %ss, which have no fixed length: use round({largestUnit: "hours", relativeTo})`, d, largest)
+	if largest := d.LargestUnit(); largest.isCalendar() {
+		return 0, rangeErrorf(`%ss have no fixed length; use round({largestUnit: "hours", relativeTo})`, largest)
 	}
-	n, ok := d.nanos(Hour).Int64()
+	n, ok := d.nanos(Day).Int64()
 	if !ok {
-		return 0, rangeErrorf("%s is longer than the 292 years of a time.Duration", d)
+		return 0, rangeErrorf("it is longer than 292 years")
 	}
 	return time.Duration(n), nil
 }
