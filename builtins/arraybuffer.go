@@ -188,7 +188,7 @@ func (c *bufferClass) slice(r *vm.Realm, b *vm.ArrayBuffer, args vm.Args) (vm.Va
 	}
 	target := c.payload(result.Value())
 	switch {
-	case target == nil || target == b || target.IsDetached():
+	case target == nil || target.Original() == b.Original() || target.IsDetached():
 		return vm.Undefined, r.TypeErrorf("the species constructor did not return a new %s", c.name)
 	case len(target.Bytes()) < to-from:
 		return vm.Undefined, r.TypeErrorf("the species constructor returned too short a buffer")

@@ -69,6 +69,7 @@ func (*atomicsState) Trace(*vm.Census) {}
 var atomicsLocal = vm.NewLocal[atomicsState]()
 
 func atomicsWaitersOf(r *vm.Realm, buffer *vm.ArrayBuffer) *atomicsWaiters {
+	buffer = buffer.Original()
 	state := atomicsLocal.Of(r)
 	if state.waitersName == nil {
 		state.waitersName = r.NewPrivateName(nil)

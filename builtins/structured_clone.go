@@ -259,7 +259,7 @@ func (c *cloner) cause(copied, o *vm.Object) error {
 func (c *cloner) buffer(b *vm.ArrayBuffer) (*vm.Object, error) {
 	switch {
 	case b.IsShared():
-		return b.Object(), nil // its memory is to be shared, and there is one agent
+		return b.Alias(c.r).Object(), nil
 	case b.IsDetached():
 		return nil, cloneError(c.r, "a detached ArrayBuffer could not be cloned")
 	}

@@ -204,7 +204,7 @@ func typedSlice(r *vm.Realm, t *vm.TypedArray, args vm.Args) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	target, source := typedSpanOf(result), typedSpanOf(t).part(start, end)
-	if result.Buffer() == t.Buffer() {
+	if result.Buffer().Original() == t.Buffer().Original() {
 		return typedResult(result, target.copyEachFrom(r, source))
 	}
 	return typedResult(result, target.copyFrom(r, source))
@@ -324,7 +324,7 @@ func typedSetFromTyped(r *vm.Realm, t *vm.TypedArray, offset int, source *vm.Typ
 		return typedMoveBytes(r, buffer.Bytes(), t.Offset()+offset*t.Type().Size(), source.Offset(), len(source.Bytes()))
 	}
 	// Two buffers of the host's may be the same memory.
-	if buffer == source.Buffer() || buffer.IsHost() && source.Buffer().IsHost() {
+	if buffer.Original() == source.Buffer().Original() || buffer.IsHost() && source.Buffer().IsHost() {
 		var err error
 		if source, err = typedClone(r, source.Type(), source, nil); err != nil {
 			return err

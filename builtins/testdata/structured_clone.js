@@ -87,3 +87,20 @@ test("endless nesting is a RangeError", () => {
   const endless = () => ({ get next() { return endless(); } });
   throws(RangeError, () => structuredClone(endless()));
 });
+
+test("a SharedArrayBuffer's clone is another object with the same memory", () => {
+  const buffer = new SharedArrayBuffer(4, { maxByteLength: 4096 }), bytes = new Uint8Array(buffer);
+  const [clone, again, view] = structuredClone([buffer, buffer, bytes]);
+  same(clone === buffer, false);
+  same(clone === again && view.buffer === clone, true);
+  structuredClone(clone).grow(4096);
+  view[4095] = 7;
+  same([buffer.byteLength, clone.byteLength, bytes[4095]].join(), "4096,4096,7");
+
+  bytes.set([1, 2, 3, 4]);
+  new Uint16Array(clone).set(bytes.subarray(0, 4));
+  same(new Uint16Array(buffer, 0, 4).join(), "1,2,3,4");
+
+  Atomics.waitAsync(new Int32Array(buffer), 8, 0);
+  same(Atomics.notify(new Int32Array(clone), 8), 1);
+});

@@ -32,7 +32,8 @@ type ArrayBuffer struct {
 	// payer is set while data is shared with other buffers, until the first write.
 	payer *Realm
 	// Holds traces the part of a host buffer that script made. It may be nil.
-	Holds Tracer
+	Holds   Tracer
+	aliases *bufferAliases // nil unless b or its original has been cloned
 }
 
 // BufferSpec describes a new buffer. The zero value is an empty ArrayBuffer.
@@ -117,7 +118,10 @@ func (b *ArrayBuffer) unshare() {
 
 // Trace implements Tracer.
 func (b *ArrayBuffer) Trace(c *Census) {
-	if c.Visit(b.Holds); !b.host && (b.payer == nil || c.Once(&b.data[0])) {
+	if b.aliases != nil {
+		c.Visit(b.aliases)
+	}
+	if c.Visit(b.Holds); !b.host && b.Original() == b && (b.payer == nil || c.Once(&b.data[0])) {
 		c.Add(cap(b.data))
 	}
 }
@@ -164,7 +168,7 @@ func (b *ArrayBuffer) Resize(r *Realm, n int64) error {
 		if err := r.InChunks(len(gained), func(from, to int) { clear(gained[from:to]) }); err != nil {
 			return err
 		}
-		b.data = b.data[:n]
+		b.setData(r, b.data[:n])
 		return nil
 	}
 	// Spare room keeps growth by small steps linear, but must not be what
@@ -178,7 +182,7 @@ func (b *ArrayBuffer) Resize(r *Realm, n int64) error {
 		err = r.CopyBytes(data[:n], b.data)
 	}
 	if err == nil {
-		b.data = data[:n]
+		b.setData(r, data[:n])
 	}
 	return err
 }
