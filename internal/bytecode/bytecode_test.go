@@ -42,6 +42,7 @@ func TestDisassemble(t *testing.T) {
 	f := &Function{
 		Name: "outer", Registers: 3,
 		Code: []Instr{
+			{},
 			{Op: OpLoadInt, A: FirstParam, X: 7},
 			{Op: OpJumpTruthy, A: FirstParam, N: 1, X: InstrSize},
 			{Op: OpJump, X: -3 * InstrSize},
@@ -50,9 +51,9 @@ func TestDisassemble(t *testing.T) {
 		Functions: []*Function{{Name: "inner", Registers: 2}},
 	}
 	assert.Equal(t, `function "outer": 3 registers
-   0  LoadInt            r2 b=0 c=0 n=0 x=7
-   1  JumpTruthy         r2 b=0 c=0 n=1 -> 3
-   2  Jump               r0 b=0 c=0 n=0 -> 0
+   1  LoadInt          r2 7
+   2  JumpTruthy       r2 -> 4 n=1
+   3  Jump             -> 1
       catch 0-1 -> 2
 function "inner": 2 registers
 `, f.Disassemble())

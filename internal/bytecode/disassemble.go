@@ -33,13 +33,9 @@ func (op Op) Jumps() bool {
 func (f *Function) Disassemble() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "function %q: %d registers\n", f.Name, f.Registers)
-	for pc, in := range f.Code {
-		fmt.Fprintf(&b, "%4d  %-18s r%d b=%d c=%d n=%d", pc, in.Op, in.A/RegStep, in.B, in.C, in.N)
-		if in.Op.Jumps() {
-			fmt.Fprintf(&b, " -> %d\n", pc+1+int(in.X/InstrSize))
-		} else {
-			fmt.Fprintf(&b, " x=%d\n", in.X)
-		}
+	for pc := 1; pc < len(f.Code); pc++ { // the first never runs
+		line := fmt.Sprintf("%4d  %-16s %s", pc, f.Code[pc].Op, f.operands(pc))
+		b.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	for _, h := range f.Handlers {
 		fmt.Fprintf(&b, "      catch %d-%d -> %d\n", h.Start, h.End, h.Target)
