@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/pith/pith"
@@ -23,6 +24,22 @@ var tightLoops = map[string]string{
 	"empty loop": `(() => { for (let i = 0, end = 400 * n; i < end; i++); })()`,
 	"calls":      `const fib = k => k < 2 ? k : fib(k - 1) + fib(k - 2); for (let i = 0; i < n / 100; i++) fib(18)`,
 	"garbage":    `(() => { let o; for (let i = 0; i < 40 * n; i++) o = {i, list: [i]} })()`,
+}
+
+// hostWorkloads read doc, a Go value whose size is n.
+var hostWorkloads = map[string]string{
+	"a Go string by index":     `let spaces = 0; for (let i = 0; i < doc.Text.length; i++) spaces += doc.Text[i] === ' '`,
+	"read-only bytes by index": `let spaces = 0; for (let i = 0; i < doc.Bytes.length; i++) spaces += doc.Bytes[i] === 32`,
+}
+
+type document struct {
+	Text  string
+	Bytes []byte
+}
+
+func withDocument(n int) pith.Option {
+	text := strings.Repeat("café ", n/5)
+	return pith.WithGlobals(map[string]any{"doc": pith.ReadOnly(&document{text, []byte(text)})})
 }
 
 // timeOf returns how long a workload takes in a new runtime.
@@ -69,11 +86,13 @@ func printCost(rounds int) {
 
 func printGrowth(rounds int) {
 	fmt.Printf("| Workload | ms at n = %d | at ten times that | ratio |\n| --- | ---: | ---: | ---: |\n", usualSize)
-	for _, name := range slices.Sorted(maps.Keys(limits.Workloads)) {
+	workloads := maps.Clone(limits.Workloads)
+	maps.Copy(workloads, hostWorkloads)
+	for _, name := range slices.Sorted(maps.Keys(workloads)) {
 		at := func(n int) func() time.Duration {
 			return func() time.Duration {
 				debug.FreeOSMemory() // or only the larger size would pay for fresh pages
-				return timeOf(context.Background(), limits.Workloads[name], n)
+				return timeOf(context.Background(), workloads[name], n, withDocument(n))
 			}
 		}
 		usual, large := fastest(rounds, at(usualSize), at(10*usualSize))
