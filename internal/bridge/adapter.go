@@ -157,6 +157,20 @@ func (t *Type) Shown() (target *Type, nullable bool) {
 	return target, nullable
 }
 
+// LostOrder returns the Go type of a t if that has Cmp or Compare, and an adapter
+// for some interface takes it away: driver.Valuer makes text of a decimal. It
+// returns nil for other types.
+func (t *Type) LostOrder() reflect.Type {
+	if t, _ = t.Deref(); t.Kind != KindAdapted || t.adapter.shown == nil || t.adapter.Go.Kind() != reflect.Interface {
+		return nil
+	}
+	shown, _ := t.Shown()
+	if natural, _ := t.adapter.natural.Deref(); natural.Ordered() && (shown.Kind == KindInterface || shown.Kind == KindString) {
+		return natural.Go
+	}
+	return nil
+}
+
 // show runs t's adapter on the value at p, and returns where the result lies,
 // which may be in c. That is nil if the value is a nil pointer.
 func (b *Bridge) show(t *Type, p address, mode access, c *cell) (address, error) {
@@ -252,6 +266,10 @@ func (t *Type) adaptedAccepts() Kinds {
 // decodeAdapted is decode for a type that has an adapter.
 func (d *decoder) decodeAdapted(t *Type, p address, v vm.Value) error {
 	a, w := t.adapter, wrapperOf(v)
+	if w != nil && d.purpose == toStore && a.shown != nil && w.class.Go == pointee(a.Shown) {
+		d.purpose = toPass // it needs no copy: script can only ever read it there
+		defer func() { d.purpose = toStore }()
+	}
 	switch {
 	case a.shown == nil:
 		return d.decodeReflected(t, p, v)
@@ -265,12 +283,8 @@ func (d *decoder) decodeAdapted(t *Type, p address, v vm.Value) error {
 	if last, _ := t.Shown(); last.Kind == KindAdapted && last.adapter.shown != nil {
 		return mismatch(v, t, "WithType converts it in a circle")
 	}
-	shown, why := a.shown.new(), d.purpose
-	if w != nil && why == toStore && w.class.Go == pointee(a.Shown) {
-		d.purpose = toPass // it needs no copy: script can only ever read it there
-	}
-	err := d.decode(a.shown, shown, v)
-	if d.purpose = why; err != nil {
+	shown := a.shown.new()
+	if err := d.decode(a.shown, shown, v); err != nil {
 		return err
 	}
 	result, from := reflect.New(a.Go), d.host.Adapters.List[a.Index].From

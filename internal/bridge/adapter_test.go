@@ -209,6 +209,15 @@ func TestWithTypeShowsObjects(t *testing.T) {
 	pithtest.RuleGives(t, `n`, sealed{2}, 2, pith.WithType(func(s sealed) (map[string]int, error) { return map[string]int{"n": s.amount}, nil }, nil))
 }
 
+func TestTypeThatShowsAsItselfIsLeftOut(t *testing.T) {
+	opts := []pith.Option{
+		pith.WithType(func(s fmt.Stringer) (string, error) { return s.String(), nil }, nil),
+		pith.WithType(func(a netip.Addr) (netip.Addr, error) { return a, nil }, nil),
+	}
+	x := &struct{ A, B, C netip.Addr }{A: netip.MustParseAddr("10.0.0.9")}
+	assert.Equal(t, "true,true", outcomeWith(t, x, `x.b = "10.0.0.10"; x.c = x.b; [x.a < x.c, x.a.is4()].join()`, opts...))
+}
+
 func TestWithTypeOnPredeclaredTypes(t *testing.T) {
 	digits := pith.WithType(func(i int64) (string, error) { return strconv.FormatInt(i, 10), nil },
 		func(s string) (int64, error) { return strconv.ParseInt(s, 10, 64) })
