@@ -266,8 +266,8 @@ func (t *Type) adaptedAccepts() Kinds {
 // decodeAdapted is decode for a type that has an adapter.
 func (d *decoder) decodeAdapted(t *Type, p address, v vm.Value) error {
 	a, w := t.adapter, wrapperOf(v)
-	if w != nil && d.purpose == toStore && a.shown != nil && w.class.Go == pointee(a.Shown) {
-		d.purpose = toPass // it needs no copy: script can only ever read it there
+	if w != nil && w.class.readOnly && d.purpose == toStore && a.shown != nil && w.class.Go == pointee(a.Shown) {
+		d.purpose = toKeep // it needs no copy: script can only ever read it there
 		defer func() { d.purpose = toStore }()
 	}
 	switch {
