@@ -16,7 +16,7 @@ type fromAsync struct {
 	iterator, next vm.Value   // undefined for an array-like
 	arrayLike      *vm.Object // nil for an iterator
 	index, length  int64
-	failure        vm.Value // what was thrown, while the iterator is being closed
+	failure        *vm.Throw // what was thrown, while the iterator is being closed
 	resume         func(f *fromAsync, v vm.Value, err error) error
 }
 
@@ -24,7 +24,10 @@ func (f *fromAsync) Trace(c *vm.Census) {
 	c.Object(f.promise.Object())
 	c.Object(f.result)
 	c.Object(f.arrayLike)
-	vm.Values{f.mapper, f.this, f.iterator, f.next, f.failure}.Trace(c)
+	vm.Values{f.mapper, f.this, f.iterator, f.next}.Trace(c)
+	if f.failure != nil {
+		c.Value(f.failure.Value)
+	}
 }
 
 func fromAsyncStart(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
@@ -143,7 +146,7 @@ func (f *fromAsync) closeIterator(cause error) error {
 	if t == nil || f.arrayLike != nil {
 		return cause
 	}
-	f.failure = t.Value
+	f.failure = t
 	result, err := f.r.GetMethod(f.iterator, vm.KeyReturn)
 	if err == nil {
 		if result.IsUndefined() {
@@ -151,8 +154,10 @@ func (f *fromAsync) closeIterator(cause error) error {
 		}
 		result, err = f.r.Call(result, f.iterator)
 	}
-	return f.await(result, err, func(*fromAsync, vm.Value, error) error { return cause })
+	return f.await(result, err, (*fromAsync).closed)
 }
+
+func (f *fromAsync) closed(vm.Value, error) error { return f.failure }
 
 func (f *fromAsync) finish() error {
 	err := f.r.Set(f.result, vm.KeyLength, vm.Int(f.index))

@@ -38,14 +38,22 @@ func asyncIteratorDispose(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, erro
 	if err != nil || method.IsUndefined() {
 		return r.SettledPromise(vm.Undefined, err)
 	}
-	p := r.NewPromise()
-	settle := func(_ vm.Value, err error) error { return p.Settle(r, vm.Undefined, err) }
+	done := asyncDisposal{r.NewPromise()}
 	result, err := r.Call(method, this)
 	if err == nil {
-		err = r.Await(result, vm.OnSettled(p.Object(), settle))
+		err = r.Await(result, done)
 	}
 	if err != nil {
-		err = settle(vm.Undefined, err)
+		err = done.React(r, vm.Undefined, err)
 	}
-	return p.Value(), err
+	return done.promise.Value(), err
+}
+
+// asyncDisposal settles a promise as another is, but with no value.
+type asyncDisposal struct{ promise *vm.Promise }
+
+func (d asyncDisposal) Trace(c *vm.Census) { c.Object(d.promise.Object()) }
+
+func (d asyncDisposal) React(r *vm.Realm, _ vm.Value, err error) error {
+	return d.promise.Settle(r, vm.Undefined, err)
 }

@@ -23,6 +23,8 @@ type zipper struct {
 	keyed   bool
 }
 
+const zipperSize = 64
+
 func iteratorZip(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	z, padding, err := newZipper(r, args)
 	if err != nil {
@@ -78,7 +80,9 @@ func newZipper(r *vm.Realm, args vm.Args) (z *zipper, padding *vm.Object, err er
 		return nil, nil, r.TypeErrorf("the options must be an object, not %s", vm.Describe(options))
 	}
 	z = &zipper{mode: zipShortest, padding: r.NewArray(), keys: r.NewArray()}
-	z.helper, z.iteratorHelper = newIteratorHelper(r, r.NewArray(z.padding.Value(), z.keys.Value()).Value())
+	z.helper = newIteratorHelper(r, iteratorHelper{zip: z, holds: r.NewArray(z.padding.Value(), z.keys.Value()).Value()})
+	z.iteratorHelper = vm.PayloadOf[iteratorHelper](z.helper)
+	r.RecordAlloc(zipperSize)
 	r.AddRoot(z.helper.Object())
 	if options.IsUndefined() {
 		return z, nil, nil
@@ -165,18 +169,20 @@ func (z *zipper) start(r *vm.Realm, err error) (vm.Value, error) {
 	if err != nil {
 		return vm.Undefined, z.end(r, err)
 	}
-	z.advance = func() (vm.Value, bool, error) {
-		row, ok, err := z.nextRow(r)
-		if !ok || err != nil {
-			return vm.Undefined, false, err
-		}
-		if !z.keyed {
-			return row.Value(), true, nil
-		}
-		o := r.NewObjectWithProto(nil)
-		return o.Value(), true, z.eachKey(r, func(i int, k vm.Key) error { return r.CreateDataProperty(o, k, row.Dense()[i]) })
-	}
+	z.advance = iteratorZipNext
 	return z.helper, nil
+}
+
+func iteratorZipNext(r *vm.Realm, h *iteratorHelper) (vm.Value, bool, error) {
+	row, ok, err := h.zip.nextRow(r)
+	if !ok || err != nil {
+		return vm.Undefined, false, err
+	}
+	if !h.zip.keyed {
+		return row.Value(), true, nil
+	}
+	o := r.NewObjectWithProto(nil)
+	return o.Value(), true, h.zip.eachKey(r, func(i int, k vm.Key) error { return r.CreateDataProperty(o, k, row.Dense()[i]) })
 }
 
 // nextRow returns an array with a value for each source.

@@ -98,30 +98,48 @@ func promiseFinally(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) 
 		return r.Invoke(this, vm.KeyThen, onFinally, onFinally)
 	}
 	return r.Invoke(this, vm.KeyThen,
-		promiseFinallyHandler(r, species, onFinally, false), promiseFinallyHandler(r, species, onFinally, true))
+		r.NewCallable("", 1, &promiseFinallyHandler{species, onFinally, false}).Value(),
+		r.NewCallable("", 1, &promiseFinallyHandler{species, onFinally, true}).Value())
 }
 
-// promiseFinallyHandler returns a function that waits for onFinally, and then
-// returns its own argument or throws it.
-func promiseFinallyHandler(r *vm.Realm, species *vm.Object, onFinally vm.Value, rethrow bool) vm.Value {
-	handler := func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
-		outcome := args.At(0)
-		result, err := r.Call(onFinally, vm.Undefined)
-		if err == nil {
-			result, err = r.PromiseResolve(species, result)
-		}
-		if err != nil {
-			return vm.Undefined, err
-		}
-		restore := func(r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, error) {
-			if rethrow {
-				return vm.Undefined, r.Throw(outcome)
-			}
-			return outcome, nil
-		}
-		return r.Invoke(result, vm.KeyThen, r.NewFunction(vm.Function{Call: restore}, outcome).Value())
+// promiseFinallyHandler is a function that waits for onFinally, and then returns
+// its own argument or throws it.
+type promiseFinallyHandler struct {
+	species   *vm.Object
+	onFinally vm.Value
+	rethrow   bool
+}
+
+func (h *promiseFinallyHandler) Trace(c *vm.Census) {
+	c.Object(h.species)
+	c.Value(h.onFinally)
+}
+
+func (h *promiseFinallyHandler) Call(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	outcome := &promiseOutcome{args.At(0), h.rethrow}
+	result, err := r.Call(h.onFinally, vm.Undefined)
+	if err == nil {
+		result, err = r.PromiseResolve(h.species, result)
 	}
-	return r.NewFunction(vm.Function{Length: 1, Call: handler}, vm.Values{species.Value(), onFinally}).Value()
+	if err != nil {
+		return vm.Undefined, err
+	}
+	return r.Invoke(result, vm.KeyThen, r.NewCallable("", 0, outcome).Value())
+}
+
+// promiseOutcome is a function that returns or throws one value.
+type promiseOutcome struct {
+	value  vm.Value
+	thrown bool
+}
+
+func (o *promiseOutcome) Trace(c *vm.Census) { c.Value(o.value) }
+
+func (o *promiseOutcome) Call(r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, error) {
+	if o.thrown {
+		return vm.Undefined, r.Throw(o.value)
+	}
+	return o.value, nil
 }
 
 // microtask is the job that calls a function.

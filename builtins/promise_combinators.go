@@ -111,6 +111,8 @@ type promiseMember struct {
 	called bool
 }
 
+const promiseMemberSize = 24
+
 func (m *promiseMember) Trace(c *vm.Census) { m.group.Trace(c) }
 
 // Continuation implements vm.Continuation.
@@ -132,19 +134,29 @@ func (m *promiseMember) React(r *vm.Realm, v vm.Value, err error) error {
 
 // functions returns the arguments for a then that is not the built-in one.
 func (m *promiseMember) functions(r *vm.Realm) (onFulfilled, onRejected vm.Value) {
-	gatherer := func(rejected bool) vm.Value {
-		return r.NewFunction(vm.Function{Length: 1, Call: func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
-			return m.gather(r, args.At(0), rejected)
-		}}, m).Value()
-	}
 	onFulfilled, onRejected = m.group.result.Functions(r)
 	if m.group.gathers.values {
-		onFulfilled = gatherer(false)
+		onFulfilled = r.NewCallable("", 1, &promiseGatherer{m, false}).Value()
 	}
 	if m.group.gathers.reasons {
-		onRejected = gatherer(true)
+		onRejected = r.NewCallable("", 1, &promiseGatherer{m, true}).Value()
 	}
 	return onFulfilled, onRejected
+}
+
+// promiseGatherer is a function that records one outcome of a member.
+type promiseGatherer struct {
+	member   *promiseMember
+	rejected bool
+}
+
+func (g *promiseGatherer) Trace(c *vm.Census) {
+	c.Add(promiseMemberSize)
+	g.member.Trace(c)
+}
+
+func (g *promiseGatherer) Call(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
+	return g.member.gather(r, args.At(0), g.rejected)
 }
 
 func (m *promiseMember) gather(r *vm.Realm, v vm.Value, rejected bool) (vm.Value, error) {

@@ -41,12 +41,7 @@ func proxyConstruct(r *vm.Realm, args vm.Args, _ *vm.Object) (*vm.Object, error)
 		p.target, p.handler = target, handler
 		return o, nil
 	}
-	p := &proxyData{target, handler}
-	def := vm.Function{Call: p.call}
-	if target.IsConstructor() {
-		def.Construct = p.construct
-	}
-	return r.NewExoticFunction(def, shape, p), nil
+	return r.NewExoticFunction(shape, &proxyData{target, handler}, target.IsConstructor()), nil
 }
 
 func proxyRevocable(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
@@ -54,12 +49,17 @@ func proxyRevocable(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	if err != nil {
 		return vm.Undefined, err
 	}
-	p := vm.PayloadOf[proxyData](o.Value())
-	revoke := r.NewFunction(vm.Function{Call: func(*vm.Realm, vm.Value, vm.Args) (vm.Value, error) {
-		*p = proxyData{}
-		return vm.Undefined, nil
-	}}, o.Value())
-	return proxyRevocation.New(r, o.Value(), revoke.Value()).Value(), nil
+	return proxyRevocation.New(r, o.Value(), r.NewCallable("", 0, proxyRevoker{o}).Value()).Value(), nil
+}
+
+// proxyRevoker is the function that revokes a proxy.
+type proxyRevoker struct{ proxy *vm.Object }
+
+func (p proxyRevoker) Trace(c *vm.Census) { c.Object(p.proxy) }
+
+func (p proxyRevoker) Call(*vm.Realm, vm.Value, vm.Args) (vm.Value, error) {
+	*vm.PayloadOf[proxyData](p.proxy.Value()) = proxyData{}
+	return vm.Undefined, nil
 }
 
 // proxyTrap is the name of a handler's method.
@@ -129,7 +129,7 @@ func (op *proxyOperation) violation(r *vm.Realm, format string, args ...any) err
 	return r.TypeErrorf("the proxy's "+op.trap.name+" trap "+format, args...)
 }
 
-func (p *proxyData) call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
+func (p *proxyData) Call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	op, err := p.begin(r, proxyTrapApply)
 	if err != nil {
 		return vm.Undefined, err
@@ -142,7 +142,7 @@ func (p *proxyData) call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 	return op.invoke(r, this, r.NewArray(args...).Value())
 }
 
-func (p *proxyData) construct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.Object, error) {
+func (p *proxyData) Construct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.Object, error) {
 	op, err := p.begin(r, proxyTrapConstruct)
 	if err != nil {
 		return nil, err

@@ -17,11 +17,19 @@ func (h *Host) DefineGlobal(name string, value func() (vm.Value, error)) {
 	if err == nil {
 		return
 	}
-	message := err.Error()
-	fail := r.NewFunction(vm.Function{Name: name, Call: func(r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, error) {
-		return vm.Undefined, r.TypeErrorf("the host's global %q is unusable: %s", name, message)
-	}}, nil)
+	fail := r.NewCallable(name, 0, &unusableGlobal{name, err.Error()})
 	if define(vm.AccessorDescriptor(fail, fail, vm.Configurable)) != nil {
 		h.Report(err)
 	}
+}
+
+// unusableGlobal is a function that throws why a global has no value.
+type unusableGlobal struct{ name, reason string }
+
+// Trace implements vm.Tracer.
+func (*unusableGlobal) Trace(*vm.Census) {}
+
+// Call implements vm.Callable.
+func (g *unusableGlobal) Call(r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, error) {
+	return vm.Undefined, r.TypeErrorf("the host's global %q is unusable: %s", g.name, g.reason)
 }

@@ -33,7 +33,8 @@ type Reaction interface {
 }
 
 // OnSettled returns a Reaction that calls react. holds, which may be nil, traces
-// the script memory that react captures.
+// the script memory that react captures. It is for Go code that waits itself; a
+// built-in implements Reaction, so that its state can be seen.
 func OnSettled(holds Tracer, react func(v Value, err error) error) Reaction {
 	return &reactionFunc{holds, react}
 }

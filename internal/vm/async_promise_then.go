@@ -72,19 +72,27 @@ func (r *Realm) NewCapability(constructor Value) (Capability, error) {
 	if !constructor.IsConstructor() {
 		return Capability{}, r.TypeErrorf("%s is not a promise constructor", Describe(constructor))
 	}
-	given := make(Values, 2)
-	executor := r.NewFunction(Function{Length: 2, Call: func(r *Realm, _ Value, args Args) (Value, error) {
-		if !given[0].IsUndefined() || !given[1].IsUndefined() {
-			return Undefined, r.TypeErrorf("a promise's executor was called twice")
-		}
-		given[0], given[1] = args.At(0), args.At(1)
-		return Undefined, nil
-	}}, given)
-	promise, err := r.Construct(constructor, nil, executor.Value())
+	given := new(capabilityExecutor)
+	promise, err := r.Construct(constructor, nil, r.NewCallable("", 2, given).Value())
 	if err == nil && (!given[0].IsCallable() || !given[1].IsCallable()) {
 		err = r.TypeErrorf("a promise constructor must give its executor two functions")
 	}
 	return Capability{promise, given[0].Object(), given[1].Object()}, err
+}
+
+// capabilityExecutor is a function that records the resolving functions.
+type capabilityExecutor [2]Value
+
+// Trace implements Tracer.
+func (given *capabilityExecutor) Trace(c *Census) { Values(given[:]).Trace(c) }
+
+// Call implements Callable.
+func (given *capabilityExecutor) Call(r *Realm, _ Value, args Args) (Value, error) {
+	if !given[0].IsUndefined() || !given[1].IsUndefined() {
+		return Undefined, r.TypeErrorf("a promise's executor was called twice")
+	}
+	given[0], given[1] = args.At(0), args.At(1)
+	return Undefined, nil
 }
 
 // Trace implements Tracer.

@@ -62,8 +62,8 @@ func newNative(def *Function, n *native) *Object {
 	return &n.Object
 }
 
-// NewFunction returns a function. holds, which may be nil, is its payload: it
-// traces the script memory that def's closures capture.
+// NewFunction returns a function. holds, which may be nil, is its payload, and
+// all the state that def's functions may have: see [Realm.NewCallable].
 func (r *Realm) NewFunction(def Function, holds Tracer) *Object {
 	x := &struct {
 		native
@@ -76,14 +76,6 @@ func (r *Realm) NewFunction(def Function, holds Tracer) *Object {
 		x.payload = holds
 		o.flags |= flagPayload
 	}
-	return o
-}
-
-// NewExoticFunction returns an exotic object that can be called.
-func (r *Realm) NewExoticFunction(def Function, shape *Shape, e Exotic) *Object {
-	o := r.NewFunction(def, e)
-	o.shape, o.native().exotic = shape, e
-	o.flags = o.flags&^flagUnbuilt | flagExotic
 	return o
 }
 

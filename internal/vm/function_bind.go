@@ -25,9 +25,9 @@ func (r *Realm) Bind(target *Object, this Value, args []Value) (*Object, error) 
 		return nil, err
 	}
 	b := &Bound{Target: target, This: this, Args: slices.Clone(args)}
-	def := Function{Call: b.call}
+	def := Function{Call: b.Call}
 	if target.IsConstructor() {
-		def.Construct = b.construct
+		def.Construct = b.Construct
 	}
 	length = max(length-float64(len(args)), 0)
 	usual := length <= math.MaxInt32 && name.Len() <= maxEagerName
@@ -89,7 +89,8 @@ func (b *Bound) arguments(r *Realm, buffer, rest []Value) ([]Value, error) {
 	return append(append(buffer, b.Args...), rest...), nil
 }
 
-func (b *Bound) call(r *Realm, _ Value, rest Args) (Value, error) {
+// Call implements Callable.
+func (b *Bound) Call(r *Realm, _ Value, rest Args) (Value, error) {
 	var buffer [8]Value
 	args, err := b.arguments(r, buffer[:0], rest)
 	if err != nil {
@@ -98,7 +99,8 @@ func (b *Bound) call(r *Realm, _ Value, rest Args) (Value, error) {
 	return r.Call(b.Target.Value(), b.This, args...)
 }
 
-func (b *Bound) construct(r *Realm, rest Args, newTarget *Object) (*Object, error) {
+// Construct implements Constructible.
+func (b *Bound) Construct(r *Realm, rest Args, newTarget *Object) (*Object, error) {
 	args, err := b.arguments(r, nil, rest)
 	if err != nil {
 		return nil, err

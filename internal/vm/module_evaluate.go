@@ -187,14 +187,20 @@ func (m *Module) execute(r *Realm) error {
 			return err
 		}
 	}
-	PayloadOf[Promise](result).Then(r, OnSettled(m, func(_ Value, err error) error {
-		if err != nil {
-			m.failAsync(r, AsThrow(err))
-			return nil
-		}
-		return m.fulfilAsync(r)
-	}))
+	PayloadOf[Promise](result).Then(r, moduleBodyEnd{m})
 	return nil
+}
+
+// moduleBodyEnd waits for the body of a module that awaits.
+type moduleBodyEnd struct{ *Module }
+
+// React implements Reaction.
+func (m moduleBodyEnd) React(r *Realm, _ Value, err error) error {
+	if err != nil {
+		m.failAsync(r, AsThrow(err))
+		return nil
+	}
+	return m.fulfilAsync(r)
 }
 
 // fulfilAsync is AsyncModuleExecutionFulfilled.
