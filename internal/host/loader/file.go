@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"strings"
+	"syscall"
 
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/host"
@@ -85,6 +86,8 @@ func (l *Loader) read(r *vm.Realm, name string, limit int) ([]byte, error) {
 	// Before opening, since opening a named pipe would block.
 	info, err := fs.Stat(l.FS, name)
 	switch {
+	case errors.Is(err, syscall.ENOTDIR) || errors.Is(err, syscall.ENAMETOOLONG): // Go does not count these as missing
+		return nil, fs.ErrNotExist
 	case err != nil:
 		return nil, err
 	case !info.Mode().IsRegular():

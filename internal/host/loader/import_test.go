@@ -4,6 +4,9 @@ import (
 	"encoding/base64"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -120,6 +123,21 @@ func TestModuleErrors(t *testing.T) {
 			}
 		}
 		assert.NoError(t, rt.Wait(t.Context()), "the error was handled by being returned")
+	}
+}
+
+func TestAPathBelowAFileDoesNotExist(t *testing.T) {
+	folder := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "a.js"), nil, 0o600))
+	root, err := os.OpenRoot(folder)
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, root.Close()) }()
+	for _, files := range []fs.FS{os.DirFS(folder), root.FS(), fstest.MapFS{"a.js": {}}} {
+		for _, path := range []string{"a.js/b.js", "a.js/b/c.js", strings.Repeat("long", 100)} {
+			_, err := pith.New(pith.WithModules(files)).Import(t.Context(), "./"+path)
+			assert.ErrorIs(t, err, fs.ErrNotExist, "%T", files)
+			assert.ErrorContains(t, err, "there is no file "+path[:9])
+		}
 	}
 }
 
