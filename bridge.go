@@ -36,6 +36,15 @@ type Dynamic interface {
 // read-only too. A [Value] is not affected.
 func ReadOnly(v any) any { return bridge.ReadOnly(v) }
 
+// Plain returns v as data that script owns: each time that it crosses, script gets
+// a deep copy in ordinary objects and arrays, with no methods and no tie to Go. The
+// copy has the names and values that JSON.stringify would write for v, tags and
+// marshalers included, but a time is a Date, bytes a Uint8Array and a large
+// integer a BigInt. Cycles and sharing among pointers and maps are kept.
+//
+// The copy counts against the limits. A func or a channel in v is a TypeError.
+func Plain(v any) any { return bridge.Plain(v) }
+
 // Async marks the function fn as running on a goroutine of its own. Script gets
 // a promise, which settles during [Runtime.Await] or [Runtime.Wait].
 //

@@ -129,6 +129,9 @@ func (b *Bridge) findClass(key classKey) *class {
 		c.container = entries{}
 	case KindKeyedMap:
 		proto = &keyedMapPrototype
+		if key.t.hasNamedEntries() {
+			c.container = namedEntries{}
+		}
 	case KindDynamic:
 		c.container = computed{}
 		if key.t.reflector != nil {

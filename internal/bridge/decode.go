@@ -2,7 +2,7 @@ package bridge
 
 import (
 	"encoding"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -38,6 +38,10 @@ type decoder struct {
 	callbacks access
 	// async is the call of the Async function that the value is for, if any.
 	async *host.AsyncCall
+	// parsed says that the value at hand is a member of an object made from JSON.
+	parsed bool
+	// converted is what a toJSON method last gave, which is not asked again.
+	converted *vm.Object
 	// owed is the memory allocated and not yet charged.
 	owed     int64
 	exported map[*vm.Object]any
@@ -141,6 +145,16 @@ func (d *decoder) decode(t *Type, p address, v vm.Value) (err error) {
 		return err
 	case v.IsObject():
 		return d.decodeObject(t, p, v)
+	case t.unmarshalsJSON:
+		if done, err := d.decodeJSONPrimitive(t, p, v); done {
+			return err
+		}
+	case t.spelling == spellDigits && v.IsString():
+		if v, err = d.unquote(t, v); err != nil {
+			return err
+		}
+	}
+	switch {
 	case t.base == KindRawJSON && !v.IsUndefined():
 		return d.decodeJSON(t, p, v)
 	case v.IsNullish():
@@ -368,11 +382,20 @@ func (d *decoder) decodeBytes(t *Type, p address, v vm.Value) error {
 	}
 	data := make([]byte, len(text)/4*3+3)
 	n, err := base64dec.DecodeBase64(data, text)
+	if err == nil && endsInLoneDigit(text) {
+		err = errors.New("its base64 is cut short")
+	}
 	if err != nil {
 		return mismatch(v, t, err.Error())
 	}
 	*at[[]byte](p) = data[:n]
 	return nil
+}
+
+// endsInLoneDigit reports whether valid base64 has one digit in its last group, which
+// is too few for a byte. base64dec drops it.
+func endsInLoneDigit(text string) bool {
+	return (len(text)-strings.Count(text, "=")-strings.Count(text, "\n")-strings.Count(text, "\r"))%4 == 1
 }
 
 func (d *decoder) decodeJSON(t *Type, p address, v vm.Value) error {
@@ -400,11 +423,7 @@ func (d *decoder) decodeJSON(t *Type, p address, v vm.Value) error {
 func MarshalPrimitive(v vm.Value) ([]byte, error) {
 	switch {
 	case v.IsString():
-		var text strings.Builder
-		encoder := json.NewEncoder(&text)
-		encoder.SetEscapeHTML(false)
-		err := encoder.Encode(v.Str().String())
-		return []byte(strings.TrimSuffix(text.String(), "\n")), err
+		return jsoncodec.MarshalString(v.Str()), nil
 	case v.IsBool() || v.IsBigInt() || v.IsNumber() && !math.IsNaN(v.Float()) && !math.IsInf(v.Float(), 0):
 		return []byte(host.Handle{Raw: v}.String()), nil
 	}

@@ -23,7 +23,10 @@ func (d *decoder) decodeObject(t *Type, p address, v vm.Value) error {
 	if err := r.Enter(); err != nil {
 		return err
 	}
+	outer := d.parsed
+	d.parsed = v.Object().IsParsed()
 	err := d.fill(t, p, v)
+	d.parsed = outer
 	r.Leave()
 	return err
 }
@@ -31,7 +34,18 @@ func (d *decoder) decodeObject(t *Type, p address, v vm.Value) error {
 // fill decodes an object by its contents.
 func (d *decoder) fill(t *Type, p address, v vm.Value) error {
 	o := v.Object()
-	if o.IsExotic() && (t.base == KindStruct || t.base == KindMap || t.base == KindKeyedMap) {
+	if t.unmarshalsJSON {
+		if done, err := d.decodeJSONObject(t, p, v); done {
+			return err
+		}
+	}
+	takesRecord := t.base == KindStruct || t.base == KindMap || t.base == KindKeyedMap
+	if takesRecord && d.isInstance(o) && isRecord(o) {
+		if done, err := d.fillFromInstance(t, p, o); done {
+			return err
+		}
+	}
+	if takesRecord && o.IsExotic() {
 		// A proxy of an array would pass for a record.
 		if isArray, err := d.b.r.IsArray(v); err != nil {
 			return err
@@ -243,7 +257,7 @@ func (d *decoder) fillStruct(t *Type, p address, o *vm.Object) error {
 	return d.eachProperty(o, func(k vm.Key, v vm.Value) error {
 		f := t.fieldFor(k)
 		if f == nil {
-			return &ConversionError{message: t.noField(k)}
+			return d.fillInlined(t, p, k, v)
 		}
 		return d.fillField(f, p, v)
 	})
@@ -275,6 +289,9 @@ func (d *decoder) fieldsOfShape(t *Type, shape *vm.Shape) []*Field {
 
 func (d *decoder) fillField(f *Field, p address, v vm.Value) error {
 	var err error
+	if f.shadows != nil {
+		f = f.filledBy(v, d.parsed)
+	}
 	switch {
 	case v.IsUndefined():
 		return nil
@@ -334,26 +351,25 @@ func (d *decoder) fillMap(t *Type, p address, o *vm.Object) error {
 	if err := d.ensureMap(t, p); err != nil {
 		return err
 	}
-	return d.eachProperty(o, func(k vm.Key, v vm.Value) (err error) {
-		name := keyText(d.b.r, k)
-		var key any = name
-		if t.base == KindMap {
-			key, err = d.parseKey(t, name)
+	return d.eachProperty(o, func(k vm.Key, v vm.Value) error { return d.putNamed(t, p, k, v) })
+}
+
+// putNamed stores a property in the map at p.
+func (d *decoder) putNamed(t *Type, p address, k vm.Key, v vm.Value) (err error) {
+	name := keyText(d.b.r, k)
+	var key any = name
+	if t.base == KindMap {
+		if key, err = d.newKey(t, k, name); err != nil {
+			return err
 		}
-		if err == nil && key == nil {
-			return &ConversionError{message: "cannot use " + k.Quote() + " as a key of " + t.Go.String()}
-		}
-		if err == nil {
-			err = d.charge(int64(len(name)))
-		}
-		if err == nil {
-			err = d.putEntry(t, p, t.goKey(key), v)
-		}
-		if err != nil {
-			return within(err, property(name))
-		}
-		return nil
-	})
+	}
+	if err = d.charge(int64(len(name))); err == nil {
+		err = d.putEntry(t, p, t.goKey(key), v)
+	}
+	if err != nil {
+		return within(err, property(name))
+	}
+	return nil
 }
 
 // eachEntry visits a Map, or a Go map that poses as one.

@@ -100,6 +100,10 @@ func (d *decoder) exportObject(v vm.Value) (any, error) {
 		return d.exportList(o, n, func(i int64) (vm.Value, error) { return r.GetIndex(o, i) })
 	case !isRecord(o):
 		return d.exportHandle(v)
+	case d.isInstance(o):
+		if exported, done, err := d.exportInstance(o); done {
+			return exported, err
+		}
 	}
 	record, err := d.newRecord(o)
 	if err == nil {

@@ -41,13 +41,16 @@ func (t *Type) Target() (*Type, Kind) {
 			break
 		}
 	}
+	if t.unmarshalsJSON && t.base >= KindTime || t.base == KindStruct && t.members().isOpen() {
+		return t, KindRawJSON // only the value can tell what fits
+	}
 	return t, t.base
 }
 
 // Refusal returns why the primitive v cannot be decoded as a t, which is a type
 // of number, or nil. It leaves alone what the program's own code would decide.
 func (t *Type) Refusal(v vm.Value) error {
-	if v.IsNullish() || t.adapter != nil || t.unmarshalsText && v.IsString() {
+	if v.IsNullish() || t.adapter != nil || t.unmarshalsText && v.IsString() || t.unmarshalsJSON && !v.IsNumber() && !v.IsBigInt() {
 		return nil
 	}
 	return new(decoder).run(t, t.new(), v)

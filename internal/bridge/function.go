@@ -319,7 +319,7 @@ func (f *function) results(results []reflect.Value, mode access) (vm.Value, erro
 	values := make([]vm.Value, len(results))
 	for i, result := range results {
 		var err error
-		if values[i], err = b.toScript("", result.Interface(), f.resultMode(mode)); err != nil {
+		if values[i], err = b.toScript("", result.Interface(), f.resultMode(mode)|accessReturned); err != nil {
 			return vm.Undefined, err
 		}
 	}

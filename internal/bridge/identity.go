@@ -36,7 +36,11 @@ func (b *Bridge) wrap(t *Type, p address, mode access) vm.Value {
 		}
 	}
 	w := c.newCopy(p)
-	w.fixed = true
+	if t.isSlice && mode&(accessReturned|accessReadOnly) == accessReturned {
+		w.borrowed, w.inline.cap = true, w.inline.len
+	} else {
+		w.fixed = true
+	}
 	return w.self.Value()
 }
 

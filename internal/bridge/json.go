@@ -1,10 +1,12 @@
 package bridge
 
 import (
+	"cmp"
 	"encoding"
 	"encoding/json"
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/pith/pith/internal/vm"
 	"github.com/pith/pith/internal/vm/jsoncodec"
@@ -83,9 +85,34 @@ func (w *wrapper) MarshalMember(_ *vm.Realm, k vm.Key) ([]byte, error) {
 		return nil, err
 	}
 	b := w.class.b
-	w.sync()
+	pl.parent.sync()
 	t, p, _ := pl.fetch()
 	defer func() { b.scratch = cell{} }() // which fetch may have used
+	return b.marshalAt(t, p)
+}
+
+// JSONMember implements vm.HostNames.
+func (w *wrapper) JSONMember(r *vm.Realm, k vm.Key) (vm.Value, error) {
+	switch c := w.class; {
+	case c.Kind == KindStruct:
+		if f := c.fieldFor(k); f != nil && f.shadows != nil {
+			return f.shadows.Load(r, w.self)
+		}
+	case c.hasNamedEntries():
+		v, _, err := w.entryNamed(k)
+		return v, err
+	}
+	return r.Get(w.self, k)
+}
+
+// IsGoMethod implements vm.HostNames.
+func (w *wrapper) IsGoMethod(v vm.Value) bool {
+	f := vm.PayloadOf[function](v)
+	return f != nil && f.method != nil
+}
+
+// marshalAt is marshalLeaf past any pointers and interfaces.
+func (b *Bridge) marshalAt(t *Type, p address) ([]byte, error) {
 	for range maxIndirections {
 		switch {
 		case t == nil || p == nil || !t.mayMarshal():
@@ -108,7 +135,17 @@ func (w *wrapper) placeOf(k vm.Key) (place, error) {
 	switch c := w.class; c.Kind {
 	case KindStruct:
 		if f := c.fieldFor(k); f != nil {
-			return place{parent: w, index: f.index}, nil
+			return place{parent: w, index: cmp.Or(f.shadows, f).index}, nil
+		}
+		if m := w.inlinedMap(); m != nil {
+			return m.placeOf(k)
+		}
+	case KindKeyedMap:
+		if !c.hasNamedEntries() || !c.Elem.mayMarshal() {
+			break
+		}
+		if key, err := w.keyNamed(k); key != nil || err != nil {
+			return place{parent: w, key: key}, err
 		}
 	case KindList:
 		return w.element(indexOf(k)), nil
@@ -127,7 +164,7 @@ func (w *wrapper) placeOf(k vm.Key) (place, error) {
 // script. A wrapper answers for itself.
 func (t *Type) mayMarshal() bool {
 	switch t.Kind {
-	case KindInterface, KindJSONNumber:
+	case KindInterface, KindJSONNumber, KindRawJSON:
 		return true
 	case KindAdapted:
 		shown, _ := t.Shown()
@@ -135,8 +172,6 @@ func (t *Type) mayMarshal() bool {
 	case KindPointer:
 		target, _ := t.Deref()
 		return target.Kind != KindPointer && target.mayMarshal()
-	case KindError:
-		return t.marshalling != marshalsNot || t.base == KindPointer && t.Elem.marshalling != marshalsNot
 	case KindBool, KindFloat, KindString:
 		return t.marshalling != marshalsNot || t.spelling == spellDigits || t.plain == reflect.Float32
 	case KindInteger, KindText, KindBytes:
@@ -147,11 +182,13 @@ func (t *Type) mayMarshal() bool {
 
 // marshalLeaf returns the JSON of the value at p, or nil if it has none of its own.
 func (b *Bridge) marshalLeaf(t *Type, p address) (text []byte, err error) {
-	if t.base != KindPointer {
-		p = t.clone(p) // it may be scratch memory, or an interface's
-	} else if t, p = t.Elem, *at[address](p); p == nil { // an error
+	if t.Kind == KindRawJSON {
+		if raw := *at[[]byte](p); len(raw) > 0 {
+			return raw, nil
+		}
 		return nil, nil
 	}
+	p = t.clone(p) // it may be scratch memory, or an interface's
 	if t.marshalling != marshalsNot {
 		err = b.callOut(func() (err error) {
 			text, err = t.marshalling.marshal(t.pointer(p))
@@ -168,7 +205,7 @@ func (b *Bridge) marshalLeaf(t *Type, p address) (text []byte, err error) {
 			return nil, err
 		}
 	}
-	if text, err = json.Marshal(v.Interface()); err == nil && t.spelling == spellDigits {
+	if text, err = json.Marshal(v.Interface()); err == nil && t.spelling == spellDigits && t.Kind != KindBytes {
 		text, err = json.Marshal(string(text))
 	}
 	if err != nil {
@@ -179,8 +216,18 @@ func (b *Bridge) marshalLeaf(t *Type, p address) (text []byte, err error) {
 
 // JSONKeys implements vm.HostValue.
 func (w *wrapper) JSONKeys(_ *vm.Realm, o *vm.Object) ([]vm.Key, error) {
-	if w.class.Kind == KindStruct {
-		return withAddedKeys(w.fieldKeys(true), o), nil
+	switch c := w.class; {
+	case c.Kind == KindStruct:
+		return w.withInlinedKeys(withAddedKeys(w.fieldKeys(true), o))
+	case c.hasNamedEntries():
+		return w.entryNames()
+	case c.Kind == KindMap && isInteger(c.Key.Go.Kind()):
+		names, err := w.keyNames()
+		if err != nil {
+			return nil, err
+		}
+		slices.Sort(names) // as text, which is not how they enumerate
+		return internAll(c.b.r, names)
 	}
 	return w.class.container.keys(w)
 }

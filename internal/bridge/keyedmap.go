@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"math"
 	"reflect"
 	"slices"
 
@@ -95,11 +94,9 @@ func (w *wrapper) findKey(v vm.Value) (key any, ok bool, err error) {
 		return key, true, nil
 	}
 	// In a map[any]V, script's 1 also finds Go's int 1.
-	if f, isFloat := key.(float64); isFloat && w.class.Key.isAny && f == math.Trunc(f) && math.Abs(f) <= vm.MaxSafeInteger {
-		if key = int64(f); !w.hasEntry(key) && float64(int(f)) == f {
-			key = int(f)
-		}
-		return key, w.hasEntry(key), nil
+	if w.class.Key.isAny {
+		key = w.integerKey(v)
+		return key, key != nil, nil
 	}
 	return nil, false, nil
 }

@@ -170,6 +170,9 @@ func (w *wrapper) chargeGrowth(added int) error {
 	if added > maxListLength-w.length() {
 		return b.r.RangeErrorf("invalid array length")
 	}
+	if w.borrowed && added > 0 {
+		added += w.length()
+	}
 	return b.host.Retain(int64(added) * int64(max(w.class.Elem.size, 1)))
 }
 
@@ -182,14 +185,29 @@ func (w *wrapper) resize(n int) {
 	if n > s.cap {
 		w.class.b.r.RecordSteps(old * int(w.class.Elem.size) / vm.BytesPerStep)
 		w.class.value(w.p).Grow(n - old)
+		w.borrowed = false
 	}
 	s.len = n
+	if w.borrowed {
+		s.cap = n
+	}
 	if n == old+1 {
 		w.class.Elem.value(w.elementAt(old)).SetZero()
 	} else if n > old {
 		w.span(old, n).Clear()
 	}
 	w.commit()
+}
+
+// ownElements moves a borrowed slice to memory of its own.
+func (w *wrapper) ownElements() error {
+	n := w.length()
+	if err := w.class.b.host.Retain(int64(n) * int64(w.class.Elem.size)); err != nil {
+		return err
+	}
+	w.resize(n + 1)
+	w.resize(n)
+	return nil
 }
 
 // span returns the elements from up to to, as a slice. w must be in sync.

@@ -109,6 +109,12 @@ func (w *wrapper) splice(method string, start, count int64, items vm.Args, remov
 	if err := w.chargeGrowth(max(added, 0)); err != nil {
 		return err
 	}
+	// Go's slice would keep its length, with an element twice.
+	if w.borrowed && added < 0 && (len(items) > 0 || from > 0 && to < old) {
+		if err := w.ownElements(); err != nil {
+			return err
+		}
+	}
 	w.evictRange(from, to)
 	if added != 0 {
 		w.moveTail(from, to, added)

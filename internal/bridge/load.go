@@ -14,7 +14,7 @@ import (
 )
 
 // access says how a Go value may be used.
-type access uint8
+type access uint16
 
 const (
 	accessReadOnly access = 1 << iota
@@ -24,6 +24,10 @@ const (
 	accessBoxed
 	// accessPointedTo memory is a variable that the host handed over by a pointer.
 	accessPointedTo
+	// accessReturned is a function's result, so that a slice's header is script's own.
+	accessReturned
+	// accessPlain is only ever a Marked's.
+	accessPlain
 	accessAsync
 	accessConstructor
 )
@@ -192,6 +196,9 @@ func (b *Bridge) load(t *Type, p address, mode access, name string) (vm.Value, e
 			t, p, mode = b.unbox(t, p, mode&^accessPointedTo)
 		case t.Kind == KindMarked:
 			marked := at[Marked](p)
+			if marked.mode == accessPlain && mode < accessAsync {
+				return b.copyPlain(marked.value)
+			}
 			t, p, mode = &anyType, addressOf(&marked.value), mode|marked.mode
 		case mode >= accessAsync && (t.Kind != KindFunc || *at[address](p) == nil):
 			return vm.Undefined, b.r.TypeErrorf("Async and Constructor need a function that is not nil, not this %s", t.Go)
@@ -201,7 +208,7 @@ func (b *Bridge) load(t *Type, p address, mode access, name string) (vm.Value, e
 			if p = *at[address](p); p == nil {
 				return vm.Null, nil
 			}
-			t, mode = t.Elem, mode&^(accessTransient|accessBoxed)|accessPointedTo
+			t, mode = t.Elem, mode&^(accessTransient|accessBoxed|accessReturned)|accessPointedTo
 		case t.Kind == KindFunc:
 			return b.loadFunction(t, *at[address](p), mode, name)
 		case t.isWrapped():

@@ -3,6 +3,7 @@ package bridge
 import (
 	"cmp"
 	"encoding"
+	"fmt"
 	"math/bits"
 	"reflect"
 	"slices"
@@ -109,7 +110,7 @@ func keyText(r *vm.Realm, k vm.Key) string {
 // hasTextKeys reports whether the keys of the map t are spelt by MarshalText.
 func (t *Type) hasTextKeys() bool {
 	kind := t.Key.Go.Kind()
-	return t.hasAdaptedKeys() || kind != reflect.String && (!isInteger(kind) || t.Key.conversion == convertText && t.Key.unmarshalsText)
+	return t.hasAdaptedKeys() || kind != reflect.String && (!isInteger(kind) || t.Key.marshalsAsText || t.Key.conversion == convertText && t.Key.unmarshalsText)
 }
 
 // holdsTime reports whether == on a t compares a time's zone and clock reading,
@@ -138,10 +139,9 @@ func (d *decoder) parseKey(t *Type, name string) (any, error) {
 	p := t.Key.new()
 	key := t.Key.value(p)
 	switch {
-	case t.hasTextKeys():
-		if !t.Key.unmarshalsText {
-			return nil, nil
-		}
+	case !isInteger(kind) && !t.Key.unmarshalsText:
+		return nil, nil
+	case t.hasTextKeys() && t.Key.unmarshalsText:
 		if err := d.unmarshalText(t.Key, p, name); err != nil {
 			if _, misspelt := err.(*ConversionError); misspelt {
 				err = nil
@@ -163,6 +163,31 @@ func (d *decoder) parseKey(t *Type, name string) (any, error) {
 		return nil, nil
 	}
 	return key.Interface(), nil
+}
+
+// newKey is parseKey for an entry that is being added. A key that has UnmarshalText
+// but is not spelt by MarshalText is read by it only here, as in encoding/json.
+func (d *decoder) newKey(t *Type, k vm.Key, name string) (any, error) {
+	key, err := d.parseKey(t, name)
+	isString := t.Key.Go.Kind() == reflect.String
+	if err == nil && t.Key.unmarshalsText && (key == nil || isString && !t.hasTextKeys()) {
+		p := t.Key.new()
+		err = d.unmarshalText(t.Key, p, name)
+		if key = nil; err == nil && isString {
+			key = *at[string](p)
+		} else if err == nil && t.Key.value(p).Comparable() {
+			key = t.Key.value(p).Interface()
+		}
+	}
+	refusal, refused := err.(*ConversionError)
+	if key != nil || err != nil && !refused {
+		return key, err
+	}
+	e := &ConversionError{message: "cannot use " + k.Quote() + " as a key of " + t.Go.String()}
+	if refused {
+		e.message, e.cause = fmt.Sprintf("%s: %.200s", e.message, refusal.message), refusal.cause
+	}
+	return nil, e
 }
 
 // spellKey returns the property name of a map's key.
@@ -241,8 +266,11 @@ func (entries) set(w *wrapper, k vm.Key, v vm.Value) error {
 	if err != nil {
 		return err
 	}
-	if key == nil {
-		return w.typeErrorf("cannot use %s as a key of %s", k.Quote(), w.class.Go)
+	if c := w.class; key == nil || c.Key.unmarshalsText && !c.hasTextKeys() && !w.hasEntry(key) {
+		d := c.b.decoder(toPass)
+		if key, err = d.newKey(c.Type, k, k.String()); err != nil {
+			return c.b.refuse(err, "", "")
+		}
 	}
 	return w.setEntry(key, v, property(k.String()))
 }

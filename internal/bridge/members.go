@@ -24,6 +24,13 @@ type Field struct {
 	tagged bool
 	// embedded marks an embedded struct, which enumerates by its fields instead.
 	embedded, omitEmpty, omitZero bool
+	// inline and collects are tag options: to promote a named field's own fields,
+	// and to keep in a map the names that are no field.
+	inline, collects bool
+	// shadows is the promoted field whose name this embedded struct has. Script reads
+	// the struct, as Go does, and JSON has that field, which is shadowed.
+	shadows  *Field
+	shadowed bool
 }
 
 // route leads from a struct to one of its fields.
@@ -103,6 +110,15 @@ type members struct {
 	methodByName map[string]*Method
 	// hidden says that a struct has state which its fields do not show.
 	hidden bool
+	// guarded says that a tag which encoding/json does not read renames, hides or protects a field.
+	guarded bool
+	// inlinedMap, if set, has the names that are no field.
+	inlinedMap *Field
+}
+
+// isOpen reports whether a struct may take a property that is not the field of its name.
+func (m *members) isOpen() bool {
+	return m.inlinedMap != nil || slices.ContainsFunc(m.fields, func(f *Field) bool { return f.shadowed })
 }
 
 func (t *Type) members() *members {
@@ -168,9 +184,10 @@ func (e *embedding) isAdapted(dialect host.Dialect) bool {
 }
 
 // addFields promotes as Go does, but by script names: the shallowest field has
-// the name, and of several at one depth only a single tagged one.
+// the name, and of several at one depth only a single tagged one. As in
+// encoding/json, an embedded struct is no rival of a field.
 func (m *members) addFields(t *Type) {
-	taken := map[string]bool{}
+	taken, takenByField := map[string]bool{}, map[string]bool{}
 	for level := []*embedding{{t: t.Go}}; len(level) > 0; {
 		var next []*embedding
 		rivals := map[string][]*Field{}
@@ -185,15 +202,21 @@ func (m *members) addFields(t *Type) {
 				}
 			}
 		}
-		for name, fields := range rivals {
-			if m.hidden = m.hidden || taken[name] || len(fields) > 1; len(fields) > 1 {
-				fields = slices.DeleteFunc(fields, func(f *Field) bool { return !f.tagged })
+		for name, all := range rivals {
+			m.hidden = m.hidden || taken[name] || len(all) > 1
+			fields := slices.DeleteFunc(slices.Clone(all), func(f *Field) bool { return f.embedded })
+			switch f, holder := dominant(fields), m.fieldByName[name]; {
+			case len(fields) == 0:
+				if len(all) == 1 && !taken[name] {
+					m.fields, m.fieldByName[name] = append(m.fields, all[0]), all[0]
+				}
+			case f == nil || takenByField[name]:
+			case holder != nil:
+				m.fields, holder.shadows, f.shadowed = append(m.fields, f), f, true
+			default:
+				m.fields, m.fieldByName[name] = append(m.fields, f), f
 			}
-			if len(fields) == 1 && !taken[name] {
-				m.fields = append(m.fields, fields[0])
-				m.fieldByName[name] = fields[0]
-			}
-			taken[name] = true
+			taken[name], takenByField[name] = true, takenByField[name] || len(fields) > 0
 		}
 		level = next
 	}
@@ -204,16 +227,33 @@ func (m *members) addFields(t *Type) {
 	byDepth := slices.Clone(m.fields)
 	slices.SortStableFunc(byDepth, func(a, b *Field) int { return cmp.Compare(len(a.order), len(b.order)) })
 	for _, f := range byDepth {
-		if alias := lowerCamel(f.Name); !f.tagged && m.fieldByName[alias] == nil {
+		if alias := lowerCamel(f.Name); !f.tagged && !f.shadowed && m.fieldByName[alias] == nil {
 			m.fieldByName[alias] = f
 		}
+		if f.collects && m.inlinedMap == nil {
+			m.inlinedMap = f
+		} else if f.collects {
+			f.embedded = false
+		}
 	}
+}
+
+// dominant returns the one of the fields of one name and depth that has the name, or nil.
+func dominant(fields []*Field) *Field {
+	if len(fields) > 1 {
+		fields = slices.DeleteFunc(slices.Clone(fields), func(f *Field) bool { return !f.tagged })
+	}
+	if len(fields) != 1 {
+		return nil
+	}
+	return fields[0]
 }
 
 // describeField returns the field that script sees, the struct to promote from, or both.
 func (m *members) describeField(dialect host.Dialect, e *embedding, sf reflect.StructField) (*Field, *embedding) {
 	f := &Field{Name: sf.Name, route: e.route.to(sf), order: append(slices.Clip(e.order), sf.Index[0]), ReadOnly: e.readOnly}
-	spelling, visible := f.readTags(sf.Tag.Get(dialect.FieldTag), sf.Tag.Get("pith"))
+	spelling, visible := f.readTags(sf.Tag, dialect.FieldTag, "pith")
+	m.guarded = m.guarded || f.ReadOnly || sf.Tag.Get("pith") != "" || !visible && sf.Tag.Get("json") != "-"
 	target := sf.Type
 	if target.Kind() == reflect.Pointer {
 		target = target.Elem()
@@ -223,35 +263,49 @@ func (m *members) describeField(dialect host.Dialect, e *embedding, sf reflect.S
 		return nil, nil
 	}
 	var inner *embedding
-	if sf.Anonymous && !f.tagged && baseKind(target) == KindStruct && adapterFor(target, dialect.Adapted) == nil {
+	if (sf.Anonymous && !f.tagged || f.inline && sf.IsExported()) && baseKind(target) == KindStruct && adapterFor(target, dialect.Adapted) == nil {
 		f.embedded, inner = true, &embedding{t: target, route: f.route, order: f.order, readOnly: f.ReadOnly, parent: e}
 		if target != sf.Type {
 			inner.route = f.route.through(target)
 		}
 	}
-	if !sf.IsExported() {
+	// As in encoding/json, a tag names an embedded struct although its type is not exported.
+	if !sf.IsExported() && (!sf.Anonymous || !f.tagged || baseKind(target) != KindStruct) {
 		m.hidden = m.hidden || inner == nil
 		return nil, inner
 	}
 	f.ReadOnly = f.ReadOnly || isSync(target) // overwriting a held lock is as fatal as unlocking it
+	if spelling == spellDigits && target.Kind() == reflect.Pointer {
+		spelling = spellNatural // as in encoding/json
+	}
 	f.Type = typeFor(typeKey{sf.Type, dialect, spelling})
+	f.collects = f.collects && f.Type.Kind == KindMap && sf.Type.Key().Kind() == reflect.String
+	f.embedded = f.embedded || f.collects
 	return f, inner
 }
 
-// readTags applies tags in rising order of rank.
-func (f *Field) readTags(tags ...string) (s spelling, visible bool) {
+// readTags applies the tags of the given keys, in rising order of rank.
+func (f *Field) readTags(tags reflect.StructTag, keys ...string) (s spelling, visible bool) {
 	visible = true
-	for _, tag := range tags {
+	for _, key := range keys {
+		tag := tags.Get(key)
 		name, options, _ := strings.Cut(tag, ",")
 		if tag == "-" {
 			visible = false
 		} else if name != "" {
 			f.Name, f.tagged, visible = name, true, true
+			f.inline, f.collects = false, false
 		}
 		for option := range strings.SplitSeq(options, ",") {
 			switch option {
 			case "readonly":
 				f.ReadOnly = true
+			case "inline": // which encoding/json ignores
+				f.inline, f.collects = key != "json", key != "json"
+			case "squash":
+				f.inline = key != "json"
+			case "remain":
+				f.collects = key != "json"
 			case "omitempty":
 				f.omitEmpty = true
 			case "omitzero":

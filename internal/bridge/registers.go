@@ -154,7 +154,7 @@ func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access)
 	case s.Results[0].plain != reflect.Invalid:
 		result, err = b.loadPlain(s.Results[0].plain, frame.room(l))
 	default:
-		result, err = b.load(s.Results[0], frame.room(l), f.resultMode(mode)|accessTransient, "")
+		result, err = b.load(s.Results[0], frame.room(l), f.resultMode(mode)|accessTransient|accessReturned, "")
 	}
 	frame.clear(l)
 	return result, err

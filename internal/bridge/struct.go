@@ -61,6 +61,8 @@ func (f *Field) Store(_ *vm.Realm, o *vm.Object, v vm.Value) error {
 		}
 		w.commit()
 		return nil
+	case f.filledBy(v, false) != f:
+		return f.shadows.Store(c.b.r, o, v)
 	}
 	pl := place{parent: w, index: f.index}
 	p, err := pl.decode(t, v)
@@ -83,6 +85,9 @@ func (structure) present(w *wrapper, k vm.Key) *Field {
 func (s structure) get(w *wrapper, k vm.Key) (vm.Value, bool, error) {
 	f := s.present(w, k)
 	if f == nil {
+		if m := w.inlinedMap(); m != nil {
+			return m.class.container.get(m, k)
+		}
 		return vm.Undefined, false, nil
 	}
 	v, err := f.Load(w.class.b.r, w.self)
@@ -92,13 +97,16 @@ func (s structure) get(w *wrapper, k vm.Key) (vm.Value, bool, error) {
 func (s structure) has(w *wrapper, k vm.Key) (vm.Flags, bool, error) {
 	f := s.present(w, k)
 	if f == nil {
+		if m := w.inlinedMap(); m != nil {
+			return m.class.container.has(m, k)
+		}
 		return 0, false, nil
 	}
 	flags := vm.Plain
 	if f.ReadOnly {
 		flags &^= vm.Writable
 	}
-	if f.embedded || f.Name != k.String() {
+	if !f.enumerates(w.p) || f.Name != k.String() {
 		flags &^= vm.Enumerable
 	}
 	return flags, true, nil
@@ -109,6 +117,9 @@ func (structure) set(w *wrapper, k vm.Key, v vm.Value) error {
 	if f := c.fieldFor(k); f != nil {
 		return f.Store(c.b.r, w.self, v)
 	}
+	if m := w.inlinedMap(); m != nil {
+		return m.set(k, v)
+	}
 	if c.inherited(k) != nil {
 		return w.typeErrorf("cannot set %s: it is a method of %s", k.Quote(), c.Go)
 	}
@@ -116,18 +127,31 @@ func (structure) set(w *wrapper, k vm.Key, v vm.Value) error {
 }
 
 func (t *Type) noField(k vm.Key) string {
-	noMethods := func(reflect.Type, string) bool { return false }
-	return t.Go.String() + " has no field " + k.Quote() + Suggestion(k.String(), t.Names(noMethods))
+	return t.Go.String() + " has no field " + k.Quote() + Suggestion(k.String(), t.fieldNames())
+}
+
+func (t *Type) fieldNames() []string {
+	return t.Names(func(reflect.Type, string) bool { return false })
 }
 
 func (structure) remove(w *wrapper, k vm.Key) error {
 	if w.class.fieldFor(k) != nil {
 		return w.typeErrorf("cannot delete %s: it is a field of %s", k.Quote(), w.class.Go)
 	}
+	if m := w.inlinedMap(); m != nil {
+		_, err := m.Delete(w.class.b.r, m.self, k)
+		return err
+	}
 	return nil
 }
 
-func (structure) keys(w *wrapper) ([]vm.Key, error) { return w.fieldKeys(false), nil }
+func (structure) keys(w *wrapper) ([]vm.Key, error) { return w.withInlinedKeys(w.fieldKeys(false)) }
+
+// enumerates reports whether script lists f among the keys of the struct at p. An
+// embedded struct stands in for a field that it shadows.
+func (f *Field) enumerates(p address) bool {
+	return !f.embedded && !f.shadowed || f.shadows != nil && f.shadows.route.from(p) != nil
+}
 
 // fieldKeys lists the fields that enumerate, or those that JSON shows.
 func (w *wrapper) fieldKeys(forJSON bool) []vm.Key {
@@ -141,7 +165,7 @@ func (w *wrapper) fieldKeys(forJSON bool) []vm.Key {
 	c.b.r.RecordSteps(len(c.fields))
 	keys := make([]vm.Key, 0, len(c.fields))
 	for i, f := range c.fields {
-		if p := f.route.from(w.p); p != nil && !f.embedded && (!forJSON || !f.isOmitted(p)) {
+		if p := f.route.from(w.p); p != nil && (forJSON && !f.embedded && !f.isOmitted(p) || !forJSON && f.enumerates(w.p)) {
 			keys = append(keys, c.keys[i])
 		}
 	}

@@ -79,6 +79,8 @@ const (
 	spellDigits
 	spellBase64
 
+	// spellData, in a typeKey, asks for the plan that ignores an Error method.
+	spellData spelling = 1 << 6
 	// spellUnadapted, in a typeKey, asks for the plan that ignores the type's adapter.
 	spellUnadapted spelling = 1 << 7
 )
@@ -102,11 +104,12 @@ type Type struct {
 
 	isAny, isSlice, direct, nilable, signed bool
 	// flat says that a copy shares no mutable memory with the original.
-	flat                      bool
-	unmarshalsText, quickKeys bool
-	timeKeys                  bool
-	conversion                conversion
-	marshalling               marshalling
+	flat                           bool
+	unmarshalsText, quickKeys      bool
+	marshalsAsText, unmarshalsJSON bool
+	timeKeys                       bool
+	conversion                     conversion
+	marshalling                    marshalling
 	// order is nil unless a method compares two values.
 	order *order
 	// adapter is set for KindAdapted, and for an interface that is decoded through one.
@@ -119,6 +122,8 @@ type Type struct {
 
 	membersOnce   sync.Once
 	memberTable   *members
+	traitsOnce    sync.Once
+	traits        jsonTraits
 	signatureOnce sync.Once
 	signature     *Signature
 	describedOnce sync.Once
@@ -195,15 +200,18 @@ func plan(key typeKey, unfinished map[typeKey]*Type) *Type {
 	g, methods := key.t, reflect.PointerTo(key.t)
 	plans.count++
 	t := &Type{
-		Go: g, layout: layoutOf(g), size: g.Size(), id: plans.count, dialect: key.dialect, spelling: key.spelling &^ spellUnadapted,
+		Go: g, layout: layoutOf(g), size: g.Size(), id: plans.count, dialect: key.dialect, spelling: key.spelling &^ (spellUnadapted | spellData),
 		isAny: g.Kind() == reflect.Interface && g.NumMethod() == 0, isSlice: g.Kind() == reflect.Slice,
 		direct: isDirect(g), signed: isSigned(g.Kind()), flat: isFlat(g), base: baseKind(g), conversion: conversionOf(methods),
 		unmarshalsText: methods.Implements(textUnmarshalerType), marshalling: marshallingOf(methods),
 	}
 	t.nilable = t.layout == layoutPointer || g.Kind() == reflect.Interface || t.isSlice
-	t.Kind = t.scriptKind()
+	t.Kind = t.scriptKind(key.spelling&spellData != 0)
+	t.marshalsAsText = g.Implements(textMarshalerType)
 	t.order = orderOf(t)
 	t.applyClass()
+	_, exact := exactKinds[g]
+	t.unmarshalsJSON = !exact && t.class == nil && methods.Implements(jsonUnmarshalerType)
 	if t.Kind >= KindBool && t.Kind <= KindString && (t.Kind != KindInteger || t.spelling == spellNatural) {
 		t.plain = g.Kind()
 	}
@@ -281,7 +289,7 @@ func isPropertyKey(t reflect.Type) bool {
 }
 
 // scriptKind applies the rules by which methods outrank a type's structure.
-func (t *Type) scriptKind() Kind {
+func (t *Type) scriptKind(asData bool) Kind {
 	g := t.Go
 	if _, exact := exactKinds[g]; exact || t.base == KindValue || t.base == KindObject || t.base == KindInterface {
 		return t.base
@@ -300,7 +308,7 @@ func (t *Type) scriptKind() Kind {
 		return KindOpaque
 	case isPrimitive:
 		return t.base
-	case g.Implements(errorType):
+	case g.Implements(errorType) && !asData:
 		return KindError
 	case t.conversion == convertText && (t.isSlice || g.Kind() == reflect.Array) && g.Elem().Kind() == reflect.Uint8:
 		return KindText
@@ -419,6 +427,9 @@ func (t *Type) Accepts() (set Kinds) {
 	}
 	if t.adapter != nil {
 		return set | t.adaptedAccepts()
+	}
+	if t.unmarshalsJSON {
+		return AllKinds&^KindsOf(vm.KindUndefined, vm.KindSymbol) | set
 	}
 	if t.unmarshalsText || t.spelling == spellDigits {
 		set |= KindsOf(vm.KindString)

@@ -24,6 +24,9 @@ type wrapper struct {
 	// fixed says that the value is a copy which Go will not look at again, so
 	// that a slice must keep its length and a nil map stay nil.
 	fixed bool
+	// borrowed says that a slice's header is script's own, and its elements are Go's:
+	// they may be written, but not moved or added to.
+	borrowed bool
 	// As accessBoxed and accessPointedTo.
 	boxed, pointedTo bool
 }
@@ -300,6 +303,13 @@ func (w *wrapper) Cacheable(_ *vm.Realm, _ *vm.Object, k vm.Key) (vm.Field, bool
 		case KindStruct:
 			if f := c.fieldFor(k); f != nil {
 				return f, false
+			}
+			if c.members().inlinedMap != nil {
+				return nil, false
+			}
+		case KindKeyedMap:
+			if c.hasNamedEntries() && !c.hasBuiltIn(k) {
+				return nil, false
 			}
 		case KindMap:
 			if c.quickKeys {

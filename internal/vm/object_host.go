@@ -65,3 +65,18 @@ type HostRecord interface {
 	// SetParsed assigns v, which is a member of an object that [Object.IsParsed].
 	SetParsed(k Key, v Value) error
 }
+
+// HostNames is a HostValue whose names may mean one thing to script and another to JSON.
+type HostNames interface {
+	// JSONMember returns the member k that JSON.stringify is to write, which may
+	// not be what script reads by that name.
+	JSONMember(r *Realm, k Key) (Value, error)
+	// IsGoMethod reports whether f is a Go method, which is no toJSON whatever its name.
+	IsGoMethod(f Value) bool
+}
+
+// HostErrors is a [Config.Host] that knows the JSON of the Go errors behind Errors.
+type HostErrors interface {
+	// ErrorJSON returns what JSON.stringify is to write for err, or undefined.
+	ErrorJSON(err error) (Value, error)
+}

@@ -72,7 +72,7 @@ func (f *formatter) collectionForm(c class, kind string, table *vm.Collection) f
 }
 
 func (f *formatter) hostMapForm(c class, m vm.HostMap, n int) form {
-	return form{opening: c.prefix("Map", size(n)) + "{", count: int64(n), items: func() (list listing) {
+	return form{opening: c.prefix("Map", size(n)) + "{", count: int64(n), stored: true, items: func() (list listing) {
 		err := m.EachEntry(func(key, value vm.Value) (bool, error) {
 			list.entries = append(list.entries, f.value(key)+" => "+f.value(value))
 			return len(list.entries) < maxItems && !f.exhausted(), nil

@@ -7,7 +7,11 @@ package jsoncodec
 import "github.com/pith/pith/internal/vm"
 
 // Raw is the payload of an object that JSON.rawJSON makes.
-type Raw struct{ text *vm.String }
+type Raw struct {
+	text *vm.String
+	// fromGo says that script did not make it: it keeps the digits of a number in Go's JSON.
+	fromGo bool
+}
 
 // Trace implements vm.Tracer.
 func (raw *Raw) Trace(c *vm.Census) { c.String(raw.text) }
@@ -22,12 +26,12 @@ func NewRaw(r *vm.Realm, text *vm.String) (*vm.Object, error) {
 	if _, err := Parse(r, text, vm.Undefined); err != nil {
 		return nil, err
 	}
-	return newRaw(r, text)
+	return newRaw(r, text, false)
 }
 
-func newRaw(r *vm.Realm, text *vm.String) (*vm.Object, error) {
+func newRaw(r *vm.Realm, text *vm.String, fromGo bool) (*vm.Object, error) {
 	o, raw := vm.NewWith[Raw](r, nil)
-	raw.text = text
+	raw.text, raw.fromGo = text, fromGo
 	r.Add(o, keyRawJSON, text.Value(), vm.Enumerable)
 	_, err := o.PreventExtensions(r)
 	return o, err

@@ -195,7 +195,7 @@ func (p *parser) number() (vm.Value, error) {
 		n, err := p.r.ToBigInt(p.r.NewASCII(spelling).Value())
 		return vm.BigInt(n), err
 	case p.numbers == exactSpelling && numtext.Format(f) != spelling:
-		return vm.ObjectResult(newRaw(p.r, p.r.CopyASCII([]byte(spelling))))
+		return vm.ObjectResult(newRaw(p.r, p.r.CopyASCII([]byte(spelling)), true))
 	}
 	return vm.Number(f), nil
 }

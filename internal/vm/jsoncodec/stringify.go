@@ -42,6 +42,7 @@ type encoder struct {
 	allowed  []vm.Key // nil unless the replacer is a list
 	gap      string
 	bigInts  bool // every BigInt is written, and not only one in Go data
+	lossless bool // what isLost is an error
 	finite   bool // NaN and the infinities are errors, and not null
 
 	open []*vm.Object // the containers being written
@@ -150,21 +151,39 @@ func (e *encoder) document(v vm.Value) (written bool, err error) {
 // resolve is the first half of SerializeJSONProperty: it turns holder[k], which
 // is v, into what is to be written, or undefined for nothing.
 func (e *encoder) resolve(holder *vm.Object, k vm.Key, v vm.Value) (_ vm.Value, err error) {
-	r := e.r
 	if v.IsObject() || v.IsBigInt() {
 		if v, err = e.toJSON(k, v); err != nil {
 			return v, err
 		}
 	}
 	if !e.replacer.IsUndefined() {
-		if v, err = r.Call(e.replacer, holder.Value(), r.KeyValue(k), v); err != nil {
+		if v, err = e.replace(holder, k, v); err != nil {
 			return v, err
 		}
+	}
+	if e.lossless && isLost(v) {
+		return v, NotData{v}
 	}
 	if v.IsSymbol() || v.IsCallable() {
 		return vm.Undefined, nil
 	}
 	return v, nil
+}
+
+// replace calls the replacer. That sees a number where Go's JSON has its own digits.
+func (e *encoder) replace(holder *vm.Object, k vm.Key, v vm.Value) (vm.Value, error) {
+	shown := v
+	if raw := vm.PayloadOf[Raw](v); raw != nil && raw.fromGo {
+		var err error
+		if shown, err = Unmarshal(e.r, []byte(raw.text.String())); err != nil {
+			return v, err
+		}
+	}
+	replaced, err := e.r.Call(e.replacer, holder.Value(), e.r.KeyValue(k), shown)
+	if replaced == shown {
+		return v, err
+	}
+	return replaced, err
 }
 
 // member is resolve for a member of a container. One of Go data that neither
@@ -185,6 +204,11 @@ func (e *encoder) toJSON(k vm.Key, v vm.Value) (vm.Value, error) {
 	method, err := toJSONSite.Get(e.r, v)
 	if err != nil || !method.IsCallable() {
 		return v, err
+	}
+	if o := v.Object(); o != nil {
+		if host, ok := o.Payload().(vm.HostNames); ok && host.IsGoMethod(method) {
+			return v, nil
+		}
 	}
 	return e.r.Call(method, v, e.r.KeyValue(k))
 }
@@ -233,6 +257,10 @@ func (e *encoder) object(o *vm.Object) error {
 		}
 	case vm.HostValue:
 		return e.host(o, data)
+	case *vm.ErrorData:
+		if data.Cause != nil {
+			return e.goError(o, data.Cause)
+		}
 	}
 	return e.container(o, nil)
 }
@@ -251,6 +279,24 @@ func (e *encoder) host(o *vm.Object, host vm.HostValue) error {
 		return err
 	}
 	return e.value(v, true)
+}
+
+// goError writes an Error as the Go value that it stands for, unless script has
+// given it properties.
+func (e *encoder) goError(o *vm.Object, cause error) error {
+	defer e.r.DropRoots(e.r.RootMark())
+	keys, err := e.r.EnumerableKeys(o)
+	if host, ok := e.r.Host.(vm.HostErrors); ok && err == nil && len(keys) == 0 {
+		var v vm.Value
+		if v, err = host.ErrorJSON(cause); err == nil && !v.IsUndefined() {
+			e.r.AddRoot(v)
+			return e.value(v, true)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return e.container(o, nil)
 }
 
 // container writes an array or an object; host is its payload, if it is Go data.
@@ -356,7 +402,12 @@ func (e *encoder) properties(o *vm.Object, host vm.HostValue) (err error) {
 	mark := r.HoldMark()
 	for _, k := range keys {
 		r.DropHeld(mark)
-		v, err := r.Get(o, k)
+		var v vm.Value
+		if names, ok := host.(vm.HostNames); ok {
+			v, err = names.JSONMember(r, k)
+		} else {
+			v, err = r.Get(o, k)
+		}
 		if err == nil {
 			err = e.property(o, host, k, v)
 		}
