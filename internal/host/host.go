@@ -5,7 +5,9 @@
 // the realm, starts a budget, recovers panics and runs the promise jobs. The
 // event loop (loop.go) adds timers, and work that other goroutines hand in
 // through an inbox. It has no goroutine of its own: it turns only while the
-// program is in Await or Wait.
+// program is in Await or Wait. Whatever waits in it keeps the [vm.Origin] that
+// started it. An [AsyncCall] is Go code on another goroutine, which calls back
+// through the inbox.
 //
 // Inside an entry, errors are vm's: a *vm.Throw or an abort. They become the
 // root package's on the way out, by way of [Front].
