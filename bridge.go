@@ -51,7 +51,13 @@ func Plain(v any) any { return bridge.Plain(v) }
 // fn gets copies of script's data and of Go maps and slices, but a Go pointer as
 // it is, while script runs on. A leading [context.Context] ends with the
 // calling entry's context or with [Runtime.Close]. A parameter that is tied to
-// the runtime ([Value], [*Object], [*Call], a func) is refused when fn is handed over.
+// the runtime ([Value], [*Object], [*Call]) is refused when fn is handed over.
+//
+// A parameter that is a func takes a script function. Until fn returns, any
+// goroutine may call it: the call waits while the loop runs the function and, if
+// the func has results, until its promise settles. It gives up when fn's context
+// ends, which an abort brings about too. After fn has returned, a func with no
+// results is queued as by [Runtime.Post], and any other fails.
 func Async(fn any) any { return bridge.Async(fn) }
 
 // Constructor marks the function fn, which returns an object and perhaps an
@@ -112,6 +118,10 @@ func (c *Call) Runtime() *Runtime {
 // An object fills a struct or a map, and leaves alone what it does not name. An
 // iterable fills a slice, a function any func type, and a Go value comes back as
 // itself. After an error a struct or a map may be partly filled.
+//
+// A func with results waits for a promise that its function returns, unless its
+// result is a Value or an *Object. While script is in a host function it cannot
+// wait, and a pending promise is an error: see [Async].
 func (v Value) Decode(ptr any) error {
 	if !v.h.Raw.IsObject() {
 		return bridge.Decode(v.h, ptr)

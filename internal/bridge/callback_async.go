@@ -79,10 +79,13 @@ func (s *Signature) awaitsResult() bool {
 // awaitResult returns what the object v stands for as c's result, within an entry.
 func (c *callback) awaitResult(v vm.Value) (vm.Value, error) {
 	r := c.b.r
+	p := vm.PayloadOf[vm.Promise](v)
 	if !c.signature.awaitsResult() {
+		if p != nil && r.Isolated && len(c.signature.Results) == 0 {
+			p.Then(r, failEvaluation{})
+		}
 		return v, nil
 	}
-	p := vm.PayloadOf[vm.Promise](v)
 	if p == nil {
 		if is, err := isThenable(r, v); !is {
 			return v, err
@@ -100,6 +103,25 @@ func (c *callback) awaitResult(v vm.Value) (vm.Value, error) {
 	}
 	return c.b.host.Await(v)
 }
+
+// failEvaluation makes a rejection the error of an expression, which has no Wait
+// to report it. It is the reaction, and then a job, since only a job may throw.
+type failEvaluation struct{ thrown *vm.Throw }
+
+func (f failEvaluation) Trace(c *vm.Census) {
+	if f.thrown != nil {
+		f.thrown.Trace(c)
+	}
+}
+
+func (failEvaluation) React(r *vm.Realm, _ vm.Value, err error) error {
+	if err != nil {
+		r.Enqueue(failEvaluation{vm.AsThrow(err)})
+	}
+	return nil
+}
+
+func (f failEvaluation) Run(*vm.Realm) error { return f.thrown }
 
 func isThenable(r *vm.Realm, v vm.Value) (bool, error) {
 	if wrapperOf(v) != nil {

@@ -404,6 +404,8 @@ func (d *decoder) decodeJSON(t *Type, p address, v vm.Value) error {
 	switch {
 	case v.IsSymbol() || v.IsCallable() || v.IsNumber() && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)):
 		return mismatch(v, t, "JSON has no such value")
+	case vm.PayloadOf[vm.Promise](v) != nil:
+		return mismatch(v, t, "")
 	case d.b != nil:
 		text, err = jsoncodec.MarshalFinite(d.b.r, v)
 		if within, ok := err.(jsoncodec.NotFinite); ok {

@@ -2,6 +2,7 @@ package host_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -280,8 +281,11 @@ func TestPromiseIsNeverTakenForSuccess(t *testing.T) {
 			}
 		}
 	}
-	env := map[string]any{"tx": func(f func() error) error { return f() }}
+	env := map[string]any{"tx": func(f func() error) error { return f() }, "each": func(f func()) { f() }}
 	pithtest.RuleFails[any](t, `tx(async () => { await 0 })`, env, "an expression cannot wait")
+	pithtest.RuleFails[any](t, `each(async () => { await 0; throw "late" })`, env, "late")
+	pithtest.RuleGives[any](t, `each(async () => { await 0 })`, env, nil)
+	assert.ErrorContains(t, pithtest.EvalOK(t, pith.New(), "Promise.resolve(1)").Decode(new(json.RawMessage)), "cannot use a promise")
 }
 
 func TestDecodedFuncAwaits(t *testing.T) {
