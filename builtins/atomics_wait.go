@@ -92,13 +92,24 @@ func (ws *atomicsWaiters) add(r *vm.Realm, offset int, timeout float64) *vm.Prom
 	w.place = ws.byOffset[offset].PushBack(w)
 	// An isolated realm serves expressions, which end without waiting.
 	if loop, ok := r.Host.(atomicsScheduler); ok && timeout < math.Inf(1) && !r.Isolated {
-		expire := func(r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, error) {
-			w.cancel = nil
-			return vm.Undefined, ws.wake(r, w, atomicsTimedOut)
-		}
-		w.cancel = loop.After(timeout, r.NewFunction(vm.Function{Call: expire}, ws.object).Value())
+		w.cancel = loop.After(timeout, r.NewCallable("", 0, &atomicsTimeout{ws, w}).Value())
 	}
 	return w.promise
+}
+
+// atomicsTimeout is the function that a waiter's timer calls.
+type atomicsTimeout struct {
+	waiters *atomicsWaiters
+	waiter  *atomicsWaiter
+}
+
+// Trace implements vm.Tracer.
+func (t *atomicsTimeout) Trace(c *vm.Census) { c.Object(t.waiters.object) }
+
+// Call implements vm.Callable.
+func (t *atomicsTimeout) Call(r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, error) {
+	t.waiter.cancel = nil
+	return vm.Undefined, t.waiters.wake(r, t.waiter, atomicsTimedOut)
 }
 
 func (ws *atomicsWaiters) wake(r *vm.Realm, w *atomicsWaiter, outcome vm.Value) error {

@@ -36,7 +36,7 @@ func channelIterator(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 	if err != nil {
 		return vm.Undefined, err
 	}
-	if r.Isolated {
+	if w.class.b.arena != nil {
 		return vm.Undefined, r.TypeErrorf("an expression cannot wait for a channel")
 	}
 	o, it := vm.NewWith[channelReceiver](r, r.Intrinsic(&receiverPrototype))

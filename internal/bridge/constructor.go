@@ -39,10 +39,10 @@ func (f *function) defineClass() {
 	prototype := r.NewObjectWithProto(r.Intrinsic(basePrototype(made)))
 	r.Add(prototype, vm.KeyConstructor, self.Value(), vm.Hidden)
 	hasInstance := r.NewCallable("[Symbol.hasInstance]", 1, instanceTest{f})
-	if r.Isolated {
-		r.Lock(prototype)
-		r.Lock(hasInstance)
-	} else if made.isExotic() && made.Go.Name() != "" {
+	r.Share(prototype)
+	r.Share(hasInstance)
+	// What WithMethods allows may change from one rule to the next.
+	if b.arena == nil && made.isExotic() && made.Go.Name() != "" {
 		b.adoptType(made, prototype)
 	}
 	// A new function takes any property.

@@ -82,9 +82,7 @@ func (f *function) init(c *class, fn address) {
 		iterator := vm.DataDescriptor(r.Intrinsic(&sequenceIteratorFunction).Value(), vm.Hidden)
 		_ = r.Define(f.w.self, vm.SymbolIterator.Key(), iterator) // a new function takes any property
 	}
-	if r.Isolated {
-		r.Lock(f.w.self)
-	}
+	r.Share(f.w.self)
 }
 
 func (c *class) methodObject(m *Method) *vm.Object {

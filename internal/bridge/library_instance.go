@@ -166,7 +166,7 @@ func (c *Class) construct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.
 	case x != state.newest: // all values of no size have one address
 		x = vm.PayloadOf[instance](x.w.class.newSharedInstance(x.w.p, accessPointedTo).self.Value())
 	}
-	x.own, x.sealed = true, r.Isolated && bringsNothing(args)
+	x.own, x.sealed = true, x.w.class.b.arena != nil && bringsNothing(args)
 	r.InitPrototype(x.w.self, proto)
 	return x.w.self, nil
 }

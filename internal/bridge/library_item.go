@@ -182,7 +182,7 @@ func (item *Item) load(r *vm.Realm, name string) (v vm.Value, err error) {
 
 func (item *Item) importValue(b *Bridge) (vm.Value, error) {
 	r, from := b.r, item.Import
-	if r.Isolated {
+	if b.arena != nil {
 		// A module has variables, so the realm can serve no other evaluation.
 		b.host.Expose()
 		r.Modules = new(loader.Loader)

@@ -144,7 +144,7 @@ func (rd *Reader) EnvMethod(m *Method, receiver *Path, before func() error) vm.V
 		return v, err
 	}
 	fn := rd.r.NewFunction(vm.Function{Name: m.Name, Length: f.signature.Required, Call: call}, nil)
-	rd.r.Lock(fn)
+	rd.r.Share(fn)
 	return fn.Value()
 }
 

@@ -12,6 +12,13 @@ type task struct {
 	origin *Origin
 }
 
+// jobQueue is a realm's jobs.
+type jobQueue struct {
+	jobs    []task
+	running task // its origin is also that of script that is no job
+	nextJob int
+}
+
 // Enqueue adds a job to the end of the queue. It has the running script's origin.
 func (r *Realm) Enqueue(job Job) { r.enqueue(job, r.currentOrigin()) }
 
@@ -27,7 +34,7 @@ func (r *Realm) enqueue(job Job, origin *Origin) {
 }
 
 // HasJobs reports whether any job is waiting.
-func (r *Realm) HasJobs() bool { return r.nextJob < len(r.jobs) }
+func (q *jobQueue) HasJobs() bool { return q.nextJob < len(q.jobs) }
 
 // RunJobs runs jobs until none is left or one returns an error.
 func (r *Realm) RunJobs() error {
@@ -62,12 +69,12 @@ func (r *Realm) RunJobs() error {
 }
 
 // DropJobs empties the queue.
-func (r *Realm) DropJobs() { r.jobs, r.nextJob = nil, 0 }
+func (q *jobQueue) DropJobs() { q.jobs, q.nextJob = nil, 0 }
 
-func (r *Realm) traceJobs(c *Census) {
-	c.Add(cap(r.jobs) * 24)
-	r.running.origin.Trace(c)
-	for _, t := range r.jobs[r.nextJob:] {
+func (q *jobQueue) traceJobs(c *Census) {
+	c.Add(cap(q.jobs) * 24)
+	q.running.origin.Trace(c)
+	for _, t := range q.jobs[q.nextJob:] {
 		c.Add(64)
 		c.Visit(t.job)
 		t.origin.Trace(c)

@@ -69,9 +69,9 @@ func (r *Realm) makeOrigin() *Origin {
 
 // retireOrigin ends the outermost entry's origin. If no work is left that has it,
 // it serves the next entry, so that promises cost that no allocation.
-func (r *Realm) retireOrigin() {
-	if o := r.running.origin; o.holders > 0 || o.parent != nil || r.HasJobs() {
-		r.running.origin = nil
+func (q *jobQueue) retireOrigin() {
+	if o := q.running.origin; o.holders > 0 || o.parent != nil || q.HasJobs() {
+		q.running.origin = nil
 	} else {
 		o.ctx = nil
 	}
@@ -99,9 +99,9 @@ func (r *Realm) Origin() *Origin { return r.holdOrigin() }
 
 // SwapOrigin makes o the origin of what runs next, and returns the one to swap
 // back. An entry's end does that too.
-func (r *Realm) SwapOrigin(o *Origin) *Origin {
-	previous := r.running.origin
-	r.running.origin = o
+func (q *jobQueue) SwapOrigin(o *Origin) *Origin {
+	previous := q.running.origin
+	q.running.origin = o
 	return previous
 }
 

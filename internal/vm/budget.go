@@ -108,7 +108,7 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 		if ctx == nil {
 			ctx = r.contexts[len(r.contexts)-1]
 		} else {
-			r.running.origin = nil
+			r.SwapOrigin(nil)
 		}
 	}
 	r.contexts = append(r.contexts, ctx)
@@ -144,19 +144,19 @@ func (r *Realm) End(e Entry) {
 		}
 	} else {
 		r.DropHeld(int(e.held))
-		r.running.origin = e.origin
+		r.SwapOrigin(e.origin)
 		r.inline.contexts[0] = nil // the list has outgrown it
 	}
 }
 
 // Entries returns the number of entries in progress.
-func (r *Realm) Entries() int { return len(r.contexts) }
+func (b *budget) Entries() int { return len(b.contexts) }
 
 // Contexts returns the contexts of the entries in progress, outermost first.
-func (r *Realm) Contexts() []context.Context { return r.contexts }
+func (b *budget) Contexts() []context.Context { return b.contexts }
 
 // Deadline returns when the timeout ends the current entry, if there is one.
-func (r *Realm) Deadline() (time.Time, bool) { return r.deadline, r.timed }
+func (b *budget) Deadline() (time.Time, bool) { return b.deadline, b.timed }
 
 // LimitSteps lowers the current entry's step limit to n.
 func (r *Realm) LimitSteps(n int64) {
@@ -165,7 +165,7 @@ func (r *Realm) LimitSteps(n int64) {
 }
 
 // LiftLimits frees the current entry from the step limit and the timeout.
-func (r *Realm) LiftLimits() { r.stepLimit, r.timed = math.MaxInt64, false }
+func (b *budget) LiftLimits() { b.stepLimit, b.timed = math.MaxInt64, false }
 
 // Called reports whether the outermost entry has called any function yet.
 func (r *Realm) Called() bool { return r.root.next != nil && r.root.next.code != nil }
@@ -185,7 +185,7 @@ func (r *Realm) Abort(err error) error {
 }
 
 // Aborted returns the abort in force, if any.
-func (r *Realm) Aborted() error { return r.aborted }
+func (b *budget) Aborted() error { return b.aborted }
 
 // Step counts n steps of work, and fails once a limit or a context says stop.
 // A step is about what one turn of a short script loop costs.
@@ -244,13 +244,13 @@ func (r *Realm) CheckTime() error {
 }
 
 // overdue returns the error of a context that has ended, or of the timeout.
-func (r *Realm) overdue() error {
-	for _, ctx := range r.contexts {
+func (b *budget) overdue() error {
+	for _, ctx := range b.contexts {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
-	if r.timed && time.Until(r.deadline) <= 0 {
+	if b.timed && time.Until(b.deadline) <= 0 {
 		return context.DeadlineExceeded
 	}
 	return nil
@@ -269,10 +269,10 @@ func (r *Realm) Enter() error {
 }
 
 // Leave ends what Enter began.
-func (r *Realm) Leave() {
-	r.nesting--
-	if r.operands != nil {
-		r.operands.end(r.nesting + 1)
+func (b *budget) Leave() {
+	b.nesting--
+	if b.operands != nil {
+		b.operands.end(b.nesting + 1)
 	}
 }
 
@@ -326,7 +326,7 @@ func (r *Realm) recount(needed int64) error {
 		r.operands = new(operands)
 	}
 	if live+needed > r.memoryLimit {
-		r.ceiling = max(r.memoryLimit, live+r.grace(live))
+		r.ceiling = max(r.memoryLimit, live+r.roomWhenFull(live))
 		r.bytesLeft = r.ceiling - live
 		return r.Abort(ErrMemoryLimit)
 	}
@@ -335,12 +335,12 @@ func (r *Realm) recount(needed int64) error {
 	return nil
 }
 
-// grace is the room that a full realm gets, so that a later entry can empty it.
+// roomWhenFull is the room that a full realm gets, so that a later entry can empty it.
 // It shrinks as live nears one and a half times the limit, since script may
 // fill it again in each entry.
-func (r *Realm) grace(live int64) int64 {
+func (b *budget) roomWhenFull(live int64) int64 {
 	const least = 32 << 10 // enough to compile and run a line
-	return min(r.memoryLimit/8, max(least, (r.memoryLimit+r.memoryLimit/2-live)/4))
+	return min(b.memoryLimit/8, max(least, (b.memoryLimit+b.memoryLimit/2-live)/4))
 }
 
 // RequestScratch is RequestAlloc for memory that only Go code refers to. It counts as live
@@ -357,22 +357,22 @@ func (r *Realm) RequestScratch(bytes int64) error {
 
 // AddRoot makes t a root of the census until the running built-in returns, or
 // until DropRoots. A built-in keeps the result that it is filling.
-func (r *Realm) AddRoot(t Tracer) { r.extraRoots = append(r.extraRoots, extraRoot{tracer: t}) }
+func (b *budget) AddRoot(t Tracer) { b.extraRoots = append(b.extraRoots, extraRoot{tracer: t}) }
 
 // RootMark returns a point to DropRoots to, for a loop that keeps or reserves.
-func (r *Realm) RootMark() int { return len(r.extraRoots) }
+func (b *budget) RootMark() int { return len(b.extraRoots) }
 
 // DropRoots drops what was kept or reserved since mark.
-func (r *Realm) DropRoots(mark int) {
-	if len(r.extraRoots) > mark {
-		clear(r.extraRoots[mark:])
-		r.extraRoots = r.extraRoots[:mark]
+func (b *budget) DropRoots(mark int) {
+	if len(b.extraRoots) > mark {
+		clear(b.extraRoots[mark:])
+		b.extraRoots = b.extraRoots[:mark]
 	}
 }
 
 // RootsSince returns a Tracer of what has been kept or reserved since mark, for
 // memory that outlives the running built-in.
-func (r *Realm) RootsSince(mark int) Tracer { return rootList(slices.Clone(r.extraRoots[mark:])) }
+func (b *budget) RootsSince(mark int) Tracer { return rootList(slices.Clone(b.extraRoots[mark:])) }
 
 type rootList []extraRoot
 

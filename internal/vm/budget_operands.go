@@ -36,25 +36,25 @@ func (ops *operands) Trace(c *Census) {
 
 // Hold records v as an operand of the running built-in. Property reads, calls and
 // conversions do so themselves; this is for what it takes out of a payload or a store.
-func (r *Realm) Hold(v Value) {
-	if r.operands != nil {
-		r.operands.add(v, r.nesting)
+func (b *budget) Hold(v Value) {
+	if b.operands != nil {
+		b.operands.add(v, b.nesting)
 	}
 }
 
 // HoldMark returns a point to DropHeld to.
-func (r *Realm) HoldMark() int {
-	if r.operands == nil {
+func (b *budget) HoldMark() int {
+	if b.operands == nil {
 		return 0
 	}
-	return len(r.operands.list)
+	return len(b.operands.list)
 }
 
 // DropHeld forgets the operands recorded since mark. A loop over what script
 // supplies calls it each turn, so that the last turn's values are garbage.
-func (r *Realm) DropHeld(mark int) {
-	if r.operands != nil {
-		r.operands.cut(mark)
+func (b *budget) DropHeld(mark int) {
+	if b.operands != nil {
+		b.operands.cut(mark)
 	}
 }
 
@@ -95,39 +95,39 @@ func (ops *operands) cut(n int) {
 func (ops *operands) end(level int) { ops.cut(ops.start(level)) }
 
 // holdArguments records what a call is given, since the callee may assign to its parameters.
-func (r *Realm) holdArguments(this Value, args []Value) {
-	r.Hold(this)
+func (b *budget) holdArguments(this Value, args []Value) {
+	b.Hold(this)
 	for _, v := range args[:min(len(args), latestOperands-1)] {
-		r.Hold(v)
+		b.Hold(v)
 	}
 }
 
 // leaveCall is Leave for a call that has ended with v or err.
-func (r *Realm) leaveCall(v Value, err error) {
-	r.nesting--
-	if r.operands != nil {
-		r.holdOutcome(v, err)
+func (b *budget) leaveCall(v Value, err error) {
+	b.nesting--
+	if b.operands != nil {
+		b.holdOutcome(v, err)
 	}
 }
 
-func (r *Realm) holdOutcome(v Value, err error) {
-	r.operands.end(r.nesting + 1)
+func (b *budget) holdOutcome(v Value, err error) {
+	b.operands.end(b.nesting + 1)
 	if throw := AsThrow(err); throw != nil {
 		v = throw.Value
 	}
-	r.Hold(v)
+	b.Hold(v)
 }
 
 // held passes on a result, which it records.
-func (r *Realm) held(v Value, err error) (Value, error) {
-	r.Hold(v)
+func (b *budget) held(v Value, err error) (Value, error) {
+	b.Hold(v)
 	return v, err
 }
 
-func (r *Realm) holdDescriptor(d *Descriptor) {
-	if r.operands != nil {
-		r.Hold(d.Value)
-		r.Hold(ObjectOr(d.Get, Undefined))
-		r.Hold(ObjectOr(d.Set, Undefined))
+func (b *budget) holdDescriptor(d *Descriptor) {
+	if b.operands != nil {
+		b.Hold(d.Value)
+		b.Hold(ObjectOr(d.Get, Undefined))
+		b.Hold(ObjectOr(d.Set, Undefined))
 	}
 }

@@ -110,11 +110,8 @@ func Computed(name string, compute func(r *Realm) Value) Member {
 func ComputedAccessor(name string, compute func(r *Realm) (get, set *Object)) Member {
 	return Member{flags: IsAccessor | Configurable, compute: func(r *Realm) Value {
 		get, set := compute(r)
-		for _, f := range [...]*Object{get, set} {
-			if f != nil && r.Isolated {
-				r.Lock(f)
-			}
-		}
+		r.Share(get)
+		r.Share(set)
 		return (&accessor{get, set}).value()
 	}}.named(name)
 }
@@ -151,9 +148,7 @@ func (m *Member) make(r *Realm) Value {
 		return r.builtinFunction(m.fn).Value()
 	case m.compute != nil:
 		v := m.compute(r)
-		if r.Isolated && v.IsObject() {
-			r.Lock(v.object())
-		}
+		r.Share(v.Object())
 		return v
 	}
 	return m.value
@@ -166,8 +161,6 @@ func (r *Realm) builtinFunction(f *Function) *Object {
 	r.RecordAlloc(nativeSize)
 	o := newNative(f, new(native))
 	o.shape = r.unbuiltShape(formMethod)
-	if r.Isolated {
-		r.Lock(o)
-	}
+	r.Share(o)
 	return o
 }

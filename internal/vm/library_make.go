@@ -64,17 +64,17 @@ func (r *Realm) Is(v Value, in *Intrinsic) bool {
 }
 
 // madeIntrinsic returns r's object for in, which is the core's, or nil if there is none yet.
-func (r *Realm) madeIntrinsic(in *Intrinsic) *Object {
-	if r.places != &noPlaces {
-		return r.made[r.places[in.id]]
+func (all *intrinsics) madeIntrinsic(in *Intrinsic) *Object {
+	if all.places != &noPlaces {
+		return all.made[all.places[in.id]]
 	}
-	if r.searched += int32(len(r.made)); r.searched > maxIntrinsicSearch {
-		r.places = new(intrinsicPlaces)
-		for i, o := range r.made[1:] {
-			r.places[o.shape.spec.of.id] = uint8(i + 1)
+	if all.searched += int32(len(all.made)); all.searched > maxIntrinsicSearch {
+		all.places = new(intrinsicPlaces)
+		for i, o := range all.made[1:] {
+			all.places[o.shape.spec.of.id] = uint8(i + 1)
 		}
 	}
-	for _, o := range r.made[1:] {
+	for _, o := range all.made[1:] {
 		if o.shape.spec.of == in {
 			return o
 		}
@@ -122,9 +122,7 @@ func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
 	for _, i := range spec.enumerable {
 		r.findMember(o, spec.members[i].nameIn(r))
 	}
-	if r.Isolated {
-		o.flags |= flagLocked
-	}
+	r.Share(o)
 	return o
 }
 

@@ -86,20 +86,6 @@ func (r *Realm) Add(o *Object, k Key, v Value, flags Flags) {
 	r.addSlot(o, property{k.name, flags}, v, maxSharedProps)
 }
 
-// Lock makes every change to o throw. Unlike freezing, it leaves objects that
-// inherit from o free to shadow its properties.
-func (r *Realm) Lock(o *Object) {
-	r.ownShape(o)
-	o.flags |= flagLocked
-}
-
-// IsLocked reports whether o is shared between evaluations.
-func (o *Object) IsLocked() bool { return o.flags&flagLocked != 0 }
-
-func (r *Realm) lockedError() error {
-	return r.TypeErrorf("built-in objects are read-only in an expression")
-}
-
 // GetPrivate returns the value that o holds under a private name.
 func (o *Object) GetPrivate(name *Symbol) (v Value, ok bool) {
 	if i := o.shape.find(&name.name); i >= 0 {

@@ -13,7 +13,7 @@ func (r *Realm) InitPrototype(o, proto *Object) bool {
 }
 
 // Reshape gives the exotic object o another shape from [Realm.NewShape], and has e
-// answer for it. Its payload stays. It fails if o has a property in its shape, or heirs.
+// answer for it. Its payload stays. It fails if o has a property in its shape, or is a prototype.
 func (o *Object) Reshape(shape *Shape, e Exotic) bool {
 	if len(o.shape.props) > 0 || o.shape.dictionary {
 		return false

@@ -102,7 +102,7 @@ func (r *Realm) resolve(o *Object, name *String) (e cacheCase, flags Flags, ok b
 		}
 		i := r.findSlot(holder, name)
 		if i >= 0 && holder.shape.props[i].flags&lazy != 0 {
-			r.force(holder, i)
+			r.makeSlot(holder, i)
 			// Other objects of a shared shape may not have made theirs.
 			if holder.shape.props[i].flags&lazy != 0 && !holder.shape.dictionary {
 				return e, 0, false
@@ -314,4 +314,14 @@ func (s *Site) find(r *Realm, o *Object) (Value, bool) {
 		return Undefined, false
 	}
 	return e.holds(o), true
+}
+
+// ForgetSites empties the caches that Go code has of properties, for when exotic
+// objects are to answer differently.
+func (r *Realm) ForgetSites() {
+	for _, site := range r.sites {
+		if site != nil {
+			site.reset()
+		}
+	}
 }

@@ -138,7 +138,7 @@ func (r *Realm) rootShape(proto *Object, kind rootKind) *Shape {
 	return roots[kind]
 }
 
-// rootShapes are the shapes that the heirs of one prototype start with.
+// rootShapes are the shapes that the objects of one prototype start with.
 type rootShapes [rootKinds]*Shape
 
 var nullRoots = NewLocal[rootShapes]()
@@ -152,7 +152,7 @@ func (r *Realm) makePrototype(o *Object) {
 	}
 	r.ownShape(o)
 	o.flags |= flagPrototype
-	r.tainted = r.tainted || !o.IsLocked()
+	r.notePrototype(o)
 	if o.count > 0 || o.flags&flagSparse != 0 || o.flags&flagExotic != 0 && o.shape.spec == nil {
 		r.indexedPrototypes = true
 	}
@@ -306,8 +306,8 @@ func (s *Shape) replaceProps(props []property) {
 	s.props = props
 }
 
-// force returns the value of o's i'th slot, making it first if it is lazy.
-func (r *Realm) force(o *Object, i int) Value {
+// makeSlot returns the value of o's i'th slot, making it first if it is lazy.
+func (r *Realm) makeSlot(o *Object, i int) Value {
 	if o.flags&flagUnbuilt != 0 {
 		r.buildFunction(o)
 	}
@@ -327,7 +327,7 @@ func (r *Realm) force(o *Object, i int) Value {
 // slotValue returns the value or accessor in o's i'th slot.
 func (r *Realm) slotValue(o *Object, i int) Value {
 	if o.shape.props[i].flags&lazy != 0 {
-		return r.force(o, i)
+		return r.makeSlot(o, i)
 	}
 	return *o.slot(i)
 }

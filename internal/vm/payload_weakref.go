@@ -237,3 +237,5 @@ func (j cleanupJob) Run(r *Realm) error {
 	}
 	return nil
 }
+
+func (r *Realm) dropWeakState() { r.weak = nil }

@@ -11,45 +11,45 @@ import (
 // Realm is one script world: its globals, built-ins, stack and budgets. It
 // belongs to one goroutine at a time. Its size is a good part of the cost of a new
 // runtime, so what few scripts need belongs in a [Local].
+//
+// Each field names the topics whose files may assign to it, or to its own fields;
+// the package comment lists those. The realm's own files make it, and so may too.
 type Realm struct {
 	// What the interpreter reads most comes first.
-	stepsLeft      int64   // steps until the next poll
-	bytesLeft      int64   // bytes until the next census
-	epoch          uint64  // advances when a watched object changes
-	stackLimit     uintptr // the address up to which the stack is known to be in use
-	frame          *frame
-	plainShape     *Shape
-	arrayShape     *Shape
-	stringProto    *Object // once a string's property has been read
-	arrayIteration arrayIteration
+	stepsLeft      int64          `owner:"budget run function"` // steps until the next poll
+	bytesLeft      int64          `owner:"budget"`              // bytes until the next census
+	epoch          uint64         `owner:"object library run"`  // advances when a watched object changes
+	stackLimit     uintptr        `owner:"run"`                 // the address up to which the stack is known to be in use
+	frame          *frame         `owner:"run"`
+	plainShape     *Shape         `owner:"object"`
+	arrayShape     *Shape         `owner:"object"`
+	stringProto    *Object        `owner:"payload"` // once a string's property has been read
+	arrayIteration arrayIteration `owner:"payload"`
 	// indexedPrototypes is set once any prototype may have elements; until
 	// then a hole needs no lookup.
-	indexedPrototypes bool
-	usedLocals        bool // since the last Reset
-	// tainted says that script has made a prototype. Shapes and caches then refer
+	indexedPrototypes bool `owner:"object"`
+	usedLocals        bool `owner:"isolation"` // since the last Reset
+	// ownPrototype says that script has made a prototype. Shapes and caches then refer
 	// to an evaluation's objects, and through them to the host's data.
-	tainted bool
+	ownPrototype bool `owner:"isolation"`
 
-	Config
-	budget
-	stack
+	Config `owner:"budget"`
+	budget `owner:"budget function"` // a call counts its own nesting
+	stack  `owner:"run"`
 	// Evaluation is nil unless the realm is isolated.
-	*Evaluation
-	intrinsics
+	*Evaluation `owner:"isolation"`
+	intrinsics  `owner:"library"`
+	globals     `owner:"run"`
+	jobQueue    `owner:"async"`
 
-	global         *Object
-	lexicals       map[*String]*lexical
-	locals         []Tracer
-	sites          []*cache
-	functionShapes [functionForms]*Shape // unbuilt
-	argumentShapes [2]*Shape
-	names          nameTable
-	jobs           []task
-	running        task // its origin is also that of script that is no job
-	nextJob        int
-	scratch        *[scratchSize]byte // for the next Builder
-	weak           *weakState
-	inline         inlineStorage
+	locals         []Tracer              `owner:"realm"`
+	sites          []*cache              `owner:"object"`
+	functionShapes [functionForms]*Shape `owner:"function"` // unbuilt
+	argumentShapes [2]*Shape             `owner:"function"`
+	names          nameTable             `owner:"value"`
+	scratch        *[scratchSize]byte    `owner:"string"` // for the next Builder
+	weak           *weakState            `owner:"payload"`
+	inline         inlineStorage         `owner:"budget run"`
 }
 
 // Config is what a realm's host decides.
@@ -68,8 +68,7 @@ type Config struct {
 	Random   rand.Source
 	// Console is where the console writes, if that is among the libraries.
 	Console io.Writer
-	// Isolated locks every built-in object, so that a realm can serve one
-	// evaluation after another.
+	// Isolated lets the realm serve one evaluation after another: see isolation.go.
 	Isolated bool
 	// Host is the embedder's own state for this realm, and a root of the census.
 	Host Tracer
@@ -99,9 +98,6 @@ func NewRealm(config Config) *Realm {
 	r.global = r.Intrinsic(&GlobalObject)
 	return r
 }
-
-// Global returns the global object.
-func (r *Realm) Global() *Object { return r.global }
 
 // Local names state of type T that each realm has, made on first use. *T must
 // be a Tracer. If it has a method Reset(), [Realm.Reset] calls it.

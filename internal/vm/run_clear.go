@@ -24,8 +24,8 @@ func (r *Realm) recordCallAlloc(bytes int64) {
 
 // clearRegisters clears the registers of f, which is ending. Its result may be what it allocated,
 // so its caller will do the same.
-func (r *Realm) clearRegisters(f *frame) {
-	c := &r.chunks[r.chunk]
+func (s *stack) clearRegisters(f *frame) {
+	c := &s.chunks[s.chunk]
 	end := min(c.indexOf(f.top())+clearedBeyond, c.used)
 	dropPointers(c.values[c.indexOf(f.base)+2 : end])
 	f.prev.flags |= frameNeedsClearing

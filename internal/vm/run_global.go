@@ -6,6 +6,15 @@ import (
 	bc "github.com/pith/pith/internal/bytecode"
 )
 
+// globals is a realm's global scope.
+type globals struct {
+	global   *Object
+	lexicals map[*String]*lexical
+}
+
+// Global returns the global object.
+func (g *globals) Global() *Object { return g.global }
+
 // lexical is a global let, const or class binding.
 type lexical struct {
 	value    Value // Empty until initialised
@@ -24,9 +33,9 @@ func (r *Realm) SetGlobal(k Key, v Value) error {
 }
 
 // LexicalNames returns the names of the global let, const and class bindings.
-func (r *Realm) LexicalNames() []string {
+func (g *globals) LexicalNames() []string {
 	var names []string
-	for name := range r.lexicals {
+	for name := range g.lexicals {
 		names = append(names, name.String())
 	}
 	slices.Sort(names)
@@ -43,7 +52,7 @@ func (r *Realm) globalSlot(k Key, flags Flags) *Value {
 	if i < 0 || r.global.shape.props[i].flags&(flags|IsAccessor) != flags {
 		return nil
 	}
-	r.force(r.global, i)
+	r.makeSlot(r.global, i)
 	r.global.flags |= flagWatched
 	return r.global.slot(i)
 }

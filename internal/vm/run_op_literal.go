@@ -84,9 +84,7 @@ func (r *Realm) templateObject(t *bc.Template) *Object {
 	for _, o := range [...]*Object{rawStrings, strings} {
 		r.preventExtensions(o)
 		r.restrict(o, true)
-		if r.Isolated {
-			r.Lock(o) // it serves later evaluations too
-		}
+		r.Share(o)
 	}
 	return strings
 }

@@ -299,3 +299,6 @@ func (r *Realm) traceStack(c *Census) {
 		c.Object(f.newTarget)
 	}
 }
+
+// dropSpareFrames drops the frames that are kept for the next calls. No call may be in progress.
+func (s *stack) dropSpareFrames() { s.root.next = nil }

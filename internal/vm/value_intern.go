@@ -174,7 +174,7 @@ func (l *laterNames) weakenRecent() {
 	l.recent = nil
 }
 
-// clearRegisters lets go of the names that a census did not reach. They stay findable,
+// sweep lets go of the names that a census did not reach. They stay findable,
 // since Go code may still hold them.
 func (t *nameTable) sweep(mark uint8) {
 	if t.rest != nil {

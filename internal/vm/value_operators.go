@@ -74,10 +74,8 @@ func (r *Realm) operate(op operator, a, b Value) (Value, error) {
 
 // mixingError reports that only one of an operator's operands is a BigInt.
 func (r *Realm) mixingError(a, b Value) error {
-	if f := r.frame; r.Isolated && r.Guards != nil && f.code != nativeCode {
-		if message := r.Guards.ExplainMixing(int(f.code.fn.PositionAt(int(f.current())).Offset), a, b); message != "" {
-			return r.TypeErrorf("%s", message)
-		}
+	if message := r.explainMixing(a, b); message != "" {
+		return r.TypeErrorf("%s", message)
 	}
 	return r.TypeErrorf("cannot mix BigInt and other types; convert one explicitly")
 }

@@ -1,17 +1,14 @@
 package vm
 
 import (
-	"context"
-	"math"
 	"math/bits"
-	"time"
 
 	bc "github.com/pith/pith/internal/bytecode"
 )
 
+// This file has what a rule may ask of its host as it runs.
+
 // Evaluation is the state of an isolated realm that runs config expressions.
-// Such a realm stays within one entry for life: Restart and Reset bracket each
-// evaluation, and do less than Begin and End.
 type Evaluation struct {
 	Inputs Inputs
 	Guards Guards
@@ -72,8 +69,6 @@ type Guards interface {
 	ExplainMixing(offset int, left, right Value) string
 }
 
-type resetter interface{ Reset() }
-
 func addInputHandlers() {
 	handlers[bc.OpInput] = func(r *Realm, f *frame, in *bc.Instr) error {
 		if in.N != 0 {
@@ -114,86 +109,10 @@ func (e *Evaluation) converted(o *Object, hint Hint, method Key, result Value) {
 	}
 }
 
-func (r *Realm) adoptLocal(local Tracer) {
-	if state, ok := local.(resetter); ok && r.Isolated {
-		r.resetters = append(r.resetters, state)
+// explainMixing returns what Guards, if there are any, say of an operator's operands.
+func (r *Realm) explainMixing(a, b Value) string {
+	if f := r.frame; r.Isolated && r.Guards != nil && f.code != nativeCode {
+		return r.Guards.ExplainMixing(int(f.code.fn.PositionAt(int(f.current())).Offset), a, b)
 	}
-}
-
-// SetLimits changes the limits between evaluations.
-func (r *Realm) SetLimits(limits Limits) {
-	if limits.Depth <= 0 {
-		limits.Depth = DefaultDepth
-	}
-	if limits.Depth != r.Limits.Depth {
-		r.root.next = nil // the depth is checked only where a frame is new
-	}
-	if limits.Memory != r.Limits.Memory {
-		counted := r.Counted()
-		r.Limits.Memory = limits.Memory
-		r.initBudget()
-		r.bytesLeft -= counted
-	}
-	r.Limits = limits
-}
-
-// Counted returns the bytes that were live at the last census, or were allocated since.
-func (r *Realm) Counted() int64 { return r.ceiling - r.bytesLeft }
-
-// Uncount takes bytes, if they are more than none, off that count between evaluations.
-func (r *Realm) Uncount(bytes int64) { r.bytesLeft += max(bytes, 0) }
-
-// ForgetSites empties the caches that Go code has of properties, for when exotic
-// objects are to answer differently.
-func (r *Realm) ForgetSites() {
-	for _, site := range r.sites {
-		if site != nil {
-			site.reset()
-		}
-	}
-}
-
-// Restart gives the entry in progress a fresh budget, under ctx.
-func (r *Realm) Restart(ctx context.Context) {
-	r.contexts[0], r.spent, r.stepLimit = ctx, 0, math.MaxInt64
-	if r.Limits.Steps > 0 {
-		r.stepLimit = r.Limits.Steps
-	}
-	if r.timed = r.Limits.Timeout > 0; r.timed {
-		r.deadline = time.Now().Add(r.Limits.Timeout)
-	}
-	if r.startSlice(); r.bytesLeft < 0 {
-		r.expire()
-	}
-}
-
-// Reset makes an isolated realm forget what an evaluation left in it. It skips
-// what the evaluation did not touch.
-func (r *Realm) Reset() {
-	if r.usedLocals {
-		for _, state := range r.resetters {
-			state.Reset()
-		}
-		r.usedLocals = false
-	}
-	if r.weak != nil || r.jobs != nil {
-		r.weak = nil
-		r.DropJobs()
-	}
-}
-
-// Finish is Reset at the end of what Restart began. It also drops the context
-// and the registers, and all that was kept after mark. It reports whether the
-// realm may serve another evaluation.
-func (r *Realm) Finish(mark int) bool {
-	r.Reset()
-	r.forgetReady()
-	r.DropRoots(mark)
-	r.contexts[0] = nil
-	if f := r.root.next; f != nil && f.code != nil && len(r.chunks) == 1 && (f.next == nil || f.next.code == nil) {
-		dropPointers(f.base.span(int(f.code.size))) // of the only frame that has run
-	} else {
-		r.clearStack()
-	}
-	return r.aborted == nil && !r.tainted
+	return ""
 }
