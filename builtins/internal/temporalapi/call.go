@@ -18,7 +18,7 @@ type call struct {
 
 const (
 	// callSteps is what the arithmetic of one call costs.
-	callSteps = 32
+	callSteps = 64
 	// maxText is far longer than any date or name. The parsers cannot be interrupted.
 	maxText = 1 << 16
 )

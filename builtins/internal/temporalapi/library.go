@@ -181,6 +181,10 @@ func valueOf[T fmt.Stringer](r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, erro
 	return vm.Undefined, r.TypeErrorf("a %s has no primitive value: use %s to compare, and toString() for text", name, advice)
 }
 
+// function and the three below are kept out of line: each inlined call would
+// copy its closure into the binary.
+//
+//go:noinline
 func function(name string, length int, body func(c *call, args vm.Args) vm.Value) vm.Member {
 	return vm.Method(name, length, func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 		c := call{r: r}
@@ -188,6 +192,7 @@ func function(name string, length int, body func(c *call, args vm.Args) vm.Value
 	})
 }
 
+//go:noinline
 func method[T fmt.Stringer](name string, length int, body func(c *call, this T, args vm.Args) vm.Value) vm.Member {
 	return vm.Method(name, length, func(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 		data := vm.PayloadOf[vm.Temporal[T]](this)
@@ -199,10 +204,12 @@ func method[T fmt.Stringer](name string, length int, body func(c *call, this T, 
 	})
 }
 
+//go:noinline
 func getter[T fmt.Stringer](name string, read func(r *vm.Realm, this T) vm.Value) vm.Member {
 	return checkedGetter(name, func(r *vm.Realm, this T) (vm.Value, error) { return read(r, this), nil })
 }
 
+//go:noinline
 func checkedGetter[T fmt.Stringer](name string, read func(r *vm.Realm, this T) (vm.Value, error)) vm.Member {
 	return vm.Getter(name, func(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 		data := vm.PayloadOf[vm.Temporal[T]](this)

@@ -94,11 +94,11 @@ func epochMembers[T fmt.Stringer](instantOf func(T) temporal.Instant) []vm.Membe
 }
 
 // addMembers returns add and subtract, which take the option overflow if hasOptions.
-func (k *class[T]) addMembers(hasOptions bool, add func(T, temporal.Duration, temporal.Overflow) (T, error)) []vm.Member {
-	member := func(name string, negate bool) vm.Member {
-		return method(name, 1, func(c *call, this T, args vm.Args) vm.Value {
+func (k *class[T]) addMembers(hasOptions bool, add func(T, temporal.Duration, temporal.Overflow) (T, error)) (members []vm.Member) {
+	for _, name := range [...]string{"add", "subtract"} {
+		members = append(members, method(name, 1, func(c *call, this T, args vm.Args) vm.Value {
 			d, overflow := c.duration(args.At(0)), temporal.Constrain
-			if negate {
+			if name == "subtract" {
 				d = d.Negated()
 			}
 			if hasOptions {
@@ -107,9 +107,9 @@ func (k *class[T]) addMembers(hasOptions bool, add func(T, temporal.Duration, te
 			sum, err := add(this, d, overflow)
 			c.check(err)
 			return k.new(c, sum)
-		})
+		}))
 	}
-	return []vm.Member{member("add", false), member("subtract", true)}
+	return members
 }
 
 // A differ says how a class takes differences.
@@ -123,13 +123,13 @@ type differ[T fmt.Stringer] struct {
 }
 
 // members returns until and since.
-func (d differ[T]) members() []vm.Member {
-	member := func(name string, negate bool) vm.Member {
-		return method(name, 1, func(c *call, this T, args vm.Args) vm.Value {
-			return durations.new(c, d.take(c, this, args, negate))
-		})
+func (d differ[T]) members() (members []vm.Member) {
+	for _, name := range [...]string{"until", "since"} {
+		members = append(members, method(name, 1, func(c *call, this T, args vm.Args) vm.Value {
+			return durations.new(c, d.take(c, this, args, name == "since"))
+		}))
 	}
-	return []vm.Member{member("until", false), member("since", true)}
+	return members
 }
 
 func (d differ[T]) take(c *call, this T, args vm.Args, negate bool) temporal.Duration {
@@ -137,10 +137,8 @@ func (d differ[T]) take(c *call, this T, args vm.Args, negate bool) temporal.Dur
 	if d.calendar != nil {
 		c.check(d.calendar(this).CheckSame(d.calendar(other)))
 	}
-	o := c.options(args.At(1))
-	how := temporal.Difference{Largest: c.unit(o, nameLargestUnit)}
-	how.Increment, how.Mode, how.Unit = c.increment(o), c.mode(o, temporal.Trunc), c.unit(o, nameSmallestUnit)
-	if how = c.settle(how, d.units, d.usualLargest); c.err != nil {
+	how := c.difference(args.At(1), d.units, d.usualLargest)
+	if c.err != nil {
 		return temporal.Duration{}
 	}
 	if negate {
@@ -151,4 +149,12 @@ func (d differ[T]) take(c *call, this T, args vm.Args, negate bool) temporal.Dur
 		return result.Negated()
 	}
 	return result
+}
+
+// difference is GetDifferenceSettings for until.
+func (c *call) difference(options vm.Value, allowed units, usualLargest temporal.Unit) temporal.Difference {
+	o := c.options(options)
+	how := temporal.Difference{Largest: c.unit(o, nameLargestUnit)}
+	how.Increment, how.Mode, how.Unit = c.increment(o), c.mode(o, temporal.Trunc), c.unit(o, nameSmallestUnit)
+	return c.settle(how, allowed, usualLargest)
 }
