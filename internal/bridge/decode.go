@@ -194,7 +194,7 @@ func (d *decoder) decode(t *Type, p address, v vm.Value) (err error) {
 		*at[big.Int](p) = *new(big.Int).Set(i)
 		return d.charge(int64(i.BitLen() / 8))
 	case KindJSONNumber:
-		if v.IsBigInt() || v.IsNumber() && !math.IsNaN(v.Float()) && !math.IsInf(v.Float(), 0) {
+		if v.IsBigInt() || v.IsNumber() && !math.IsNaN(v.Float()) && !math.IsInf(v.Float(), 0) || t.spelling == spellDigits && isNumeral(v.Str()) {
 			*at[string](p) = host.Handle{Raw: v}.String()
 			return d.charge(int64(len(*at[string](p))))
 		}

@@ -265,7 +265,6 @@ func (t *Type) traitsWithin(seen map[*Type]bool) (traits jsonTraits) {
 // unquote returns what the string v stands for in a t that has the tag option
 // string, or v. Script reads such a field without the quotes, unless it is an integer.
 func (d *decoder) unquote(t *Type, v vm.Value) (vm.Value, error) {
-	const longestNumber = 64
 	s := v.Str()
 	switch {
 	case t.base == KindString:
@@ -275,15 +274,23 @@ func (d *decoder) unquote(t *Type, v vm.Value) (vm.Value, error) {
 				return inner, err
 			}
 		}
-	case s.Len() > longestNumber:
-	case t.base == KindBool && (s.String() == "true" || s.String() == "false"):
+	case t.base == KindBool && s.Len() <= len("false") && (s.String() == "true" || s.String() == "false"):
 		return vm.Bool(s.String() == "true"), nil
-	case t.base == KindFloat && json.Valid([]byte(s.String())):
+	case t.base == KindFloat && isNumeral(s):
 		if f, err := strconv.ParseFloat(s.String(), int(8*t.size)); err == nil {
 			return vm.Number(f), nil
 		}
 	}
 	return v, nil
+}
+
+// isNumeral reports whether s, which may be nil, is a number of JSON and not very long.
+func isNumeral(s *vm.String) bool {
+	if s == nil || s.Len() == 0 || s.Len() > maxNameLength {
+		return false
+	}
+	isDigit := func(c uint16) bool { return c >= '0' && c <= '9' }
+	return (s.At(0) == '-' || isDigit(s.At(0))) && isDigit(s.At(s.Len()-1)) && json.Valid([]byte(s.String()))
 }
 
 // SetParsed implements vm.HostRecord.

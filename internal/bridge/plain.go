@@ -12,15 +12,15 @@ func Plain(v any) Marked { return Marked{v, accessPlain} }
 // wrappers as JSON.stringify does, so that the two cannot disagree.
 type copier struct {
 	b *Bridge
-	// copies has what the wrappers of pointers and maps became, to keep cycles and sharing.
-	copies map[*wrapper]*vm.Object
+	// copies has what the objects of pointers and maps became, to keep cycles and sharing.
+	copies map[*vm.Object]*vm.Object
 }
 
 // Trace implements vm.Tracer.
 func (c *copier) Trace(census *vm.Census) {
-	for w, copied := range c.copies {
+	for o, copied := range c.copies {
 		census.Add(copyEntrySize)
-		census.Object(w.self)
+		census.Object(o)
 		census.Object(copied)
 	}
 }
@@ -29,7 +29,7 @@ const copyEntrySize = 48
 
 func (b *Bridge) copyPlain(v any) (vm.Value, error) {
 	defer b.r.DropRoots(b.r.RootMark())
-	c := &copier{b: b, copies: map[*wrapper]*vm.Object{}}
+	c := &copier{b: b, copies: map[*vm.Object]*vm.Object{}}
 	b.r.AddRoot(c)
 	// As a member, even a scalar has its Go type.
 	holder, err := b.toScript("", &struct{ Value any }{v}, accessReadOnly)
@@ -37,7 +37,7 @@ func (b *Bridge) copyPlain(v any) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	b.r.AddRoot(holder)
-	copied, err := c.member(wrapperOf(holder), keyValue)
+	copied, err := c.member(holder.Object(), wrapperOf(holder), keyValue)
 	if err != nil {
 		return vm.Undefined, b.refuse(err, "Plain", "")
 	}
@@ -46,19 +46,24 @@ func (b *Bridge) copyPlain(v any) (vm.Value, error) {
 
 var keyValue = vm.StaticKey("Value")
 
-func (c *copier) member(w *wrapper, k vm.Key) (vm.Value, error) {
+func (c *copier) member(o *vm.Object, host vm.HostValue, k vm.Key) (vm.Value, error) {
 	r := c.b.r
 	if err := r.Step(1); err != nil {
 		return vm.Undefined, err
 	}
-	text, err := w.MarshalMember(r, k)
+	text, err := host.MarshalMember(r, k)
 	if err != nil {
 		return vm.Undefined, err
 	}
 	if text != nil {
 		return jsoncodec.Unmarshal(r, text)
 	}
-	v, err := w.JSONMember(r, k)
+	var v vm.Value
+	if names, ok := host.(vm.HostNames); ok {
+		v, err = names.JSONMember(r, k)
+	} else {
+		v, err = r.Get(o, k)
+	}
 	if err != nil {
 		return vm.Undefined, err
 	}
@@ -70,10 +75,19 @@ func (c *copier) value(v vm.Value) (vm.Value, error) {
 		return v, nil
 	}
 	if w := wrapperOf(v); w != nil {
-		return c.wrapped(w)
+		switch kind := w.class.Kind; {
+		case kind == KindTime:
+			return c.b.classOf(w.class.Type, 0).newCopy(addressOf(&dateOf(w).time)).self.Value(), nil
+		case kind == KindInstance:
+			return v, nil
+		case kind == KindFunc || kind > KindFunc && w.class.marshalling == marshalsNot:
+			return vm.Undefined, &ConversionError{message: "cannot copy a " + w.class.Go.String() + ", which is not data"}
+		}
 	}
 	r := c.b.r
 	switch data := v.Object().Payload().(type) {
+	case vm.HostValue:
+		return c.host(v.Object(), data)
 	case *vm.TypedArray:
 		if data.Buffer().IsHost() {
 			buffer, err := r.CopyToBuffer(data.Bytes())
@@ -100,22 +114,12 @@ func (c *copier) failure(v vm.Value, cause error) (vm.Value, error) {
 	return c.value(form)
 }
 
-func (c *copier) wrapped(w *wrapper) (vm.Value, error) {
-	r := c.b.r
-	switch w.class.Kind {
-	case KindTime:
-		return c.b.classOf(w.class.Type, 0).newCopy(addressOf(&dateOf(w).time)).self.Value(), nil
-	case KindInstance:
-		return w.self.Value(), nil
-	case KindFunc, KindSequence, KindChannel:
-		if w.class.Kind == KindFunc || w.class.marshalling == marshalsNot {
-			return vm.Undefined, &ConversionError{message: "cannot copy a " + w.class.Go.String() + ", which is not data"}
-		}
-	}
-	if copied := c.copies[w]; copied != nil {
+func (c *copier) host(o *vm.Object, host vm.HostValue) (vm.Value, error) {
+	if copied := c.copies[o]; copied != nil {
 		return copied.Value(), nil
 	}
-	text, err := w.MarshalHost(r)
+	r := c.b.r
+	text, err := host.MarshalHost(r)
 	if err != nil {
 		return vm.Undefined, err
 	}
@@ -127,37 +131,39 @@ func (c *copier) wrapped(w *wrapper) (vm.Value, error) {
 	}
 	defer r.Leave()
 	defer r.DropRoots(r.RootMark())
-	r.AddRoot(w.self)
-	if w.class.Kind == KindList {
-		return vm.ObjectResult(c.list(w))
+	r.AddRoot(o)
+	if list, ok := host.(vm.HostList); ok {
+		return vm.ObjectResult(c.list(o, list))
 	}
-	keys, err := w.JSONKeys(r, w.self)
+	keys, err := host.JSONKeys(r, o)
 	if err != nil {
 		return vm.Undefined, err
 	}
-	if n, isMap := w.MapSize(); isMap && (!w.class.hasNamedEntries() || n != len(keys)) {
-		return vm.ObjectResult(c.keyedMap(w))
+	if w := wrapperOf(o.Value()); w != nil {
+		if n, isMap := w.MapSize(); isMap && (!w.class.hasNamedEntries() || n != len(keys)) {
+			return vm.ObjectResult(c.keyedMap(w))
+		}
 	}
 	r.AddRoot(vm.Keys(keys))
-	return vm.ObjectResult(c.record(w, keys))
+	return vm.ObjectResult(c.record(o, host, keys))
 }
 
-// begin records that copied, which is still empty, is the copy of w.
-func (c *copier) begin(w *wrapper, copied *vm.Object) *vm.Object {
+// begin records that copied, which is still empty, is the copy of o.
+func (c *copier) begin(o, copied *vm.Object) *vm.Object {
 	copied.MarkParsed()
 	c.b.r.AddRoot(copied)
-	if w.shared {
+	if w := wrapperOf(o.Value()); w != nil && w.shared {
 		c.b.r.RecordAlloc(copyEntrySize)
-		c.copies[w] = copied
+		c.copies[o] = copied
 	}
 	return copied
 }
 
-func (c *copier) list(w *wrapper) (*vm.Object, error) {
+func (c *copier) list(o *vm.Object, list vm.HostList) (*vm.Object, error) {
 	r := c.b.r
-	copied := c.begin(w, r.NewArray())
-	for i := 0; i < min(w.length(), maxListLength); i++ {
-		v, err := c.member(w, vm.IndexKey(uint32(i)))
+	copied := c.begin(o, r.NewArray())
+	for i := 0; i < min(list.Len(), maxListLength); i++ {
+		v, err := c.member(o, list, vm.IndexKey(uint32(i)))
 		if err == nil {
 			err = r.Push(copied, v)
 		}
@@ -168,11 +174,11 @@ func (c *copier) list(w *wrapper) (*vm.Object, error) {
 	return copied, nil
 }
 
-func (c *copier) record(w *wrapper, keys []vm.Key) (*vm.Object, error) {
+func (c *copier) record(o *vm.Object, host vm.HostValue, keys []vm.Key) (*vm.Object, error) {
 	r := c.b.r
-	copied := c.begin(w, r.NewObject())
+	copied := c.begin(o, r.NewObject())
 	for _, k := range keys {
-		v, err := c.member(w, k)
+		v, err := c.member(o, host, k)
 		if err == nil && !v.IsUndefined() {
 			err = r.CreateDataProperty(copied, k, v)
 		}
@@ -187,7 +193,7 @@ func (c *copier) record(w *wrapper, keys []vm.Key) (*vm.Object, error) {
 func (c *copier) keyedMap(w *wrapper) (*vm.Object, error) {
 	r := c.b.r
 	copied, entries := r.NewMap()
-	c.begin(w, copied)
+	c.begin(w.self, copied)
 	return copied, w.EachEntry(func(key, v vm.Value) (more bool, err error) {
 		defer r.DropRoots(r.RootMark())
 		r.AddRoot(v)
