@@ -307,7 +307,7 @@ func (w *wrapper) SetParsed(k vm.Key, v vm.Value) error {
 	if t == nil || v.IsObject() || c.readOnly || k.IsSymbol() {
 		return w.set(k, v)
 	}
-	if target, _ := t.Deref(); target.unmarshalsJSON || target.spelling == spellDigits {
+	if target, _ := t.Deref(); target.unmarshalsJSON || target.spelling == spellDigits && target.base == KindString {
 		d, p := b.decoder(toPass), t.new()
 		d.parsed = true
 		err := d.run(t, p, v)

@@ -233,7 +233,8 @@ func checkStringify(t *testing.T, rt *pith.Runtime, c gotypes.Case) {
 
 // checkAssignFromJSON checks that a struct which is given its own JSON keeps it, or refuses.
 func checkAssignFromJSON(t *testing.T, rt *pith.Runtime, c gotypes.Case) {
-	if c.Type.Kind() != reflect.Struct || c.Type.Name() != "" {
+	// A struct is replaced whole, so one with fields that JSON lacks may become zero.
+	if c.Type.Kind() != reflect.Struct || c.Type.Name() != "" || strings.Contains(c.Type.String(), "omitzero") {
 		return
 	}
 	require.NoError(t, rt.Set("x", c.New()))

@@ -191,13 +191,15 @@ func (m *members) addFields(t *Type) {
 	for level := []*embedding{{t: t.Go}}; len(level) > 0; {
 		var next []*embedding
 		rivals := map[string][]*Field{}
-		for _, e := range level {
+		for n, e := range level {
+			// As in encoding/json, a struct that is embedded twice hides its own fields, and promotes once.
+			repeated := slices.ContainsFunc(level[:n], func(other *embedding) bool { return other.t == e.t })
 			for i := range e.t.NumField() {
 				f, inner := m.describeField(t.dialect, e, e.t.Field(i))
 				if f != nil {
 					rivals[f.Name] = append(rivals[f.Name], f)
 				}
-				if inner != nil && !e.isWithin(inner.t) {
+				if inner != nil && !repeated && !e.isWithin(inner.t) {
 					next = append(next, inner)
 				}
 			}
