@@ -307,10 +307,8 @@ func (c *Census) traceObject(o *Object) {
 			c.Value(v)
 		}
 		if h.sparse != nil {
-			c.Add((len(h.sparse.items)+4)*sparseEntrySize + 4*cap(h.sparse.descending))
-			for _, e := range h.sparse.items {
-				c.Value(e.value)
-			}
+			c.Add(sizeOf(h.sparse) - sizeOf(&h.sparse.items.root))
+			h.sparse.items.root.Trace(c)
 		}
 	}
 	switch {

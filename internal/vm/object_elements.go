@@ -35,11 +35,12 @@ func (o *Object) element(i uint32) (element, bool) {
 			return element{v, o.denseFlags()}, true
 		}
 	}
-	if o.flags&flagSparse == 0 {
-		return element{}, false
+	if o.flags&flagSparse != 0 {
+		if e := o.header().sparse.items.find(i); e != nil {
+			return *e, true
+		}
 	}
-	e, ok := o.header().sparse.items[i]
-	return e, ok
+	return element{}, false
 }
 
 // putElement stores an element, once every check has passed.
@@ -77,7 +78,7 @@ func fillHoles(values []Value) {
 
 func (r *Realm) removeElement(o *Object, i uint32) {
 	if o.flags&flagSparse != 0 {
-		o.header().sparse.remove(i)
+		o.header().sparse.items.remove(i)
 		return
 	}
 	*o.elems.at(i) = Empty

@@ -1,22 +1,16 @@
 package vm
 
-import (
-	"container/heap"
-	"maps"
-	"slices"
-)
-
-// Elements move between a vector and a map so that memory follows the number of
+// Elements move between a vector and a tree so that memory follows the number of
 // keys. Each move, and each count of a vector's holes, is paid for by the stores,
 // deletions or growth since the last, so no pattern makes an operation slow.
 
 const (
-	// sparseEntrySize is what an element takes in a map.
-	sparseEntrySize = 64
+	// sparseEntrySize is what an element takes in a tree, about.
+	sparseEntrySize = 48
 	// maxAlwaysDense is the length up to which a vector may have any number of holes.
 	maxAlwaysDense = 256
-	// A vector becomes a map when fewer than one place in sparseRatio is taken, and
-	// a map of minDenseItems a vector when more than one in denseRatio is.
+	// A vector becomes a tree when fewer than one place in sparseRatio is taken, and
+	// a tree of minDenseItems a vector when more than one in denseRatio is.
 	sparseRatio   = 16
 	denseRatio    = 8
 	minDenseItems = 16
@@ -26,15 +20,12 @@ const (
 // them for their range, or some with attributes of their own. A long vector that
 // loses elements has one too, for its counters alone.
 type sparseElements struct {
-	items map[uint32]element
-	// descending has every index of items, and some that are gone. It is nil until
-	// an array is cut by more than is worth trying index by index.
-	descending indexHeap
-	deleted    int    // since the map was made, or since the vector's holes were counted
-	stores     uint32 // since it became a map, up to maxDenseLength
-	cutHoles   uint32 // that a vector has lost to a shorter length
-	length     uint32 // an array's length; otherwise one past the greatest index ever set
-	special    bool   // an element has had attributes other than Plain
+	items    elementTree
+	deleted  int    // from a vector, since its holes were counted
+	cutHoles uint32 // that a vector has lost to a shorter length
+	stores   uint32 // since it became a tree, up to maxDenseLength
+	length   uint32 // an array's length; otherwise one past the greatest index ever set
+	special  bool   // an element has had attributes other than Plain
 }
 
 // SparseIndices returns o's indices in order if its elements are sparse, so
@@ -43,37 +34,10 @@ func (o *Object) SparseIndices() (indices []uint32, ok bool) {
 	if o.flags&flagSparse == 0 {
 		return nil, false
 	}
-	return o.header().sparse.indices(), true
-}
-
-func (s *sparseElements) indices() []uint32 {
-	return sortIndices(slices.AppendSeq(make([]uint32, 0, len(s.items)), maps.Keys(s.items)))
-}
-
-// sortIndices uses a radix sort for a long list: nothing interrupts it, and
-// that takes a tenth of the time.
-func sortIndices(indices []uint32) []uint32 {
-	if len(indices) < 256 {
-		slices.Sort(indices)
-		return indices
-	}
-	sorted := make([]uint32, len(indices))
-	for shift := 0; shift < 32; shift += 8 {
-		var next [257]int
-		for _, i := range indices {
-			next[1+i>>shift&0xFF]++
-		}
-		for digit := range 256 {
-			next[digit+1] += next[digit]
-		}
-		for _, i := range indices {
-			digit := i >> shift & 0xFF
-			sorted[next[digit]] = i
-			next[digit]++
-		}
-		indices, sorted = sorted, indices
-	}
-	return indices
+	items := &o.header().sparse.items
+	indices = make([]uint32, 0, items.size)
+	items.root.each(func(i uint32, _ element) { indices = append(indices, i) })
+	return indices, true
 }
 
 // staysDense reports whether the dense object o should grow to n places. It counts
@@ -124,25 +88,20 @@ func (r *Realm) noteRemoved(o *Object, elements, holes int) {
 		sparse = !hasElements(o.Dense(), int(o.count/sparseRatio))
 	}
 	if sparse {
-		r.RecordAlloc(len(r.makeSparse(o).items) * sparseEntrySize)
+		r.RecordAlloc(r.makeSparse(o).items.size * sparseEntrySize)
 	}
 }
 
 // suitsVector reports whether s is full enough for one, and has been used enough to pay for the move.
 func (s *sparseElements) suitsVector() bool {
-	n := uint32(len(s.items))
+	n := uint32(s.items.size)
 	return !s.special && n >= minDenseItems && n > s.length/denseRatio && s.length < maxDenseLength && s.stores >= n/4
 }
 
 func (r *Realm) putSparse(o *Object, i uint32, e element) *sparseElements {
 	s := r.makeSparse(o)
-	before := len(s.items)
-	s.items[i] = e
-	if len(s.items) > before {
+	if s.items.put(i, e) {
 		r.RecordAlloc(sparseEntrySize)
-		if s.descending != nil {
-			s.descending.add(i)
-		}
 	}
 	s.stores = min(s.stores+1, maxDenseLength)
 	s.length = max(s.length, i+1)
@@ -150,45 +109,18 @@ func (r *Realm) putSparse(o *Object, i uint32, e element) *sparseElements {
 	return s
 }
 
-func (s *sparseElements) remove(i uint32) {
-	DeleteKey(&s.items, i, &s.deleted)
-	if len(s.descending) > 2*len(s.items)+8 || cap(s.descending) > 8*len(s.items)+64 {
-		s.descending = nil
-	}
-}
-
 // truncate removes the elements from length on, last first, or stops at one that
 // cannot be deleted and reports false.
 func (r *Realm) truncate(s *sparseElements, length uint32) (bool, error) {
-	if length == 0 && !s.special {
-		*s = sparseElements{items: map[uint32]element{}}
-	}
-	for s.length > length {
-		last := s.length - 1
-		if s.length-length > 8 {
-			if s.descending == nil {
-				r.RecordAlloc(4 * len(s.items))
-				r.RecordSteps(4 * len(s.items))
-				s.descending = s.indices()
-				slices.Reverse(s.descending)
-			}
-			if len(s.descending) == 0 || s.descending[0] < length {
-				break
-			}
-			last = s.descending[0]
+	for s.items.size > 0 {
+		last, e := s.items.last()
+		if last < length {
+			break
 		}
-		e, ok := s.items[last]
-		if ok && e.flags&Configurable == 0 {
-			s.length = last + 1
+		if s.length = last + 1; e.flags&Configurable == 0 {
 			return false, nil
 		}
-		if len(s.descending) > 0 && s.descending[0] == last {
-			s.descending.dropFirst()
-		}
-		if ok {
-			s.remove(last)
-		}
-		s.length = min(s.length, max(last, length))
+		s.items.remove(last)
 		if err := r.Step(1); err != nil {
 			return false, err
 		}
@@ -196,27 +128,6 @@ func (r *Realm) truncate(s *sparseElements, length uint32) (bool, error) {
 	s.length = length
 	return true, nil
 }
-
-// indexHeap has its greatest index first.
-type indexHeap []uint32
-
-func (h *indexHeap) Len() int           { return len(*h) }
-func (h *indexHeap) Less(i, j int) bool { return (*h)[i] > (*h)[j] }
-func (h *indexHeap) Swap(i, j int)      { (*h)[i], (*h)[j] = (*h)[j], (*h)[i] }
-func (h *indexHeap) Push(i any)         { *h = append(*h, i.(uint32)) }
-
-// Pop returns nothing, since boxing the index would allocate.
-func (h *indexHeap) Pop() any {
-	*h = (*h)[:len(*h)-1]
-	return nil
-}
-
-func (h *indexHeap) add(i uint32) {
-	*h = append(*h, i)
-	heap.Fix(h, len(*h)-1)
-}
-
-func (h *indexHeap) dropFirst() { heap.Pop(h) }
 
 // requestSparse makes sure that there is memory for makeSparse.
 func (r *Realm) requestSparse(o *Object) error {
@@ -229,10 +140,10 @@ func (r *Realm) makeSparse(o *Object) *sparseElements {
 	}
 	r.RecordAlloc(4 * sparseEntrySize)
 	r.RecordSteps(int(o.count) / valuesPerStep)
-	s := &sparseElements{items: map[uint32]element{}, length: o.count, special: o.denseFlags() != Plain}
+	s := &sparseElements{length: o.count, special: o.denseFlags() != Plain}
 	for i, v := range o.Dense() {
 		if !v.IsEmpty() {
-			s.items[uint32(i)] = element{v, o.denseFlags()}
+			s.items.put(uint32(i), element{v, o.denseFlags()})
 		}
 	}
 	clear(o.Dense())
@@ -264,8 +175,6 @@ func (r *Realm) makeDense(o *Object, s *sparseElements) error {
 	o.moveElements(store)
 	o.count = s.length
 	fillHoles(o.Dense())
-	for i, e := range s.items {
-		*o.elems.at(i) = e.value
-	}
+	s.items.root.each(func(i uint32, e element) { *o.elems.at(i) = e.value })
 	return nil
 }
