@@ -73,8 +73,8 @@ func CompileExpr[E, R any](src string, opts ...Option) (*Expr[E, R], error) {
 	program, err := compileWith(func(_, src string, _ func(int) error) (*expr.Program[E, R], error) {
 		return expr.Compile[E, R](src, options)
 	}, "", src, nil)
-	if fault, ok := errors.AsType[*check.Error](err); ok {
-		return nil, &CheckError{Position(ast.PositionAt("", src, fault.Offset)), fault.Message, diagnostic.Excerpt(src, fault.Offset)}
+	if fault, ok := errors.AsType[*check.Fault](err); ok {
+		return nil, &CheckError{Position(ast.PositionAt("", src, fault.Start)), fault.Message, diagnostic.Excerpt(src, fault.Start)}
 	} else if err != nil {
 		return nil, err
 	}
@@ -113,7 +113,7 @@ func exprOptions(opts []Option) (*expr.Options, error) {
 }
 
 func newExprOptions(c *config) *expr.Options {
-	return &expr.Options{Config: c.Config, Globals: c.globals, NewHost: newExprHost}
+	return &expr.Options{Config: c.Config, Globals: c.globals, Checks: c.checks, Schema: c.schema, NewHost: newExprHost}
 }
 
 func newExprHost(c host.Config) *host.Host {

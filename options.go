@@ -8,6 +8,8 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/pith/pith/internal/expr/check"
+	"github.com/pith/pith/internal/expr/schema"
 	"github.com/pith/pith/internal/host"
 	"github.com/pith/pith/internal/host/console"
 	"github.com/pith/pith/internal/host/loader"
@@ -27,6 +29,8 @@ type config struct {
 	// libraryTimers is timers for a library's sake.
 	libraryTimers bool
 	forExpr       bool
+	checks        check.Level
+	schema        *schema.Parsed
 }
 
 const defaultMemoryLimit = 1 << 30

@@ -108,12 +108,12 @@ func TestDynamicMessages(t *testing.T) {
 	}
 	pithtest.RuleGives(t, `["constructor", "toString"].some(k => labels[k] || k in labels)`, order, false, protobuf.Enable())
 	for src, want := range map[string]string{
-		`staus === "PAID"`:              "staus",
-		`parts.some(p => p.ordrId > 1)`: `shop.Order has no field "ordrId"; did you mean "orderId"?`,
-		`parts[0].reset()`:              `no field "reset"`,
-		`parts[0].tags.push("a")`:       "read-only",
-		`[labels].some(l => l.a = "b")`: "read-only",
-		`parts.some(p => p.age = 1)`:    "read-only",
+		`staus === "PAID"`:                "staus",
+		`parts.some(p => p.ordrId > 1)`:   `shop.Order has no field "ordrId"; did you mean "orderId"?`,
+		`parts[0].reset()`:                `no field "reset"`,
+		`parts[0].tags.push("a")`:         "read-only",
+		`[labels].some(l => (l.a = "b"))`: "read-only",
+		`parts.some(p => (p.age = 1))`:    "read-only",
 	} {
 		pithtest.RuleFails[any](t, src, order, want, protobuf.Enable())
 	}

@@ -65,7 +65,7 @@ func newTill() *till {
 func TestWithTypeAppliesAtAnyDepth(t *testing.T) {
 	for src, want := range map[string]string{
 		`total`: "12.5", `total > 100`: "false", `total < 13 && total > 12`: "true", `tip`: "null", `lines[1]`: "0.5",
-		`lines.some(l => l > 10)`: "false", `lines.includes(3)`: "true", `lines.toSorted().join()`: "0.5,3",
+		`lines.some(l => l > 10)`: "false", `lines.includes(3)`: "true", `lines.toSorted((a, b) => a - b).join()`: "0.5,3",
 		`byName.tea`: "3", `byName.tea > 10`: "false", `extra.fee`: "0.05", `extra.fee > 1`: "false", `any`: "7",
 		`byPrice[0.5]`: "bun", `byPrice[3]`: "tea", `byPrice[300]`: "undefined", `"0.5" in byPrice`: "true",
 		`Object.keys(byPrice).join()`: "0.5,3", `plus(1, 0.25)`: "13.75",

@@ -117,7 +117,7 @@ func TestRuleCannotCallAMutator(t *testing.T) {
 	for src := range map[string]bool{
 		`request.header.set("A", "1")`: true, `header().Add("A", "1")`: true, `shared.set("A", "1")`: true, `setName("a")`: true,
 		`request.formValue("a")`: true, `any.set("A", "1")`: false, `request.body.read("abc")`: false,
-		`any["Set"].call(any, "A", "1")`: false, `Reflect.apply(any.set, any, ["A", "1"])`: false, `["a"].map(setName)`: false,
+		`any.Set.call(any, "A", "1")`: false, `Reflect.apply(any.set, any, ["A", "1"])`: false, `["a"].map(setName)`: false,
 	} {
 		rule, err := pith.CompileExpr[*requestEnv, any](src, globals)
 		if err == nil {

@@ -44,7 +44,7 @@ func (a *mass) Compare(b mass) (int, error) {
 }
 
 func TestValuesOrderByTheirMethod(t *testing.T) {
-	const src = `[a < b, a <= b, a > b, a >= b, b > a, a <= a, a < a].join()`
+	const src = `[a < b, a <= b, a > b, a >= b, b > a, a <= [a][0], a < [a][0]].join()`
 	const want = "true,true,false,false,true,true,false"
 	for _, pair := range [][2]any{
 		{tally{9}, tally{100}}, {&tally{9}, tally{100}}, {big.NewFloat(9), big.NewFloat(100)}, {big.NewRat(1, 3), big.NewRat(1, 2)},

@@ -18,7 +18,13 @@ import (
 // Each rule must pass the checker and be true: in Eval, whether it is tested or
 // gives a value, in Explain, and as a script with nothing special to rules in it.
 func TestExprAcceptsWhatRuns(t *testing.T) {
-	text, err := os.ReadFile("testdata/true-rules.txt")
+	rulesAreTrue(t, "testdata/true-rules.txt", pith.Option{})
+	rulesAreTrue(t, "testdata/true-rules.txt", pith.WithLooseChecks())
+	rulesAreTrue(t, "testdata/loose-rules.txt", pith.WithLooseChecks())
+}
+
+func rulesAreTrue(t *testing.T, file string, checks pith.Option) {
+	text, err := os.ReadFile(file)
 	require.NoError(t, err)
 	for line := range strings.Lines(string(text)) {
 		src := strings.TrimSpace(line)
@@ -28,11 +34,11 @@ func TestExprAcceptsWhatRuns(t *testing.T) {
 		t.Run(src, func(t *testing.T) {
 			order, utc := newRuleOrder(), pith.WithLocation(time.UTC)
 			for range 2 { // the second finds what the first hoisted and cached
-				pithtest.RuleGives(t, src, order, true, utc)
+				pithtest.RuleGives(t, src, order, true, utc, checks)
 			}
-			pithtest.RuleGives(t, src, *order, true, utc)
-			pithtest.RuleGives[any](t, src, order, true, utc)
-			trace, err := compileRule[bool](t, src, utc).Explain(t.Context(), order)
+			pithtest.RuleGives(t, src, *order, true, utc, checks)
+			pithtest.RuleGives[any](t, src, order, true, utc, checks)
+			trace, err := compileRule[bool](t, src, utc, checks).Explain(t.Context(), order)
 			require.NoError(t, err)
 			assert.Equal(t, "true", trace.Steps[0].Value)
 
@@ -116,11 +122,11 @@ func TestExprRefusesWhatTheTypesProveWrong(t *testing.T) {
 		`[total] = [1]`:              `1:2: cannot assign to total, which is read-only; to compare, write "==="`,
 		`items.some(i => i.qty = 1)`: `1:17: cannot assign to i.qty, which is read-only; to compare, write "==="`,
 
-		`total === "100"`:          `1:1: === is always false: total is a number, and "100" is a string`,
-		`customer.tier !== 1`:      `1:1: !== is always true: customer.tier is a string, and 1 is a number`,
-		`count === 3n`:             `1:1: === is always false: count is a number, and 3n is a BigInt`,
-		`serial === 7`:             `1:1: === is always false: serial is a BigInt, and 7 is a number`,
-		`created === "2026-03-04"`: `1:1: === is always false: created is a Date, and "2026-03-04" is a string`,
+		`total === "100"`:          `1:1: === is always false: total is a number, and "100" is a string; write total === 100`,
+		`customer.tier !== 1`:      `1:1: !== is always true: customer.tier is a string, and 1 is a number; write customer.tier !== "1"`,
+		`count === 3n`:             `1:1: === is always false: count is a number, and 3n is a BigInt; write count == 3n`,
+		`serial === 7`:             `1:1: === is always false: serial is a BigInt, and 7 is a number; write serial === 7n`,
+		`created === "2026-03-04"`: `1:1: === is always false: created is a Date, and "2026-03-04" is a string; write created.getTime() === Date.parse("2026-03-04")`,
 		`customer === undefined`:   `1:1: === is always false: customer is an object or null, and the other side is undefined; "== null" tests for both null and undefined`,
 		`refuse === 1`:             `1:1: === is always false: refuse is a function, and 1 is a number; to call it, add ()`,
 
@@ -130,7 +136,7 @@ func TestExprRefusesWhatTheTypesProveWrong(t *testing.T) {
 		checkFault[*ruleOrder, bool](t, src, want)
 	}
 	checkFault[map[string]any, bool](t, `tier = "gold"`, `1:1: cannot assign to tier, which is read-only; to compare, write "==="`)
-	checkFault[map[string]int, bool](t, `n === "1"`, `1:1: === is always false: n is a number, and "1" is a string`)
+	checkFault[map[string]int, bool](t, `n === "1"`, `1:1: === is always false: n is a number, and "1" is a string; write n === 1`)
 }
 
 func TestExprRefusesAResultThatCannotFit(t *testing.T) {
@@ -222,12 +228,12 @@ func TestExprRefs(t *testing.T) {
 		`({total, paid: 1, [userID]: 2, count() {}})`:                `total userID`,
 		`(({tier}) => tier)(customer)`:                               `customer`,
 	} {
-		assert.Equal(t, want, strings.Join(compileRule[bool](t, src).Refs(), " "), src)
+		assert.Equal(t, want, strings.Join(compileRule[any](t, src).Refs(), " "), src)
 	}
-	e, err := pith.CompileExpr[map[string]any, bool](`user.plan === "pro" && Math.abs(n) > limit && typeof beta`, pith.WithGlobals(map[string]any{"limit": 1}))
+	e, err := pith.CompileExpr[map[string]any, bool](`user.plan === "pro" && Math.abs(n) > limit && typeof beta === "string"`, pith.WithGlobals(map[string]any{"limit": 1}))
 	require.NoError(t, err)
 	e.Refs()[0] = "changed"
-	assert.Equal(t, []string{"beta", "n", "user.plan"}, e.Refs())
+	assert.Equal(t, []string{"beta", "limit", "n", "user.plan"}, e.Refs())
 
 	type upload struct {
 		Body  []byte

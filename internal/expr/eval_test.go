@@ -293,7 +293,7 @@ func TestExprIsBounded(t *testing.T) {
 	}{
 		{forever, pith.ErrStepLimit, nil},
 		{`/(a+)+\1$/.test("a".repeat(60) + "!")`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
-		{`(function f() { Promise.resolve().then(f) })()`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
+		{`(function f() { return !Promise.resolve().then(f) })()`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
 		{`countIf(() => ` + forever + `)`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
 		{`contacts.every(c => true)`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(2)}},
 		{`new Uint8Array(65 << 20)`, pith.ErrMemoryLimit, nil},
@@ -333,7 +333,7 @@ func TestExprObeysItsContext(t *testing.T) {
 
 	var seen context.Context
 	keep := pith.WithGlobals(map[string]any{"keep": func(ctx context.Context) error { seen = ctx; return ctx.Err() }})
-	pithtest.RuleGives(t, `keep()`, struct{}{}, false, keep, pith.WithTimeout(time.Hour))
+	pithtest.RuleGives(t, `keep()`, struct{}{}, false, keep, pith.WithLooseChecks(), pith.WithTimeout(time.Hour))
 	_, timed := seen.Deadline()
 	assert.True(t, timed)
 	assert.Error(t, seen.Err(), "it ends with the evaluation")

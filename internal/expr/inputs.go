@@ -150,6 +150,9 @@ func (w *worker) fallBack(number int32) (vm.Value, error) {
 			return v, err
 		}
 	}
+	if s := w.options.Schema; s != nil && s.Type.Field(in.name) != nil && s.Type.Field(in.name).Optional {
+		return vm.Undefined, nil
+	}
 	if global, ok := w.options.Globals[in.name]; ok {
 		return bridge.ToScript(w.host, in.name, global)
 	}

@@ -40,7 +40,7 @@ func TestExprCannotWrite(t *testing.T) {
 	globals := pith.WithGlobals(map[string]any{"shared": shared, "id2": func() {}})
 	for _, src := range rulesThatWrite {
 		order := newRuleOrder()
-		_, err := pithtest.EvalRule[bool](t, "(id => "+src+")(x => x)", order, globals)
+		_, err := pithtest.EvalRule[bool](t, "(id => "+src+")(x => x)", order, globals, pith.WithLooseChecks())
 		assert.IsType(t, &pith.Exception{}, err, src)
 
 		want := newRuleOrder()

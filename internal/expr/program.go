@@ -11,16 +11,17 @@ package expr
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"reflect"
 	"sync"
 	"sync/atomic"
 
-	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/expr/check"
+	"github.com/pith/pith/internal/expr/schema"
 	"github.com/pith/pith/internal/host"
 	"github.com/pith/pith/internal/lib/datatype"
 	"github.com/pith/pith/internal/vm"
@@ -30,6 +31,8 @@ import (
 type Options struct {
 	host.Config
 	Globals map[string]any
+	Checks  check.Level
+	Schema  *schema.Parsed
 	// NewHost makes a host as the root package would, with its Front.
 	NewHost func(host.Config) *host.Host
 }
@@ -55,6 +58,7 @@ type code struct {
 	inputs    []input
 	paths     []*bridge.Path // to try first, for each input
 	first     *bridge.Path   // if set, it is read before the code starts, with those after it
+	guards    []guard
 	options   *Options
 	env       *bridge.Type
 	whole     *bridge.Path // to the env itself
@@ -74,30 +78,54 @@ func (o *Options) methods(t reflect.Type, name string) bool {
 }
 
 // Compile returns the program for src, which must be UTF-8. A fault in it is a
-// *syntax.Error or a *check.Error.
+// *syntax.Error or a *check.Fault.
 func Compile[E, R any](src string, options *Options) (*Program[E, R], error) {
-	world := check.World{
-		Env: bridge.TypeOf(reflect.TypeFor[E](), options.Dialect()), Globals: options.Globals,
-		Console: options.Console != nil, Dialect: options.Dialect(), Methods: options.methods,
-	}
-	if err := validEnv(world.Env); err != nil {
+	world, err := worldOf[E, R](options)
+	if err != nil {
 		return nil, err
-	}
-	if r := reflect.TypeFor[R](); r != reflect.TypeFor[bool]() {
-		world.Result = bridge.TypeOf(r, options.Dialect())
-		if tied := world.Result.TiedPart(); tied != nil {
-			return nil, &check.Error{Message: fmt.Sprintf("the result of an expression is plain data, so it cannot be or hold a %s", tied.Go)}
-		}
 	}
 	tree, err := parse(src)
 	if err != nil {
 		return nil, err
 	}
-	p := &Program[E, R]{code: code{options: options, env: world.Env}, result: world.Result, pool: poolFor[E](options)}
-	if p.Refs, err = check.Expression(src, tree, &world); err != nil {
+	report := check.Expression(src, tree, world)
+	if len(report.Faults) > 0 {
+		return nil, &report.Faults[0]
+	}
+	p := &Program[E, R]{code: code{options: options, env: world.Env}, Refs: report.Refs, result: world.Result, pool: poolFor[E](options)}
+	return p, p.compile(compiler.Expression{Source: &bytecode.Source{Text: src}, Tree: tree, Tested: p.result == nil}, report.Guards)
+}
+
+// firstFaults is how many faults are looked for, of which the first in the source is reported.
+const firstFaults = 16
+
+func worldOf[E, R any](options *Options) (*check.World, error) {
+	world := &check.World{
+		Env: bridge.TypeOf(reflect.TypeFor[E](), options.Dialect()), Globals: options.Globals,
+		Console: options.Console != nil, Libraries: options.Libraries, Dialect: options.Dialect(),
+		Methods: options.methods, Mutators: options.Methods != nil, Level: options.Checks, MaxFaults: firstFaults,
+	}
+	if err := validEnv(world.Env); err != nil {
 		return nil, err
 	}
-	return p, p.compile(&bytecode.Source{Text: src}, tree, p.result == nil, nil)
+	if s := options.Schema; s != nil {
+		switch {
+		case s.Err != nil:
+			return nil, fmt.Errorf("pith: the schema is invalid: %s", s.Err) // not wrapped, or it would pass for a fault of the rule
+		case s.Type.Kinds&datatype.Object == 0:
+			return nil, errors.New("pith: the schema must describe an object, whose properties are the names of the env")
+		case !check.IsOpen(world.Env):
+			return nil, fmt.Errorf("pith: a schema is for an env that is a map, an interface or a Dynamic, and %s has a type of its own", world.Env.Go)
+		}
+		world.Schema = s.Type
+	}
+	if r := reflect.TypeFor[R](); r != reflect.TypeFor[bool]() {
+		world.Result = bridge.TypeOf(r, options.Dialect())
+		if tied := world.Result.TiedPart(); tied != nil {
+			return nil, &check.Fault{Message: fmt.Sprintf("the result of an expression is plain data, so it cannot be or hold a %s", tied.Go)}
+		}
+	}
+	return world, nil
 }
 
 func validEnv(t *bridge.Type) error {
@@ -111,11 +139,12 @@ func validEnv(t *bridge.Type) error {
 	return nil
 }
 
-func (c *code) compile(source *bytecode.Source, tree ast.Expression, tested bool, number func(ast.Expression) int32) error {
+func (c *code) compile(x compiler.Expression, guards []check.Guard) error {
 	c.id, c.whole = lastID.Add(1), c.env.PathToTarget()
-	fn, condition, err := compiler.Expression{Source: source, Tree: tree, Env: c, Tested: tested, Number: number}.Compile()
+	x.Env, x.Guards = c, c.guardsFor(guards)
+	fn, condition, err := x.Compile()
 	c.fn, c.condition = fn, bridge.NewCondition(condition, c.paths)
-	if err == nil && c.condition == nil && number == nil {
+	if err == nil && c.condition == nil && x.Number == nil {
 		c.first = bridge.PlanAhead(fn, c.paths)
 	}
 	return err

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/compiler"
+	"github.com/pith/pith/internal/expr/check"
 	"github.com/pith/pith/internal/host/inspect"
 	"github.com/pith/pith/internal/vm"
 )
@@ -44,7 +46,7 @@ type tracedCode struct {
 // Explain evaluates p as Eval does, and returns the step of the whole expression,
 // even if that fails.
 func (p *Program[E, R]) Explain(ctx context.Context, env E) (*Step, error) {
-	p.tracedOnce.Do(func() { p.traced, p.tracedErr = newTracedCode(&p.code) })
+	p.tracedOnce.Do(func() { p.traced, p.tracedErr = newTracedCode[E, R](&p.code) })
 	if p.tracedErr != nil {
 		return nil, p.tracedErr
 	}
@@ -56,7 +58,7 @@ func (p *Program[E, R]) Explain(ctx context.Context, env E) (*Step, error) {
 	return &Step{Span: p.traced.root.Bounds()}, err
 }
 
-func newTracedCode(plain *code) (*tracedCode, error) {
+func newTracedCode[E, R any](plain *code) (*tracedCode, error) {
 	tree, err := parse(plain.fn.Source.Text)
 	if err != nil {
 		return nil, err
@@ -71,10 +73,15 @@ func newTracedCode(plain *code) (*tracedCode, error) {
 		}
 		return !isDefinition(node)
 	})
-	return t, t.compile(plain.fn.Source, tree, false, func(e ast.Expression) int32 {
+	var guards []check.Guard
+	if len(plain.guards) > 0 { // those of this tree
+		world, _ := worldOf[E, R](plain.options) // it was made once before
+		guards = check.Expression(plain.fn.Source.Text, tree, world).Guards
+	}
+	return t, t.compile(compiler.Expression{Source: plain.fn.Source, Tree: tree, Number: func(e ast.Expression) int32 {
 		t.nodes, t.repeats = append(t.nodes, e), append(t.repeats, within[e])
 		return int32(len(t.nodes) - 1)
-	})
+	}}, guards)
 }
 
 func isDefinition(node ast.Node) bool {
@@ -261,11 +268,25 @@ func (rec *recorder) convert(o *vm.Object, hint vm.Hint, method vm.Key, result v
 func (rec *recorder) show(v vm.Value) string {
 	rec.showing = true
 	before := rec.r.Steps()
-	text := inspect.FormatLine(rec.r, v, inspect.Options{Limit: maxValueText})
+	text := show(rec.r, v)
 	rec.r.RecordSteps(int(before - rec.r.Steps()))
 	rec.showing = false
 	if len(text) > 2*maxValueText {
 		return strings.ToValidUTF8(text[:2*maxValueText], "") + "…"
 	}
 	return strings.Clone(text)
+}
+
+// show puts v on one line, with the text of a Go value that has one in place of its fields.
+func show(r *vm.Realm, v vm.Value) string {
+	return inspect.FormatLine(r, v, inspect.Options{Limit: maxValueText, Text: func(o *vm.Object) (string, bool) {
+		if !hasText(o.Value()) {
+			return "", false
+		}
+		text, err := r.ToString(o.Value()) // an abort stays in force
+		if err != nil {
+			return "", false
+		}
+		return check.Shorten(text.String(), maxValueText), true
+	}})
 }

@@ -12,7 +12,7 @@ import (
 )
 
 func explainRule(t *testing.T, src string, opts ...pith.Option) (*pith.Trace, error) {
-	return compileRule[bool](t, src, append(opts, pith.WithLocation(time.UTC))...).Explain(t.Context(), newRuleOrder())
+	return compileRule[bool](t, src, append(opts, pith.WithLocation(time.UTC), pith.WithLooseChecks())...).Explain(t.Context(), newRuleOrder())
 }
 
 func TestExplainShowsEachStep(t *testing.T) {

@@ -63,6 +63,7 @@ func newPooled[E any](o *Options) *pooled[E] {
 	w.host.Dedicate(&w.worker)
 	w.host.Methods = func(t reflect.Type, name string) bool { return w.options.methods(t, name) }
 	w.bridge.Bridge, w.bridge.Otherwise, w.host.Realm.Inputs = bridge.Of(w.host), w.fallBack, &w.bridge
+	w.host.Realm.Guards = &w.worker
 	return w
 }
 

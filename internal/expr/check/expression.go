@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"strings"
@@ -24,10 +25,11 @@ func (c *checker) use(t typ) typ {
 func (c *checker) reference(e ast.Expression) typ {
 	switch n := e.(type) {
 	case *ast.Identifier:
-		if t, declared := c.variables[n.Name]; declared {
-			return t
+		t, declared := c.variables[n.Name]
+		if !declared {
+			t = c.free(n)
 		}
-		return c.free(n)
+		return c.narrow(e, t)
 	case *ast.NumberLiteral:
 		c.numberLiteral(n)
 		return only(kindNumber)
@@ -40,47 +42,44 @@ func (c *checker) reference(e ast.Expression) typ {
 	case *ast.BigIntLiteral:
 		return only(kindBigInt)
 	case *ast.RegExpLiteral:
-		return instanceOf("RegExp")
+		return instanceOf("RegExp").plus(traitFresh)
 	case *ast.TemplateLiteral:
-		c.each(n.Expressions)
-		return only(kindString)
+		return c.template(n)
+	case *ast.TaggedTemplateExpression:
+		c.expr(n.Tag)
+		c.each(n.Quasi.Expressions)
 	case *ast.MemberExpression:
-		return c.member(n, c.reference(n.Object), false)
+		c.expect(n.Object, expectation{receiver: true})
+		return c.narrow(e, c.member(n, c.reference(n.Object), false))
 	case *ast.CallExpression:
-		return c.call(n)
+		return c.narrow(e, c.call(n))
 	case *ast.NewExpression:
 		return c.construct(n)
 	case *ast.ChainExpression:
-		return c.chain(n)
+		return c.narrow(e, c.chain(n))
 	case *ast.UnaryExpression:
 		return c.unary(n)
 	case *ast.BinaryExpression:
 		return c.binary(n)
 	case *ast.LogicalExpression:
-		return c.logical(n)
+		return c.logical(n, nil)
 	case *ast.ConditionalExpression:
-		c.expr(n.Test)
-		return join(c.expr(n.Consequent), c.expr(n.Alternate))
+		return c.conditional(n, nil)
 	case *ast.SequenceExpression:
-		return c.each(n.Expressions)[len(n.Expressions)-1]
+		c.discards(n)
+		return c.expr(n.Expressions[len(n.Expressions)-1])
 	case *ast.ArrayExpression:
 		return c.array(n)
 	case *ast.ObjectExpression:
-		c.object(n)
-		return typ{kinds: kindObject, form: formRecord}
+		return c.object(n)
 	case *ast.ArrowFunctionExpression, *ast.FunctionExpression:
-		c.callback(e, nil)
-		return typ{kinds: kindObject, form: formFunction}
+		c.callback(e, nil, nil)
+		return objectOf(formFunction, sortFunction).plus(traitFresh)
 	case *ast.ClassExpression:
 		c.class(&n.Class)
-		return typ{kinds: kindObject, form: formFunction}
+		return objectOf(formFunction, sortFunction)
 	case *ast.AssignmentExpression:
-		advice := ""
-		if n.Operator == ast.Assign {
-			advice = `; to compare, write "==="`
-		}
-		c.pattern(n.Left, unknown, func(target ast.Expression, _ typ) { c.write(target, "assign to", advice) })
-		c.expr(n.Right)
+		return c.assignment(n)
 	case *ast.UpdateExpression:
 		c.write(n.Argument, "assign to", "")
 	case *ast.MetaProperty, *ast.PrivateIdentifier:
@@ -88,6 +87,47 @@ func (c *checker) reference(e ast.Expression) typ {
 		c.children(e)
 	}
 	return unknown
+}
+
+func (c *checker) assignment(n *ast.AssignmentExpression) typ {
+	faults, advice := len(c.faults), ""
+	if n.Operator == ast.Assign {
+		advice = `; to compare, write "==="`
+	}
+	if target, ok := n.Left.(ast.Expression); ok && c.misreadAssignment(n, target) {
+		return faulty
+	}
+	c.pattern(n.Left, unknown, func(target ast.Expression, _ typ) { c.write(target, "assign to", advice) })
+	value := operand{e: n.Right, typ: c.expr(n.Right)}
+	if len(c.faults) > faults {
+		return faulty
+	}
+	if id, ok := n.Left.(*ast.Identifier); ok && (n.Operator == ast.AddAssign || n.Operator == ast.SubtractAssign || n.Operator == ast.MultiplyAssign) {
+		c.operate(operation{node: n, operator: ast.BinaryOperator(n.Operator[:1]), left: operand{e: id, typ: c.variables[id.Name]}, right: value})
+	}
+	return unknown
+}
+
+// misreadAssignment refuses "=~" and "=!" on what cannot be assigned to, and reports whether it did.
+func (c *checker) misreadAssignment(n *ast.AssignmentExpression, target ast.Expression) bool {
+	at := n.Right.Bounds().Start
+	if n.Operator != ast.Assign || c.src[at-1] != '=' || c.src[at] != '~' && c.src[at] != '!' || c.isVariable(target) {
+		return false
+	}
+	if c.src[at] == '!' {
+		c.failf(ast.Span{Start: at - 1, End: at + 1}, "!==", `"=!" is not an operator in JavaScript; write "!=="`)
+		return true
+	}
+	fix, example := "", "/pattern/.test("+c.text(target)+")"
+	if u, ok := n.Right.(*ast.UnaryExpression); ok {
+		if pattern, ok := u.Argument.(*ast.StringLiteral); ok && pattern.Value != "" && !strings.ContainsAny(pattern.Value, "/\r\n") {
+			fix = "/" + pattern.Value + "/.test(" + c.source(target) + ")"
+		} else if pattern, ok := u.Argument.(*ast.RegExpLiteral); ok {
+			fix = c.source(pattern) + ".test(" + c.source(target) + ")"
+		}
+	}
+	c.failf(n, fix, `"=~" is not an operator in JavaScript; to match a regular expression%s`, strings.Replace(toWrite(cmp.Or(fix, example)), ";", ",", 1))
+	return true
 }
 
 func (c *checker) each(list []ast.Expression) []typ {
@@ -99,14 +139,26 @@ func (c *checker) each(list []ast.Expression) []typ {
 }
 
 func (c *checker) chain(n *ast.ChainExpression) typ {
-	outer := c.shortCircuits
-	c.shortCircuits = false
+	outer := c.shortCircuit
+	c.shortCircuit = typ{}
 	t := c.reference(n.Expression)
-	if c.shortCircuits {
-		t = t.with(kindUndefined)
+	if c.shortCircuit.kinds != 0 {
+		skipped := !t.may(nullish)
+		if t = join(t, c.shortCircuit).withRef(t.ref); skipped {
+			t.traits |= traitSkipped
+		}
 	}
-	c.shortCircuits = outer
+	c.shortCircuit = outer
 	return t
+}
+
+// mayStop notes that the current chain ends early if a value of type t is missing.
+func (c *checker) mayStop(t typ) {
+	if t.shows(nullish) {
+		c.shortCircuit = only(kindUndefined)
+	} else if t.may(nullish) {
+		c.shortCircuit = c.shortCircuit.orMissing()
+	}
 }
 
 func (c *checker) array(n *ast.ArrayExpression) typ {
@@ -118,23 +170,30 @@ func (c *checker) array(n *ast.ArrayExpression) typ {
 		case *ast.SpreadElement:
 			elem = join(elem, c.expr(e.Argument).element())
 		default:
+			c.expect(e, expectation{text: true})
 			elem = join(elem, c.expr(e))
 		}
 	}
 	if len(n.Elements) == 0 {
 		elem = unknown
 	}
-	return arrayOf(elem)
+	return arrayOf(elem).plus(traitFresh)
 }
 
-func (c *checker) object(n *ast.ObjectExpression) {
+func (c *checker) object(n *ast.ObjectExpression) typ {
+	t := objectOf(formRecord, sortTable).plus(traitFresh)
 	for _, member := range n.Properties {
-		if p, ok := member.(*ast.Property); ok {
-			c.keyed(p.Key, p.Computed, p.Value)
-		} else {
+		p, ok := member.(*ast.Property)
+		if !ok {
 			c.children(member)
+			continue
+		}
+		c.keyed(p.Key, p.Computed, p.Value)
+		if name, static := staticName(p.Key, p.Computed); !static && p.Computed || name == "toString" || name == "valueOf" || name == "__proto__" {
+			t.sort = sortAny // it may convert to anything
 		}
 	}
+	return t
 }
 
 // keyed checks a member of an object or a class, whose value may be nil.
@@ -162,7 +221,7 @@ func (c *checker) numberLiteral(n *ast.NumberLiteral) {
 			return
 		}
 	}
-	c.failf(n, "a number cannot hold %s exactly: it would be %s; write %[1]sn", c.text(n), numtext.Format(n.Value))
+	c.failf(n, c.source(n)+"n", "a number cannot hold %s exactly: it would be %s; write %[1]sn", c.text(n), numtext.Format(n.Value))
 }
 
 // write checks the target of an assignment or a delete.
@@ -172,13 +231,15 @@ func (c *checker) write(target ast.Expression, verb, advice string) {
 		if _, declared := c.variables[n.Name]; declared {
 			return
 		}
-		c.free(n)
+		if c.free(n).has(traitFaulty) {
+			return
+		}
 	case *ast.MemberExpression:
 		object := c.reference(n.Object)
 		if n.Computed {
 			c.expr(n.Property)
 		}
-		if object.ref == "" && object.form != formGo {
+		if object.ref == "" && object.form != formGo && object.form != formData {
 			return
 		}
 	case *ast.ChainExpression:
@@ -188,7 +249,7 @@ func (c *checker) write(target ast.Expression, verb, advice string) {
 		c.expr(target)
 		return
 	}
-	c.failf(target, "cannot %s %s, which is read-only%s", verb, c.text(target), advice)
+	c.failf(target, "", "cannot %s %s, which is read-only%s", verb, c.text(target), advice)
 }
 
 func (c *checker) unary(n *ast.UnaryExpression) typ {
@@ -196,86 +257,26 @@ func (c *checker) unary(n *ast.UnaryExpression) typ {
 		c.write(n.Argument, "delete", "")
 		return only(kindBoolean)
 	}
-	operand := c.expr(n.Argument)
-	switch n.Operator {
-	case ast.Not:
+	if n.Operator == ast.Not {
+		c.test(n, trial{})
 		return only(kindBoolean)
+	}
+	x := operand{e: n.Argument, typ: c.expr(n.Argument)}
+	switch n.Operator {
 	case ast.Typeof:
-		return only(kindString)
+		return typ{kinds: kindString, data: typeNames}
 	case ast.Void:
 		return only(kindUndefined)
-	case ast.Plus:
-		return only(kindNumber)
 	}
-	return arithmetic(operand, operand)
-}
-
-func arithmetic(left, right typ) typ {
-	const toBigInt = kindBigInt | kindObject
-	switch {
-	case !left.may(toBigInt) || !right.may(toBigInt):
-		return only(kindNumber)
-	case left.kinds == kindBigInt || right.kinds == kindBigInt:
-		return only(kindBigInt)
+	if c.Level != Loose {
+		c.sign(n, x)
 	}
-	return only(kindNumber | kindBigInt)
-}
-
-func (c *checker) binary(n *ast.BinaryExpression) typ {
-	left, right := c.expr(n.Left), c.expr(n.Right)
-	switch n.Operator {
-	case ast.StrictEqual, ast.StrictNotEqual:
-		c.comparable(n, left, right)
-		fallthrough
-	case ast.Equal, ast.NotEqual, ast.Less, ast.LessEqual, ast.Greater, ast.GreaterEqual, ast.In, ast.Instanceof:
-		return only(kindBoolean)
-	case ast.Add:
-		if left.kinds == kindString || right.kinds == kindString {
-			return only(kindString)
-		}
-		if (left.kinds|right.kinds)&(kindString|kindObject) != 0 {
-			return arithmetic(left, right).with(kindString)
-		}
+	t := numberOf(x.typ, x.typ)
+	if n.Operator == ast.Plus {
+		t = only(kindNumber)
 	}
-	return arithmetic(left, right)
-}
-
-// comparable refuses a strict comparison whose outcome the types decide.
-func (c *checker) comparable(n *ast.BinaryExpression, left, right typ) {
-	outcome := n.Operator == ast.StrictNotEqual
-	for _, side := range [...]struct {
-		t     typ
-		other ast.Expression
-	}{{left, n.Right}, {right, n.Left}} {
-		if v, ok := literalValue(side.other); ok && side.t.integer && side.t.may(kindBigInt) && v.IsNumber() && math.Abs(v.Float()) > vm.MaxSafeInteger {
-			c.failf(side.other, "%s is always %t: an integer this large is a BigInt; write its digits with the suffix n", n.Operator, outcome)
-		}
+	if x.has(traitNaN) || x.what() != sortNumber && x.what() != sortDate && n.Operator == ast.Plus {
+		t.traits |= traitNaN
 	}
-	if left.may(right.kinds) {
-		return
-	}
-	advice := ""
-	switch both := left.kinds | right.kinds; {
-	case both&nullish == nullish && (!left.may(^nullish) || !right.may(^nullish)):
-		advice = `; "` + string(n.Operator[:2]) + ` null" tests for both null and undefined`
-	case left.form == formFunction || right.form == formFunction:
-		advice = "; to call it, add ()"
-	}
-	c.failf(n, "%s is always %t: %s, and %s%s", n.Operator, outcome, c.is(n.Left, left), c.is(n.Right, right), advice)
-}
-
-// is says what e is, without saying that null is null.
-func (c *checker) is(e ast.Expression, t typ) string {
-	if text := c.text(e); text != t.String() {
-		return text + " is " + t.String()
-	}
-	return "the other side is " + t.String()
-}
-
-func (c *checker) logical(n *ast.LogicalExpression) typ {
-	left, right := c.expr(n.Left), c.expr(n.Right)
-	if n.Operator == ast.And {
-		return join(left.without(kindObject|kindSymbol), right)
-	}
-	return join(left.without(nullish), right)
+	return t
 }

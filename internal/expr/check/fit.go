@@ -5,8 +5,6 @@ import (
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bridge"
-	"github.com/pith/pith/internal/lib/wtf8"
-	"github.com/pith/pith/internal/vm"
 )
 
 // This file checks the values that go to Go: the result, and arguments.
@@ -16,7 +14,9 @@ func noMethods(reflect.Type, string) bool { return false }
 // result refuses a result that cannot become the host's type.
 func (c *checker) result(e ast.Expression, t typ) {
 	if t.kinds == kindObject && t.form == formFunction {
-		c.failf(e, "the result is a function, which an expression cannot return; to call it, add ()")
+		_, fix := c.testFor(e, t, trial{})
+		c.failf(e, fix, "the result is a function, which an expression cannot return; to call it, add ()")
+		return
 	}
 	c.fit(e, t, c.Result, "the result")
 }
@@ -26,11 +26,12 @@ func (c *checker) fit(e ast.Expression, t typ, target *bridge.Type, subject stri
 	possible := t.kinds & target.Accepts()
 	inner, kind := target.Target()
 	if possible == kindObject && !t.mayFill(inner, kind) || possible == 0 {
-		c.failf(e, "%s must be %s, but %s", subject, target.Go, c.is(e, t))
+		c.failf(e, "", "%s must be %s, but %s", subject, target.Go, c.is(e, t))
+		return
 	}
 	if v, ok := literalValue(e); ok && (kind == bridge.KindInteger || kind == bridge.KindFloat || kind == bridge.KindDuration) {
 		if err := inner.Refusal(v); err != nil {
-			c.failf(e, "%s: %v", subject, err)
+			c.failf(e, "", "%s: %v", subject, err)
 		}
 	}
 	switch n := e.(type) {
@@ -47,18 +48,22 @@ func (c *checker) fit(e ast.Expression, t typ, target *bridge.Type, subject stri
 
 // mayFill reports whether some object of type t can be decoded as a target.
 func (t typ) mayFill(target *bridge.Type, kind bridge.Kind) bool {
-	if t.form == formUnknown || t.form == formGlobal || t.goType != nil && t.goType.Go.AssignableTo(target.Go) {
+	if t.form == formUnknown || t.form == formGlobal || t.form == formData && !t.has(traitUnverified) || t.goType != nil && t.goType.Go.AssignableTo(target.Go) {
 		return true
 	}
 	switch kind {
 	case bridge.KindFunc:
 		return t.form == formFunction
+	case bridge.KindInstance:
+		return t.mayBeInstanceOf(target)
+	case bridge.KindDuration:
+		return false
 	case bridge.KindTime:
 		return t.form == formInstance && t.builtIn.name == "Date"
 	case bridge.KindStruct, bridge.KindMap:
 		return t.form != formFunction && !t.isList()
 	case bridge.KindList:
-		return t.form != formFunction && t.goType == nil || t.isList()
+		return t.form != formFunction && (t.goType == nil || t.goType.Class() != nil) || t.isList()
 	}
 	return true
 }
@@ -85,7 +90,8 @@ func (c *checker) fitProperties(n *ast.ObjectExpression, target *bridge.Type, ki
 		case bridge.KindStruct:
 			f := target.Field(name)
 			if f == nil {
-				c.failf(p, "%s must be %s, which has no field %q%s", subject, target.Go, name, bridge.Suggestion(name, target.Names(noMethods)))
+				c.failf(p, "", "%s must be %s, which has no field %q%s", subject, target.Go, name, bridge.Suggestion(name, target.Names(noMethods)))
+				continue
 			}
 			c.fitLiteral(p.Value, f.Type, name)
 		}
@@ -98,34 +104,10 @@ func (c *checker) fitLiteral(e ast.Expression, target *bridge.Type, subject stri
 	case *ast.ArrayExpression:
 		c.fit(e, arrayOf(unknown), target, subject)
 	case *ast.ObjectExpression:
-		c.fit(e, typ{kinds: kindObject, form: formRecord}, target, subject)
+		c.fit(e, objectOf(formRecord, sortTable), target, subject)
 	default:
 		if v, ok := literalValue(e); ok {
 			c.fit(e, only(1<<v.Kind()), target, subject)
 		}
 	}
-}
-
-// literalValue returns the value of a primitive that the source spells out. For
-// a string that is not ASCII it gives up.
-func literalValue(e ast.Expression) (vm.Value, bool) {
-	switch n := e.(type) {
-	case *ast.NumberLiteral:
-		return vm.Number(n.Value), true
-	case *ast.BigIntLiteral:
-		return vm.BigInt(n.Value), true
-	case *ast.BooleanLiteral:
-		return vm.Bool(n.Value), true
-	case *ast.NullLiteral:
-		return vm.Null, true
-	case *ast.StringLiteral:
-		s := new(vm.String)
-		s.InitASCII(n.Value)
-		return s.Value(), wtf8.IsASCII(n.Value)
-	case *ast.UnaryExpression:
-		if number, ok := n.Argument.(*ast.NumberLiteral); ok && n.Operator == ast.Negate {
-			return vm.Number(-number.Value), true
-		}
-	}
-	return vm.Undefined, false
 }

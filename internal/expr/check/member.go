@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bridge"
@@ -25,29 +26,95 @@ func staticName(key ast.Expression, computed bool) (string, bool) {
 
 // member returns the type of n, whose object has the given type.
 func (c *checker) member(n *ast.MemberExpression, object typ, called bool) typ {
-	if n.Optional && object.may(nullish) {
-		c.shortCircuits = true
+	if n.Optional {
+		c.mayStop(object)
 	}
+	container := operand{e: n.Object, typ: object}
 	if name, ok := staticName(n.Property, n.Computed); ok {
-		return c.property(object, name, n.Property, n.Object, called)
+		if !called {
+			c.spellingOfKey(n.Property, name, container)
+		}
+		t := c.property(object, name, n.Property, n.Object, called)
+		if (name == "length" || name == "size") && !n.Computed && object.what() == sortTable && t.may(kindUndefined) && t.origin == "" {
+			t.origin = originMapSize
+		}
+		return t
 	}
 	c.use(object)
 	if !n.Computed {
 		return unknown // a private name
 	}
-	key := c.expr(n.Property)
-	switch {
-	case object.form == formGo && object.goType.Kind == bridge.KindMap && !object.may(^nullish&^kindObject) && !called:
-		return fromGo(object.goType.Elem).with(kindUndefined)
-	case !key.may(^(kindNumber | kindBigInt)):
-		return object.element().with(kindUndefined)
+	key := operand{e: n.Property, typ: c.expr(n.Property)}
+	if c.Level != Loose && !key.has(traitFaulty) {
+		c.index(n, container, key)
+	}
+	switch isMap := !object.may(^nullish&^kindObject) && !called; {
+	case object.has(traitFaulty):
+		return faulty
+	case isMap && object.form == formGo && object.goType.Kind == bridge.KindMap:
+		return fromGo(object.goType.Elem).orMissing()
+	case isMap && object.form == formData && object.sort == sortTable && len(object.data.Fields) == 0:
+		return fromData(object.data.Other).verifiedAs(object).orMissing()
+	case !key.may(^numeric):
+		if i, ok := constantNumber(key.e); ok && object.pair != nil && (i == 0 || i == 1) {
+			return object.pair[int(i)]
+		}
+		return object.element().orMissing()
 	}
 	return unknown
+}
+
+// index checks the computed key of n.
+func (c *checker) index(n *ast.MemberExpression, container, key operand) {
+	i, literal := constantNumber(key.e)
+	switch s := container.what(); {
+	case s != sortList && s != sortText:
+		c.key(key, container)
+	case literal && i < 0 && !n.Optional:
+		c.refusef(n, c.receiver(n.Object)+".at("+c.source(key.e)+")", "%s is always undefined: an index does not count from the end", c.text(n))
+	case key.what() == sortText && key.scalar != nil && !key.has(traitDigits):
+		c.refusef(n, c.receiver(n.Object)+".includes("+c.source(key.e)+")", "%s, whose keys are numbers, and %s", c.says(container), c.says(key))
+	case key.operand() >= sortDate:
+		c.key(key, container)
+	}
+}
+
+// spellingOfKey checks a key that the source spells out against those that a Go map can have.
+func (c *checker) spellingOfKey(e ast.Expression, name string, container operand) {
+	if container.form != formGo || container.sort != sortTable || container.goType.Method(name) != nil {
+		return
+	}
+	if _, inherited := standard().classes["Object"].members[name]; inherited || name == "length" || name == "size" {
+		return
+	}
+	switch m, key := container.goType.Go, container.goType.Key; {
+	case m.Name() == "Header" && m.PkgPath() == "net/http", m.Name() == "MIMEHeader" && m.PkgPath() == "net/textproto":
+		if canonical := canonicalHeader(name); canonical != name {
+			c.warnf(e, "", "a header is kept as %q, and not as %q; write %s.get(%[2]q)", canonical, name, c.text(container.e))
+		}
+	case key.Kind == bridge.KindInteger && !key.HasText() && !isNumeral(name):
+		c.refusef(e, "", "the keys of %s are integers, so it has no entry %q", c.text(container.e), name)
+	}
+}
+
+// canonicalHeader is textproto.CanonicalMIMEHeaderKey, whose package would link in the network.
+func canonicalHeader(name string) string {
+	words := strings.Split(strings.ToLower(name), "-")
+	for i, word := range words {
+		if word != "" && word[0] < utf8.RuneSelf {
+			words[i] = strings.ToUpper(word[:1]) + word[1:]
+		}
+	}
+	return strings.Join(words, "-")
 }
 
 // property returns the type of a named property, or refuses at key one that no
 // such object has. owner, which may be nil, is the object's source.
 func (c *checker) property(object typ, name string, key, owner ast.Node, called bool) typ {
+	if object.has(traitFaulty) {
+		c.use(object)
+		return faulty
+	}
 	var result typ
 	found, spelling := !object.may(^nullish), ""
 	if object.may(kindObject) {
@@ -60,18 +127,25 @@ func (c *checker) property(object typ, name string, key, owner ast.Node, called 
 		t, ok := standard().classes[primitive.class].members[name]
 		switch {
 		case !ok:
-			result = result.with(kindUndefined)
+			result = result.orMissing()
 		case found && result.form == formFunction && t.form == formFunction && result.builtIn != nil && result.builtIn.result == t.builtIn.result:
 			// The same method of a number and of a BigInt.
 		default:
 			result, found = join(result, t), true
 		}
 	}
+	if t, added := c.libraryMember(object, name); added && spelling == "" {
+		result, found = t, true
+	}
 	if !found && !c.probed[name] {
 		c.failMember(object, name, key, owner, called)
+		return faulty
 	}
 	if !found || result.kinds == 0 {
 		result = unknown
+	}
+	if result.traits |= object.traits & traitSetting; result.sort == sortFunction {
+		result.traits &^= traitSetting
 	}
 	if object.ref == "" || spelling == "" || strings.Contains(spelling, ".") || len(object.ref) > maxRef {
 		c.use(object)
@@ -92,9 +166,11 @@ func (c *checker) objectMember(t typ, name string, called bool) (member typ, spe
 	case formArray:
 		member, found = lib.classes["Array"].members[name]
 		return member, "", found
+	case formData:
+		return dataMember(t, name)
 	case formGo:
 	default:
-		if called || name == "length" || t.whole {
+		if called || name == "length" || t.has(traitWhole) {
 			return unknown, "", true
 		}
 		return unknown, name, true
@@ -108,10 +184,12 @@ func (c *checker) objectMember(t typ, name string, called bool) (member typ, spe
 	member, spelling, found = c.goMember(t.goType, name)
 	switch {
 	case t.goType.Kind != bridge.KindMap:
+	case found && called: // an entry that hid it could not be called
+		return c.sharper(member, unknown), "", true
 	case found || inherits: // unless an entry hides it
 		return unknown, "", true
 	default:
-		return fromGo(t.goType.Elem).with(kindUndefined), name, true
+		return fromGo(t.goType.Elem).orMissing(), name, true
 	}
 	if found {
 		return member, spelling, true
@@ -128,7 +206,7 @@ func (c *checker) goMember(t *bridge.Type, name string) (member typ, spelling st
 		return member, f.Spelling(t), true
 	}
 	if m := t.Method(name); m != nil && m.Allowed(c.Methods) {
-		return typ{kinds: kindObject, form: formFunction, signature: m.Signature()}, "", true
+		return typ{kinds: kindObject, form: formFunction, sort: sortFunction, signature: m.Signature(), method: m}, "", true
 	}
 	return typ{}, "", false
 }
@@ -144,8 +222,10 @@ var foreignMembers = map[string]string{
 func (c *checker) failMember(object typ, name string, key, owner ast.Node, called bool) {
 	lib := standard()
 	var names []string
-	if object.goType != nil {
+	if object.form == formGo {
 		names = object.goType.Names(c.Methods)
+	} else if object.data != nil {
+		names = fieldNames(object.data)
 	}
 	if object.isList() {
 		names = append(names, lib.classes["Array"].names()...)
@@ -157,9 +237,17 @@ func (c *checker) failMember(object typ, name string, key, owner ast.Node, calle
 			names = append(names, lib.classes[primitive.class].names()...)
 		}
 	}
-	advice := bridge.Suggestion(name, names)
+	fix, advice := bridge.Nearest(name, names), ""
 	if meant := foreignMembers[strings.ToLower(name)]; slices.Contains(names, meant) {
-		advice = fmt.Sprintf("; did you mean %q?", meant)
+		fix = meant
+	}
+	if fix != "" {
+		advice = fmt.Sprintf("; did you mean %q?", fix)
+	} else if _, value, ok := object.optionalParts(); ok && value != "" && owner != nil {
+		advice = "; the value is in " + c.text(owner) + "." + value
+	}
+	if _, quoted := key.(*ast.StringLiteral); quoted && fix != "" {
+		fix = spell(fix)
 	}
 	what, where := "field", object.without(nullish).String()
 	if called {
@@ -172,5 +260,5 @@ func (c *checker) failMember(object typ, name string, key, owner ast.Node, calle
 	default:
 		where = c.text(owner) + ", which is " + where
 	}
-	c.failf(key, "unknown %s %q of %s%s", what, name, where, advice)
+	c.failf(key, fix, "unknown %s %q of %s%s", what, name, where, advice)
 }

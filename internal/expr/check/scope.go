@@ -37,7 +37,9 @@ func (c *checker) leave(mark int) {
 // gets another.
 func (c *checker) initialise(target ast.Expression, t typ) {
 	if name := target.(*ast.Identifier).Name; !c.assigned[name] {
-		c.variables[name] = t.shared()
+		c.variables[name] = c.shared(t)
+	} else if !c.replaced[name] {
+		c.variables[name] = c.accumulator(t)
 	}
 }
 
@@ -68,64 +70,6 @@ func eachName(node ast.Node, visit func(name string)) {
 	}
 }
 
-// survey fills assigned and probed. It goes by name alone, which errs on the
-// side of accepting.
-func (c *checker) survey(tree ast.Expression) {
-	add := func(set *map[string]bool, name string) {
-		if *set == nil {
-			*set = map[string]bool{}
-		}
-		(*set)[name] = true
-	}
-	assign := func(name string) { add(&c.assigned, name) }
-	assignInLoop := func(left ast.Node) {
-		if _, declares := left.(*ast.VariableDeclaration); !declares {
-			eachName(left, assign)
-		}
-	}
-	ast.Inspect(tree, func(node ast.Node) bool {
-		switch n := node.(type) {
-		case *ast.AssignmentExpression:
-			eachName(n.Left, assign)
-			if m, ok := n.Left.(*ast.MemberExpression); ok {
-				name, _ := lastName(m)
-				add(&c.probed, name)
-			}
-		case *ast.UpdateExpression:
-			eachName(n.Argument, assign)
-		case *ast.ForInStatement:
-			assignInLoop(n.Left)
-		case *ast.ForOfStatement:
-			assignInLoop(n.Left)
-		case *ast.VariableDeclaration:
-			if n.Kind == ast.Var {
-				eachName(n, assign)
-			}
-		case *ast.UnaryExpression:
-			if name, ok := lastName(n.Argument); ok && n.Operator == ast.Typeof {
-				add(&c.probed, name)
-			}
-		case *ast.BinaryExpression:
-			if key, ok := n.Left.(*ast.StringLiteral); ok && n.Operator == ast.In {
-				add(&c.probed, key.Value)
-			}
-		}
-		return true
-	})
-}
-
-func lastName(e ast.Expression) (string, bool) {
-	switch n := e.(type) {
-	case *ast.Identifier:
-		return n.Name, true
-	case *ast.MemberExpression:
-		return staticName(n.Property, n.Computed)
-	case *ast.ChainExpression:
-		return lastName(n.Expression)
-	}
-	return "", false
-}
-
 // pattern checks the destructuring of a t, and calls bind with each target.
 func (c *checker) pattern(node ast.Node, t typ, bind func(target ast.Expression, t typ)) {
 	switch n := node.(type) {
@@ -136,8 +80,12 @@ func (c *checker) pattern(node ast.Node, t typ, bind func(target ast.Expression,
 	case *ast.RestElement:
 		c.pattern(n.Argument, only(kindObject), bind)
 	case *ast.ArrayPattern:
-		for _, element := range n.Elements {
-			c.pattern(element, t.element().with(kindUndefined), bind)
+		for i, element := range n.Elements {
+			if t.pair != nil && i < len(t.pair) {
+				c.pattern(element, t.pair[i], bind)
+			} else {
+				c.pattern(element, t.element().orMissing(), bind)
+			}
 		}
 	case *ast.ObjectPattern:
 		for _, p := range n.Properties {
@@ -153,48 +101,6 @@ func (c *checker) pattern(node ast.Node, t typ, bind func(target ast.Expression,
 			c.pattern(n.Rest, unknown, bind)
 		}
 	}
-}
-
-// callback checks a function expression whose first parameters get values of
-// the given types, and returns the type of its result.
-func (c *checker) callback(e ast.Expression, params []typ) typ {
-	if arrow, ok := e.(*ast.ArrowFunctionExpression); ok {
-		return c.function(&arrow.Function, params)
-	}
-	n := &e.(*ast.FunctionExpression).Function
-	defer c.leave(len(c.shadowed))
-	if c.declare("arguments"); n.ID != nil {
-		c.declare(n.ID.Name)
-		params = nil // it may call itself
-	}
-	return c.function(n, params)
-}
-
-func (c *checker) function(n *ast.Function, params []typ) typ {
-	defer c.leave(len(c.shadowed))
-	for _, param := range n.Params {
-		eachName(param, c.declare)
-	}
-	for i, param := range n.Params {
-		t := unknown
-		if i < len(params) {
-			t = params[i].shared()
-		}
-		c.pattern(param, t, c.initialise)
-	}
-	var result typ
-	if n.Body == nil {
-		result = c.expr(n.Expression)
-	} else {
-		outer := c.returned
-		c.returned = only(kindUndefined)
-		c.body(n.Body.Body)
-		result, c.returned = c.returned, outer
-	}
-	if n.Async || n.Generator {
-		return only(kindObject)
-	}
-	return result
 }
 
 // body checks the statements of a function, to which its vars belong.
@@ -221,8 +127,12 @@ func (c *checker) block(list []ast.Statement) {
 	for _, s := range list {
 		c.declareLexical(s)
 	}
+	defer c.forget(len(c.assumed))
 	for _, s := range list {
 		c.statement(s)
+		if n, ok := s.(*ast.IfStatement); ok && !completes(n.Consequent) {
+			c.assume(n.Test, false)
+		}
 	}
 }
 
@@ -254,21 +164,33 @@ func (c *checker) statement(node ast.Node) {
 		}
 	case *ast.FunctionDeclaration:
 		c.declare("arguments")
-		c.function(&n.Function, nil)
+		c.function(&n.Function, nil, nil)
 	case *ast.ClassDeclaration:
 		c.class(&n.Class)
 	case *ast.ReturnStatement:
-		if n.Argument != nil {
-			t := c.expr(n.Argument)
-			c.returned = join(c.returned, t)
-		}
+		c.returned(n.Argument, true)
+	case *ast.ExpressionStatement:
+		c.discarded = n.Expression
+		c.expr(n.Expression)
+	case *ast.IfStatement:
+		c.test(n.Test, trial{})
+		c.branch(n.Test, true, n.Consequent)
+		c.branch(n.Test, false, n.Alternate)
+	case *ast.WhileStatement:
+		c.test(n.Test, trial{})
+		c.branch(n.Test, true, n.Body)
+	case *ast.DoWhileStatement:
+		c.statement(n.Body)
+		c.test(n.Test, trial{})
 	case *ast.ForStatement:
-		c.declareLexical(n.Init)
-		c.children(n)
+		c.forStatement(n)
 	case *ast.ForInStatement:
 		c.declareLexical(n.Left)
-		c.expr(n.Right)
-		c.loop(n.Left, only(kindString), n.Body)
+		key := only(kindString)
+		if c.expr(n.Right).isList() && !c.changes {
+			key.traits, key.origin = traitDigits, originIndex
+		}
+		c.loop(n.Left, key, n.Body)
 	case *ast.ForOfStatement:
 		c.declareLexical(n.Left)
 		item := c.expr(n.Right).element()
@@ -277,14 +199,14 @@ func (c *checker) statement(node ast.Node) {
 		}
 		c.loop(n.Left, item, n.Body)
 	case *ast.SwitchStatement:
-		c.expr(n.Discriminant)
+		subject := operand{e: n.Discriminant, typ: c.expr(n.Discriminant)}
 		for _, clause := range n.Cases {
 			for _, s := range clause.Consequent {
 				c.declareLexical(s)
 			}
 		}
 		for _, clause := range n.Cases {
-			c.children(clause)
+			c.clause(subject, clause)
 		}
 	case *ast.CatchClause:
 		eachName(n.Param, c.declare)
@@ -295,6 +217,45 @@ func (c *checker) statement(node ast.Node) {
 	case *ast.BreakStatement, *ast.ContinueStatement:
 	default:
 		c.children(node)
+	}
+}
+
+// branch checks s, which may be nil, where test came out as truth.
+func (c *checker) branch(test ast.Expression, truth bool, s ast.Statement) {
+	if s != nil {
+		defer c.forget(len(c.assumed))
+		c.assume(test, truth)
+		c.statement(s)
+	}
+}
+
+func (c *checker) forStatement(n *ast.ForStatement) {
+	c.declareLexical(n.Init)
+	if e, ok := n.Init.(ast.Expression); ok {
+		c.expr(e)
+	} else if n.Init != nil {
+		c.statement(n.Init)
+	}
+	if n.Test != nil {
+		c.test(n.Test, trial{})
+	}
+	if n.Update != nil {
+		c.expr(n.Update)
+	}
+	c.statement(n.Body)
+}
+
+// clause checks a case of a switch on subject.
+func (c *checker) clause(subject operand, n *ast.SwitchCase) {
+	if n.Test != nil {
+		c.expect(n.Test, expectation{text: subject.what() == sortText})
+		value := operand{e: n.Test, typ: c.expr(n.Test)}
+		if c.Level != Loose && !subject.has(traitFaulty) && !value.has(traitFaulty) {
+			c.match(operation{node: n.Test, operator: ast.StrictEqual, left: subject, right: value})
+		}
+	}
+	for _, s := range n.Consequent {
+		c.statement(s)
 	}
 }
 

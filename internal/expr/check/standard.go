@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/pith/pith/builtins"
+	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -18,6 +19,18 @@ type builtIn struct {
 
 	owner  *builtIn // of a method
 	result typ      // of calling it, unless arrayResult knows better
+
+	// Of a library's constructor: the type of its class, and its New if it has one.
+	hostClass *bridge.Type
+	hostNew   *bridge.Signature
+}
+
+// id returns such as "String.includes", for a static function or a method alike.
+func (b *builtIn) id() string {
+	if b.owner == nil {
+		return b.name
+	}
+	return b.owner.name + "." + b.name
 }
 
 func (b *builtIn) names() []string { return slices.Sorted(maps.Keys(b.members)) }
@@ -35,6 +48,7 @@ var standard = sync.OnceValue(func() *library {
 	for name, t := range lib.global.members {
 		if v, _ := r.Get(r.Global(), r.TextKey(name)); v.IsObject() && name != "globalThis" {
 			t.form, t.builtIn = formGlobal, describe(r, name, v.Object())
+			t.builtIn.owner = lib.global
 			lib.global.members[name] = t
 		}
 	}
@@ -43,8 +57,10 @@ var standard = sync.OnceValue(func() *library {
 		prototype, _ := r.Get(constructor.Object(), vm.KeyPrototype)
 		lib.classes[class] = describe(r, class, prototype.Object())
 	}
+	size, length := typ{kinds: kindNumber, origin: "size"}, typ{kinds: kindNumber, origin: "length"}
 	lib.classes["RegExp"].members["lastIndex"] = unknown
-	lib.classes["Map"].members["size"], lib.classes["Set"].members["size"] = only(kindNumber), only(kindNumber)
+	lib.classes["Map"].members["size"], lib.classes["Set"].members["size"] = size, size
+	lib.classes["Array"].members["length"], lib.classes["String"].members["length"] = length, length
 	lib.addResults()
 	return lib
 })
@@ -63,7 +79,7 @@ func describe(r *vm.Realm, name string, o *vm.Object) *builtIn {
 			if d.IsAccessor() {
 				t = unknown
 			} else if d.Value.IsCallable() && !d.Value.IsConstructor() {
-				t.form, t.builtIn = formFunction, &builtIn{name: k.String(), callable: true, owner: b, result: unknown}
+				t.form, t.sort, t.builtIn = formFunction, sortFunction, &builtIn{name: k.String(), callable: true, owner: b, result: unknown}
 			}
 			b.members[k.String()] = t
 		}
@@ -90,8 +106,8 @@ func (lib *library) addResults() {
 		toLocaleLowerCase toLocaleUpperCase toWellFormed trim trimEnd trimStart valueOf`)
 	returns(class, number, "charCodeAt indexOf lastIndexOf localeCompare")
 	returns(class, truth, "endsWith includes isWellFormed startsWith")
-	returns(class, text.with(kindUndefined), "at")
-	returns(class, number.with(kindUndefined), "codePointAt")
+	returns(class, text.orMissing(), "at")
+	returns(class, number.orMissing(), "codePointAt")
 	class = lib.classes["Array"]
 	returns(class, text, "join")
 	returns(class, number, "findIndex findLastIndex indexOf lastIndexOf")
@@ -126,7 +142,7 @@ func (lib *library) addResults() {
 	returns(global("Object"), truth, "hasOwn is")
 	returns(global("Object"), arrayOf(text), "keys")
 	returns(global("Object"), arrayOf(unknown), "entries values")
-	returns(global("JSON"), text.with(kindUndefined), "stringify")
+	returns(global("JSON"), text.orMissing(), "stringify")
 }
 
 // primitiveClasses has the prototype of each kind of primitive that has one.

@@ -20,6 +20,8 @@ type Options struct {
 	Depth int
 	// Limit is about how many bytes are written before the rest is only counted.
 	Limit int
+	// Text, if set, may give what to show for an object.
+	Text func(o *vm.Object) (string, bool)
 }
 
 const (
@@ -51,7 +53,7 @@ func String(r *vm.Realm, v vm.Value) string {
 
 // Format shows v. r may be nil if v is a primitive.
 func Format(r *vm.Realm, v vm.Value, options Options) string {
-	f := formatter{r: r, depth: min(options.Depth, MaxDepth), room: options.Limit}
+	f := formatter{r: r, depth: min(options.Depth, MaxDepth), room: options.Limit, text: options.Text}
 	if !v.IsObject() {
 		return f.value(v)
 	}
@@ -73,6 +75,7 @@ func FormatLine(r *vm.Realm, v vm.Value, options Options) string {
 
 type formatter struct {
 	r         *vm.Realm
+	text      func(o *vm.Object) (string, bool)
 	depth     int
 	room      int // bytes left to write
 	work      int // things looked at or written
@@ -139,6 +142,11 @@ func (f *formatter) value(v vm.Value) string {
 func (f *formatter) number(o *vm.Object) string { return strconv.Itoa(slices.Index(f.targets, o) + 1) }
 
 func (f *formatter) object(o *vm.Object) string {
+	if f.text != nil {
+		if text, ok := f.text(o); ok {
+			return f.spend(text)
+		}
+	}
 	class := f.classOf(o)
 	form := f.formOf(o, class)
 	properties, unlisted := f.properties(o, form)
