@@ -1,7 +1,6 @@
 package bridge_test
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -238,8 +237,9 @@ func checkAssignFromJSON(t *testing.T, rt *pith.Runtime, c gotypes.Case) {
 		return
 	}
 	require.NoError(t, rt.Set("x", c.New()))
-	folded := func() string { // as gotypes.Folded is read
-		return strings.ToLower(respelt(bytes.ToLower([]byte(pithtest.EvalOK(t, rt, `JSON.stringify(x)`).String()))))
+	// gotypes.Folded is read in lower case, and omitempty omits an interface once it is nil.
+	folded := func() string {
+		return respelt([]byte(pithtest.EvalOK(t, rt, `JSON.stringify(x, (key, v) => v ?? undefined).toLowerCase()`).String()))
 	}
 	before := folded()
 	if _, err := rt.Eval(`Object.assign(x, JSON.parse(JSON.stringify(x)))`); err != nil {
