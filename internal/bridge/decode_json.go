@@ -98,15 +98,17 @@ func (d *decoder) decodeJSONObject(t *Type, p address, v vm.Value) (done bool, e
 	}
 	// Without a marshaler, the type's JSON is most likely its fields.
 	hasOwnForm := t.marshalling != marshalsNot
-	fits := false
+	how := fitsNot
 	if !o.IsParsed() || !hasOwnForm {
-		if fits, err = d.fitsStructure(t, o, hasOwnForm); err != nil {
+		if how, err = d.fitOf(t, o, hasOwnForm); err != nil {
 			return true, err
 		}
 	}
 	// Then the method checks the fields or gives defaults, and may run where it
 	// would read them as script means them.
-	if fits && (hasOwnForm || traits&otherUnits != 0 || !o.IsParsed() && (traits&beyondJSON != 0 || t.base != KindStruct || w != nil)) {
+	fits := how == fitsWell
+	readsAlike := !hasOwnForm && traits&otherUnits == 0 && (o.IsParsed() || traits&beyondJSON == 0 && t.base == KindStruct && w == nil)
+	if how == fitsBadly || fits && !readsAlike {
 		return false, nil
 	}
 	text, err := jsoncodec.MarshalData(d.b.r, v)
@@ -128,35 +130,53 @@ func (d *decoder) decodeJSONObject(t *Type, p address, v vm.Value) (done bool, e
 	return true, err
 }
 
-// fitsStructure reports whether o is meant for t's own fields, entries or elements.
-func (d *decoder) fitsStructure(t *Type, o *vm.Object, hasOwnForm bool) (bool, error) {
+// fit is how an object suits a type's own fields, entries or elements.
+type fit uint8
+
+const (
+	fitsNot fit = iota
+	fitsWell
+	// fitsBadly is meant for them, and has a property that UnmarshalJSON would drop without a word.
+	fitsBadly
+)
+
+func fitIf(fits bool) fit {
+	if fits {
+		return fitsWell
+	}
+	return fitsNot
+}
+
+func (d *decoder) fitOf(t *Type, o *vm.Object, hasOwnForm bool) (fit, error) {
 	r := d.b.r
 	isArray, err := r.IsArray(o.Value())
 	switch {
 	case err != nil:
-		return false, err
+		return fitsNot, err
 	case t.base == KindList || t.base == KindBytes:
 		if _, isBytes := vm.BytesOf(o.Value()); isArray || isBytes {
-			return true, nil
+			return fitsWell, nil
 		}
 		method, err := r.IteratorMethod(o.Value())
-		return !method.IsUndefined(), err
+		return fitIf(!method.IsUndefined()), err
 	case t.base == KindMap || t.base == KindKeyedMap:
-		return !isArray, nil
+		return fitIf(!isArray), nil
 	case t.base != KindStruct || isArray || !isRecord(o):
-		return false, nil
+		return fitsNot, nil
 	}
 	keys, err := r.EnumerableKeys(o)
 	if err != nil {
-		return false, err
+		return fitsNot, err
 	}
 	unknown := slices.IndexFunc(keys, func(k vm.Key) bool { return t.fieldFor(k) == nil })
-	if unknown < 0 {
-		return len(t.members().fields) > 0, nil
+	switch {
+	case unknown < 0:
+		return fitIf(len(t.members().fields) > 0), nil
+	case Nearest(keys[unknown].String(), t.fieldNames()) != "",
+		!hasOwnForm && slices.ContainsFunc(keys, func(k vm.Key) bool { return t.fieldFor(k) != nil }):
+		return fitsBadly, nil
 	}
-	// UnmarshalJSON would drop a misspelt field without a word.
-	return Nearest(keys[unknown].String(), t.fieldNames()) != "" ||
-		!hasOwnForm && slices.ContainsFunc(keys, func(k vm.Key) bool { return t.fieldFor(k) != nil }), nil
+	return fitsNot, nil
 }
 
 // unmarshalJSON returns a copy of the value at p, into which text, the JSON of v, has been read.
@@ -210,7 +230,8 @@ const (
 	guarded jsonTraits = 1 << iota
 	// otherUnits has a duration or bytes.
 	otherUnits
-	// beyondJSON has a part that can hold what JSON cannot, or has a form of its own.
+	// beyondJSON has a part that can hold what JSON cannot, has a form of its own, or
+	// is one from which encoding/json drops what does not fit.
 	beyondJSON
 	// notData has a func or a channel, which encoding/json refuses.
 	notData
@@ -228,8 +249,7 @@ func (t *Type) traitsWithin(seen map[*Type]bool) (traits jsonTraits) {
 		}
 		seen[part] = true
 		traits |= part.traitsWithin(seen)
-		if part.marshalling != marshalsNot || part.base == KindStruct && part.members().hidden ||
-			part.base == KindPointer && part.Elem.base == KindStruct {
+		if part.marshalling != marshalsNot || part.base == KindStruct || part.base == KindList && !part.isSlice {
 			traits |= beyondJSON
 		}
 	}

@@ -71,7 +71,7 @@ type (
 		Name  string
 		Admin bool `pith:"-"`
 	}
-	sealed      struct{ text string }
+	keptJSON    struct{ text string }
 	optionalInt struct {
 		n   int
 		set bool
@@ -97,7 +97,7 @@ func (p *privileged) UnmarshalJSON(text []byte) error {
 	return json.Unmarshal(text, (*fields)(p))
 }
 
-func (s *sealed) UnmarshalJSON(text []byte) error { s.text = string(text); return nil }
+func (s *keptJSON) UnmarshalJSON(text []byte) error { s.text = string(text); return nil }
 
 func (o *optionalInt) UnmarshalJSON(text []byte) error {
 	o.set = true
@@ -138,8 +138,8 @@ func TestDecodeUsesUnmarshalJSON(t *testing.T) {
 	assertDecodes(t, `[1, 2]`, gotypes.Point{X: 1, Y: 2})
 	assertDecodes(t, `({x: 1, y: 2})`, gotypes.Point{X: 1, Y: 2})
 	assertDecodes(t, `({All: [1]})`, gotypes.Counts{1})
-	assertDecodes(t, `[9.99, "a", {b: 1n}, {}]`, []sealed{{`9.99`}, {`"a"`}, {`{"b":1}`}, {`{}`}})
-	assertDecodes(t, `9.99`, sealed{`9.99`})
+	assertDecodes(t, `[9.99, "a", {b: 1n}, {}]`, []keptJSON{{`9.99`}, {`"a"`}, {`{"b":1}`}, {`{}`}})
+	assertDecodes(t, `9.99`, keptJSON{`9.99`})
 	assertDecodes(t, `[null, 3]`, []optionalInt{{0, true}, {3, true}})
 	assertDecodes(t, `({host: "a"})`, withDefaults{"a", 80})
 	assertDecodes(t, `[{wait: 5}, JSON.parse('{"Wait": 5}')]`, []slowly{{5 * time.Millisecond}, {5 * time.Millisecond}})
@@ -153,8 +153,8 @@ func TestDecodeUsesUnmarshalJSON(t *testing.T) {
 	assertRefuses[privileged](t, `JSON.parse('{"Admin": true}')`, `has no field "Admin"`)
 	assertRefuses[gotypes.Point](t, `null`, "cannot use null as gotypes.Point")
 	assertRefuses[[]gotypes.Point](t, `[["a"]]`, "[0]: cannot use an array as gotypes.Point: json: cannot unmarshal")
-	assertRefuses[sealed](t, `({a: new Map([[1, 2]])})`, "its UnmarshalJSON cannot be given a Map")
-	assertRefuses[sealed](t, `[NaN]`, "cannot be given number NaN")
+	assertRefuses[keptJSON](t, `({a: new Map([[1, 2]])})`, "its UnmarshalJSON cannot be given a Map")
+	assertRefuses[keptJSON](t, `[NaN]`, "cannot be given number NaN")
 }
 
 func TestAnInstanceLeavesThroughToJSON(t *testing.T) {

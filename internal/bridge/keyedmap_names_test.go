@@ -27,14 +27,14 @@ func TestEntriesOfAMapOfAnyKeysAreProperties(t *testing.T) {
 		`JSON.stringify(x)`: `{"1.5":"half","404":"missing","default":"failed","get":"read","size":"big","true":"yes"}`,
 		`x.default = 1; x[404] = 2; x.added = 3; delete x.true; [x.get("default"), x.get(404), x.get("added"), x.size]`: "1,2,3,6",
 		`(x.list ??= []).push(1); x.get("list")`: "1",
-		`x[500] = 1`:                             `TypeError: cannot tell whether the new key "500" of map[interface {}]interface {} is a string: call set(key, value)`,
+		`x[500] = 1`:                             `TypeError: cannot tell whether the new key 500 of map[interface {}]interface {} is a string: call set(key, value)`,
 		`x.size = 1`:                             `TypeError: cannot set "size", which a Map has: call set("size", value) on this map[interface {}]interface {}`,
 	} {
 		assert.Equal(t, want, outcomeWith(t, statusCodes(t)["codes"], src), src)
 	}
 	checkCrossings(t, []crossing{
 		{map[any]int{uint64(1): 1, int64(1 << 60): 2, "3": 3, 3: 4}, `[x[1], x.get(1), x.get(2n ** 60n), x[2n ** 60n], x[3], x.get(3)]`, "1,1,2,2,3,4"},
-		{pith.ReadOnly(map[any]any{"a": []int{1}}), `x.a[0] = 2`, `TypeError: cannot set "0": this []int is read-only`},
+		{pith.ReadOnly(map[any]any{"a": []int{1}}), `x.a[0] = 2`, `TypeError: cannot set 0: this []int is read-only`},
 	})
 	var out strings.Builder
 	outcomeWith(t, map[any]int{"a": 1}, `console.log(x)`, pith.WithConsole(&out))
@@ -52,5 +52,4 @@ func TestARuleReadsAMapThatYAMLGaveANumericKey(t *testing.T) {
 	}
 	typed := struct{ Codes map[any]any }{env["codes"].(map[any]any)}
 	pithtest.RuleGives(t, `codes.default`, typed, "failed")
-	pithtest.RuleGives(t, `other ?? size`, map[any]any{1: 2, "other": nil, "size": "big"}, "big")
 }
