@@ -14,4 +14,8 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
-require golang.org/x/sys v0.51.0 // indirect
+require (
+	github.com/Masterminds/semver/v3 v3.5.0 // indirect
+	github.com/cockroachdb/apd/v3 v3.2.3 // indirect
+	golang.org/x/sys v0.51.0 // indirect
+)

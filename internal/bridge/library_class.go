@@ -93,7 +93,7 @@ func (t *Type) applyClass() {
 		t.Kind = KindUnsupported // outside a library
 	default:
 		if t.class = classIn(t.dialect, g); t.class != nil {
-			t.Kind, t.base, t.order = KindInstance, KindInstance, nil
+			t.Kind, t.base = KindInstance, KindInstance
 		}
 	}
 }

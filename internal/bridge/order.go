@@ -79,3 +79,8 @@ func (w *wrapper) CompareHost(r *vm.Realm, v vm.Value) (sign int, ok bool, err e
 	})
 	return sign, true, err
 }
+
+// CompareHost implements vm.HostOrdered.
+func (x *instance) CompareHost(r *vm.Realm, v vm.Value) (sign int, ok bool, err error) {
+	return x.w.CompareHost(r, v)
+}
