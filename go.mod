@@ -15,7 +15,8 @@ require (
 )
 
 require (
-	github.com/Masterminds/semver/v3 v3.5.0 // indirect
-	github.com/cockroachdb/apd/v3 v3.2.3 // indirect
-	golang.org/x/sys v0.51.0 // indirect
+	github.com/Masterminds/semver/v3 v3.5.0
+	github.com/cockroachdb/apd/v3 v3.2.3
 )
+
+require golang.org/x/sys v0.51.0 // indirect

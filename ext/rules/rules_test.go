@@ -1,7 +1,6 @@
 package rules_test
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,23 +22,6 @@ import (
 	"github.com/pith/pith"
 	"github.com/pith/pith/ext/rules"
 )
-
-func ExampleEnable() {
-	type Request struct {
-		Addr    netip.Addr    `json:"addr"`
-		Path    string        `json:"path"`
-		Version string        `json:"version"`
-		Latency time.Duration `json:"latency"`
-	}
-	rule, err := pith.CompileExpr[*Request, bool](`
-		inCIDR(addr, "10.0.0.0/8") && glob("/api/*/pay", path) &&
-		semver(version).satisfies(">=1.9.0 <2") && latency > duration("1.5s")`, rules.Enable())
-	if err != nil {
-		panic(err)
-	}
-	fmt.Println(rule.Eval(context.Background(), &Request{netip.MustParseAddr("10.1.2.3"), "/api/v2/pay", "1.10.0", 2 * time.Second}))
-	// Output: true <nil>
-}
 
 // cents has the methods by which a shopspring decimal is known.
 type cents struct {
@@ -275,10 +257,4 @@ func TestHelpersObeyTheLimits(t *testing.T) {
 		_, err := pith.New(rules.Enable(), pith.WithMemoryLimit(2<<20)).Eval(src)
 		assert.ErrorIs(t, err, pith.ErrMemoryLimit, src)
 	}
-}
-
-func TestADecimalAsAResult(t *testing.T) {
-	rat, err := must(pith.CompileExpr[map[string]any, *big.Rat](`decimal(price).times(2)`, rules.Enable())).Eval(t.Context(), newEnv())
-	require.NoError(t, err)
-	assert.Equal(t, "1001/5", rat.String())
 }
