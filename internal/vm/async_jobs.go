@@ -38,6 +38,7 @@ func (q *jobQueue) HasJobs() bool { return q.nextJob < len(q.jobs) }
 
 // RunJobs runs jobs until none is left or one returns an error.
 func (r *Realm) RunJobs() error {
+	r.endOperands() // of the timer or the like that has just run
 	if r.scheduleCleanups(); !r.HasJobs() {
 		return nil
 	}
@@ -61,6 +62,7 @@ func (r *Realm) RunJobs() error {
 		r.clearKeptObjects()
 		err := r.running.job.Run(r)
 		r.DropRoots(mark)
+		r.endOperands()
 		if err != nil {
 			return err
 		}

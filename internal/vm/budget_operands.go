@@ -94,6 +94,13 @@ func (ops *operands) cut(n int) {
 //go:noinline
 func (ops *operands) end(level int) { ops.cut(ops.start(level)) }
 
+// endOperands follows an instruction or a job.
+func (b *budget) endOperands() {
+	if b.operands != nil {
+		b.operands.end(b.nesting)
+	}
+}
+
 // holdArguments records what a call is given, since the callee may assign to its parameters.
 func (b *budget) holdArguments(this Value, args []Value) {
 	b.Hold(this)

@@ -20,9 +20,7 @@ func (r *Realm) run() (Value, error) {
 		err error
 	)
 resume:
-	if r.operands != nil {
-		r.operands.end(r.nesting)
-	}
+	r.endOperands()
 	if r.stepsLeft < 0 {
 		if err = r.Poll(); err != nil {
 			goto failed

@@ -154,11 +154,15 @@ func TestWhatALoopHasFinishedWithIsGarbage(t *testing.T) {
 		"turns.map(() => ({get toString() { const x = large(); return () => typeof x }})).join()",
 		"'x'.repeat(40).replace(/x/g, () => ({large: large(), toString: () => ''}))",
 		"JSON.stringify(turns.map(() => ({toJSON: () => Object.defineProperty({}, 'large', {value: large()})})))",
+		"for (const _ of turns) queueMicrotask(large)", "for (const _ of turns) setTimeout(large)",
+		"(async () => { for (const _ of turns) await large() })()", "turns.reduce(p => p.then(large), Promise.resolve())",
 		"for (const _ of turns) [0].map(large)", "for (const _ of turns) ({get x() { return large() }}) ['x' + '']",
 	} {
-		_, err := pith.New(pith.WithMemoryLimit(mib)).Eval(`
+		rt := pith.New(pith.WithMemoryLimit(mib), pith.WithTimers())
+		_, err := rt.Eval(`
 			const large = () => new ArrayBuffer(160 << 10), turns = Array(40).fill(0);
 			function* stream() { for (const _ of turns) yield large() }` + loop)
 		assert.NoError(t, err, loop)
+		assert.NoError(t, rt.Wait(t.Context()), loop)
 	}
 }

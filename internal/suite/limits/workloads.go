@@ -9,7 +9,7 @@ var Workloads = map[string]string{
 	"queue":           `const a = Array.from({length: n}); for (let i = 0; i < 2 * n; i++) a.push(a.shift())`,
 	"object as map":   `const o = {}; for (let i = 0; i < n; i++) { o['k' + i] = i; if (i % 2) delete o['k' + (i >> 1)] } Object.keys(o)`,
 	"sparse array":    `const a = []; for (let i = 0; i < n; i++) { a[i * 2000] = i; if (i % 2) delete a[(i >> 1) * 2000] } for (const k in a);`,
-	"spaced keys":     `const o = {}; for (let i = 0; i < n; i++) o[i * 1000] = i`,
+	"spaced keys":     `const o = {}; for (let i = 0; i < 4 * n; i++) o[i * 1000] = i`,
 	"growing length":  `const a = []; for (let i = 0; i < 4 * n; i++) { a.length = i + 1; a[i] = i }`,
 	"stripping words": `let s = 'word '.repeat(n); while (s) s = s.replace(/^\w+ /, '')`,
 	"Map":             `const m = new Map; for (let i = 0; i < n; i++) { m.set('k' + i, i); if (i % 2) m.delete(m.keys().next().value) }`,
