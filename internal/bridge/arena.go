@@ -101,15 +101,16 @@ func (a *arena) function(c *class, fn address, mode access, name string) *functi
 		a.functions[a.called] = f
 	}
 	a.called++
-	f.w.inline.data = fn
+	f.w.inline.data, f.w.born = fn, c.b.clock
 	return f
 }
 
 // Reset ends an evaluation in an isolated realm: it stops open iterators, and
 // lets go of every Go value. Nothing that the evaluation made may be used again.
 func (b *Bridge) Reset() {
-	if len(b.iterators) > 0 {
+	if b.host.Untidy {
 		b.stopIterators()
+		b.EndEntry()
 	}
 	if b.identities.entries != nil {
 		b.identities = table[identity]{}
@@ -126,7 +127,7 @@ func (b *Bridge) Reset() {
 	clear(a.wrappers)
 	clear(a.strings)
 	for _, f := range a.functions[:a.called] {
-		f.w.inline.data = nil
+		f.w.inline.data, f.w.holding = nil, nil
 	}
 	a.wrappers, a.strings, a.called = a.wrappers[:0], a.strings[:0], 0
 	if a.stamp += stampUnit; a.stamp == 0 {

@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/pith/pith/internal/host"
+	"github.com/pith/pith/internal/lib/weakmap"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -25,6 +26,25 @@ type Bridge struct {
 	iterators  map[*producer]*openIterator
 	// entry tells one outermost entry from the next, if it has asked for EndEntry.
 	entry uint32
+
+	// calls is how many calls of Go functions are in progress, and passed what they have been given.
+	calls  int
+	passed []passed
+	// clock tells the wrappers that are older than a holding.
+	clock uint32
+	// storing says that a Dynamic's Set is running.
+	storing     bool
+	recentGuard recentGuard
+
+	// What script has written into Go memory; hostBlocks is of the write in progress.
+	written    *writes
+	callbacks  *weakmap.Map[uintptr, callback]
+	hostBlocks []address
+	growth     growth
+
+	long          longValues
+	decoded       *weakmap.Map[decodedKey, vm.String]
+	writableBytes byteRanges
 
 	// Direct-mapped caches in front of the tables.
 	recentTypes    [cacheSize]typeEntry
@@ -60,6 +80,7 @@ func attach(h *host.Host) *Bridge {
 func (b *Bridge) Trace(c *vm.Census) {
 	clear(b.recentWrappers[:])
 	b.identities.tidy()
+	b.long, b.recentGuard = longValues{}, recentGuard{}
 	for _, class := range b.classes {
 		class.trace(c)
 	}
@@ -72,6 +93,8 @@ func (b *Bridge) Trace(c *vm.Census) {
 // EndEntry implements host.Bridge.
 func (b *Bridge) EndEntry() {
 	b.stopAbandonedIterators()
+	b.dropPassed(-1)
+	b.calls, b.storing, b.long, b.recentGuard, b.growth = 0, false, longValues{}, recentGuard{}, growth{}
 	b.entry++
 	b.host.Untidy = len(b.iterators) > 0
 }
@@ -124,6 +147,7 @@ func (b *Bridge) findClass(key classKey) *class {
 	case KindStruct:
 		c.container = structure{}
 	case KindList:
+		b.writableBytes.all = b.writableBytes.all || key.t.Elem.size == 1 && !key.readOnly
 		c.container, proto = elements{}, &vm.ArrayPrototype
 	case KindMap:
 		c.container = entries{}

@@ -17,6 +17,8 @@ type callback struct {
 	mode      access // to its arguments
 	// async is the call of the Async function that has it, if any.
 	async *host.AsyncCall
+	// holding is of the call that was given it, if that may matter later.
+	holding *holding
 }
 
 // callbackSize is about what a callback and its func cost.
@@ -35,6 +37,15 @@ func (d *decoder) decodeFunc(t *Type, p address, v vm.Value) error {
 	} else {
 		t.value(p).Set(reflect.MakeFunc(t.Go, c.call))
 	}
+	if d.purpose == toStore {
+		d.b.storeCallback(p, c)
+	}
+	return d.chargeCallback(c)
+}
+
+func (d *decoder) chargeCallback(c *callback) error {
+	d.passValue(c.fn, c)
+	d.made -= callbackSize // it is no data that could come back
 	return d.charge(callbackSize)
 }
 
@@ -86,7 +97,7 @@ func (c *callback) invoke(inputs []reflect.Value) (vm.Value, error) {
 	var room [6]vm.Value
 	args := room[:0]
 	add := func(input reflect.Value) error {
-		v, err := b.toScript("", input.Interface(), c.mode)
+		v, err := c.argument(b.toScript("", input.Interface(), c.argumentMode()))
 		args = append(args, v)
 		return err
 	}
@@ -130,6 +141,11 @@ func (c *callback) decodeResults(v vm.Value, results []reflect.Value) error {
 		if o := v.Object(); o == nil || !o.IsRealArray() || int(o.ArrayLength()) != len(types) {
 			return b.r.TypeErrorf("result of %s: cannot use %s as an array of %d results", c.t.Go, describe(v), len(types))
 		}
+	}
+	if c.async != nil { // whose call has returned, and yet may give these back
+		defer b.endCall(b.beginCall(&wrapper{}))
+		b.passing().holding = c.holding
+		defer b.callHolding()
 	}
 	d := c.resultDecoder()
 	for i, t := range types {

@@ -19,7 +19,7 @@ func (d *decoder) decodeAsyncFunc(t *Type, p address, v vm.Value) error {
 	d.b.r.AddRoot(v)
 	c := &callback{b: d.b, fn: v, t: t, signature: t.Signature(), mode: d.callbacks, async: d.async}
 	t.value(p).Set(reflect.MakeFunc(t.Go, c.callOnLoop))
-	return d.charge(callbackSize)
+	return d.chargeCallback(c)
 }
 
 // callOnLoop has the loop make a call for any goroutine.

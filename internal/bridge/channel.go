@@ -20,7 +20,9 @@ func defineChannel(lib *vm.Library) {
 // channelReceiver is the payload of an async iterator over a channel. It
 // receives only when asked, so that it takes no value that script does not get.
 type channelReceiver struct {
-	class   *class
+	class *class
+	// source is the channel's wrapper.
+	source  *wrapper
 	channel reflect.Value
 	// turn is closed when the latest receive has ended, so that they keep their order.
 	turn chan struct{}
@@ -29,7 +31,7 @@ type channelReceiver struct {
 }
 
 // Trace implements vm.Tracer.
-func (*channelReceiver) Trace(*vm.Census) {}
+func (it *channelReceiver) Trace(c *vm.Census) { c.Object(it.source.self) }
 
 func channelIterator(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 	w, err := receiver(r, this, KindChannel, "Symbol.asyncIterator")
@@ -41,6 +43,7 @@ func channelIterator(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 	}
 	o, it := vm.NewWith[channelReceiver](r, r.Intrinsic(&receiverPrototype))
 	it.class, it.channel, it.ended = w.class, w.class.value(w.class.clone(w.p)), make(chan struct{})
+	it.source = w
 	return o.Value(), nil
 }
 
@@ -113,7 +116,7 @@ func (it *channelReceiver) receive(ctx context.Context, previous chan struct{}) 
 func (it *channelReceiver) result(x reflect.Value, open bool) (v vm.Value, err error) {
 	b := it.class.b
 	if open {
-		v, err = b.toScript("", x.Interface(), it.class.mode())
+		v, err = it.source.holding.pass(b.toScript("", x.Interface(), it.class.mode()))
 	}
 	return b.r.NewIterResult(v, !open).Value(), err
 }

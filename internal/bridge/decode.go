@@ -45,6 +45,10 @@ type decoder struct {
 	// owed is the memory allocated and not yet charged.
 	owed     int64
 	exported map[*vm.Object]any
+	// made is the memory that script gives Go, and reused the most that it had given
+	// in the Go values among that. views counts the read-only ones.
+	made, reused int64
+	views        int
 }
 
 func (b *Bridge) decoder(p purpose) decoder { return decoder{b: b, host: b.host, purpose: p} }
@@ -96,6 +100,7 @@ func (d *decoder) run(t *Type, p address, v vm.Value) error {
 	if err == nil && d.purpose == toStore && d.owed > 0 {
 		err = d.settle()
 	}
+	d.reportMade()
 	d.b.r.DropRoots(mark)
 	return err
 }
@@ -104,6 +109,7 @@ func (d *decoder) run(t *Type, p address, v vm.Value) error {
 // little: a sparse array, or one object met many times.
 func (d *decoder) charge(bytes int64) error {
 	const batch = 4 << 10
+	d.made += bytes
 	if d.owed += bytes; d.owed < batch || d.b == nil {
 		return nil
 	}
@@ -128,6 +134,7 @@ func (d *decoder) hand(v vm.Value) (host.Handle, error) {
 		d.host.RetainValue(v)
 	case !v.IsNumber():
 		d.b.r.AddRoot(v)
+		d.passValue(v, nil)
 	}
 	return d.b.hand(v), nil
 }
@@ -211,21 +218,48 @@ func (d *decoder) decode(t *Type, p address, v vm.Value) (err error) {
 }
 
 func (d *decoder) text(s *vm.String) (string, error) {
-	if text, ascii := s.ASCII(); ascii && d.purpose != toStore {
-		if d.b != nil && len(text) > vm.MaxCopiedSlice { // a getter may have made it
+	if s.Len() <= vm.MaxCopiedSlice && d.purpose != toStore {
+		text := s.String()
+		d.made += int64(len(text))
+		return text, nil
+	}
+	memory, shared := s.TextMemory()
+	if shared && d.purpose != toStore {
+		if d.b != nil { // a getter may have made it
 			d.b.r.AddRoot(s)
 		}
-		return text, nil
+		d.made += int64(s.Len())
+		d.passSpan(dataOf(memory), uintptr(len(memory)), int64(len(memory)))
+		return s.String(), nil
 	}
 	if err := d.charge(int64(s.Len())); err != nil {
 		return "", err
 	}
-	if d.purpose == toStore {
-		// A substring would keep its parent alive where no census can see it.
-		return strings.Clone(s.String()), nil
+	text, err := d.goText(s)
+	if err != nil {
+		return "", err
 	}
-	return s.String(), nil
+	if shared {
+		// A substring would keep its parent alive where no census can see it.
+		text = strings.Clone(text)
+	}
+	d.passSpan(dataOf(text), uintptr(len(text)), int64(len(text)))
+	return text, d.charge(int64(len(text) - s.Len()))
 }
+
+// goText is s.String, but counted and interruptible.
+func (d *decoder) goText(s *vm.String) (string, error) {
+	if d.b == nil {
+		return s.String(), nil
+	}
+	if _, shared := s.TextMemory(); !shared {
+		d.b.r.RecordSteps(s.Len() / unitsPerStep)
+	}
+	return d.b.r.Text(s, (*vm.String).String)
+}
+
+// unitsPerStep is how much text that is not ASCII is converted in a step.
+const unitsPerStep = 16
 
 // exactInteger returns the integer that v is, or else why it is none.
 func exactInteger(v vm.Value) (i *big.Int, reason string) {
@@ -375,7 +409,10 @@ func (d *decoder) decodeBytes(t *Type, p address, v vm.Value) error {
 	if err := d.charge(int64(v.Str().Len())); err != nil {
 		return err
 	}
-	text := v.Str().String()
+	text, err := d.goText(v.Str())
+	if err != nil {
+		return err
+	}
 	if t.spelling != spellBase64 {
 		*at[[]byte](p) = []byte(text)
 		return nil
@@ -459,6 +496,9 @@ func (d *decoder) decodeInterface(t *Type, p address, v vm.Value) error {
 	}
 	if t.isAny {
 		*at[any](p) = exported
+		if d.purpose == toStore && (v.IsNumber() || v.IsString()) {
+			return d.charge(boxSize)
+		}
 		return nil
 	}
 	value := reflect.ValueOf(exported)

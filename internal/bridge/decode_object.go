@@ -9,6 +9,12 @@ import (
 
 func (d *decoder) decodeObject(t *Type, p address, v vm.Value) error {
 	if w := wrapperOf(v); w != nil {
+		if d.callbacks != 0 && w.class.Kind == KindFunc && t.base == KindFunc {
+			// What script has stored would get its arguments as if they were writable.
+			if stored := d.b.callbackAt(w.inline.data); stored != nil {
+				return d.decodeFunc(t, p, stored.fn)
+			}
+		}
 		if done, err := d.unwrap(t, p, d.asAncestor(t, w)); done || err != nil {
 			return err
 		}
@@ -16,6 +22,7 @@ func (d *decoder) decodeObject(t *Type, p address, v vm.Value) error {
 	if data := vm.PayloadOf[vm.ErrorData](v); data != nil && data.Cause != nil {
 		if cause := reflect.ValueOf(data.Cause); cause.Type().AssignableTo(t.Go) {
 			t.value(p).Set(cause)
+			d.reuseHeld(v, data.Holds)
 			return nil
 		}
 	}
@@ -23,6 +30,7 @@ func (d *decoder) decodeObject(t *Type, p address, v vm.Value) error {
 	if err := r.Enter(); err != nil {
 		return err
 	}
+	r.Hold(v)
 	outer := d.parsed
 	d.parsed = v.Object().IsParsed()
 	err := d.fill(t, p, v)
@@ -118,19 +126,18 @@ func isRecord(o *vm.Object) bool {
 // bytes returns the host's own bytes as they are, and a copy of script's.
 func (d *decoder) bytes(v vm.Value, data []byte) ([]byte, error) {
 	if view := vm.PayloadOf[vm.TypedArray](v); view != nil && view.Buffer().IsHost() && d.purpose != toDetach {
+		d.reuseHeld(v, view.Buffer().Holds)
 		return data, nil
 	}
 	if err := d.charge(int64(len(data))); err != nil {
 		return nil, err
 	}
-	copied := make([]byte, len(data))
+	copied, err := vm.Make[byte](d.b.r, len(data), len(data))
+	if err != nil {
+		return nil, err
+	}
+	d.passSpan(dataOfBytes(copied), uintptr(len(data)), int64(len(data)))
 	return copied, d.b.r.CopyBytes(copied, data)
-}
-
-// mustCopy reports whether storing w as it is would let script write to what
-// it may only read.
-func (d *decoder) mustCopy(w *wrapper) bool {
-	return d.purpose == toStore && w.class.readOnly && w.class.Kind < KindFunc
 }
 
 // unwrap stores the Go value behind w, if t can hold it.
@@ -149,6 +156,7 @@ func (d *decoder) unwrap(t *Type, p address, w *wrapper) (done bool, err error) 
 	case !pointer && t.Go != c.Go && !c.Go.AssignableTo(t.Go):
 		return false, nil
 	}
+	d.reuseWrapped(w)
 	var from address
 	switch {
 	case d.mustCopy(w) && (pointer || !c.flat):
@@ -216,8 +224,13 @@ func (d *decoder) deepCopy(w *wrapper) (address, error) {
 	if err := d.charge(int64(c.size)); err != nil {
 		return nil, err
 	}
-	if w.sync(); c.flat {
+	switch w.sync(); {
+	case c.flat:
 		return c.clone(w.p), nil
+	case c.Kind == KindFunc || c.Kind == KindSequence:
+		return d.copyFunc(w)
+	case c.Kind == KindChannel:
+		return copyChannel(w)
 	}
 	if c.members().hidden || c.Kind == KindDynamic || c.Kind == KindOpaque {
 		return nil, &ConversionError{message: "cannot store a read-only " + c.Go.String() + ": it has hidden parts, which cannot be copied"}
@@ -233,6 +246,7 @@ func (d *decoder) deepCopy(w *wrapper) (address, error) {
 func (d *decoder) fillStruct(t *Type, p address, o *vm.Object) error {
 	r := d.b.r
 	shape := o.SimpleShape()
+	var views viewFields
 	if fields := d.fieldsOfShape(t, shape); fields != nil {
 		// Decoding an object can run script that changes o, so the values are
 		// read by slot only while the shape holds.
@@ -246,7 +260,7 @@ func (d *decoder) fillStruct(t *Type, p address, o *vm.Object) error {
 				v, err = r.Get(o, k)
 			}
 			if err == nil {
-				err = d.fillField(f, p, v)
+				err = d.fillField(f, p, v, &views)
 			}
 			if err != nil {
 				return err
@@ -256,10 +270,13 @@ func (d *decoder) fillStruct(t *Type, p address, o *vm.Object) error {
 	}
 	return d.eachProperty(o, func(k vm.Key, v vm.Value) error {
 		f := t.fieldFor(k)
+		if inlined := t.members().inlinedMap; f == nil && inlined != nil && views.overlaps(inlined) {
+			return within(errFilledTwice(), property(k.String()))
+		}
 		if f == nil {
 			return d.fillInlined(t, p, k, v)
 		}
-		return d.fillField(f, p, v)
+		return d.fillField(f, p, v, &views)
 	})
 }
 
@@ -287,7 +304,7 @@ func (d *decoder) fieldsOfShape(t *Type, shape *vm.Shape) []*Field {
 	return fields
 }
 
-func (d *decoder) fillField(f *Field, p address, v vm.Value) error {
+func (d *decoder) fillField(f *Field, p address, v vm.Value, views *viewFields) error {
 	var err error
 	if f.shadows != nil {
 		f = f.filledBy(v, d.parsed)
@@ -297,8 +314,17 @@ func (d *decoder) fillField(f *Field, p address, v vm.Value) error {
 		return nil
 	case f.ReadOnly && d.purpose == toStore:
 		err = &ConversionError{message: "the field is read-only"}
+	case len(*views) > 0 && views.overlaps(f):
+		err = errFilledTwice()
 	default:
-		err = d.decode(f.Type, f.route.build(p), v)
+		if f.route.hops != nil {
+			err = d.charge(f.route.lacking(p))
+		}
+		if before := d.views; err == nil {
+			if err = d.decode(f.Type, f.route.build(p), v); d.views != before {
+				*views = append(*views, f)
+			}
+		}
 	}
 	if err != nil {
 		return within(err, property(f.Name))
@@ -326,6 +352,7 @@ func (d *decoder) eachProperty(o *vm.Object, visit func(k vm.Key, v vm.Value) er
 }
 
 func (d *decoder) putEntry(t *Type, p address, key reflect.Value, v vm.Value) error {
+	d.b.r.RecordSteps(costOf(key).steps())
 	if err := d.charge(t.entrySize()); err != nil {
 		return err
 	}
@@ -435,8 +462,9 @@ func (d *decoder) fillList(t *Type, p address, v vm.Value) error {
 			if err := d.charge(2 * int64(max(t.Elem.size, 1))); err != nil {
 				return err
 			}
-			items.Grow(1)
-			items.SetLen(n + 1)
+			if err := grow(r, items); err != nil {
+				return err
+			}
 		} else if n == items.Len() {
 			return mismatch(v, t, "it has too many elements")
 		}

@@ -30,7 +30,7 @@ func (w *wrapper) ask(method string, f func(target any) error) (err error) {
 func (computed) fetch(w *wrapper, name string) (v any, ok bool, err error) {
 	err = w.ask("Get", func(target any) (err error) {
 		v, ok, err = target.(dynamic).Get(name)
-		return err
+		return protected(err, w.class.mode())
 	})
 	return v, ok && err == nil, err
 }
@@ -41,7 +41,7 @@ func (c computed) get(w *wrapper, k vm.Key) (vm.Value, bool, error) {
 	if !ok {
 		return vm.Undefined, false, err
 	}
-	v, err := w.class.b.toScript(name, found, w.class.mode())
+	v, err := w.holding.pass(w.class.b.toScript(name, found, w.class.mode()))
 	return v, true, err
 }
 
@@ -51,7 +51,10 @@ func (c computed) has(w *wrapper, k vm.Key) (vm.Flags, bool, error) {
 }
 
 func (computed) set(w *wrapper, k vm.Key, v vm.Value) error {
-	handle, settable := w.class.b.hand(v), true
+	b := w.class.b
+	handle, settable := b.hand(v), true
+	defer func(outer bool) { b.storing = outer }(b.storing)
+	b.storing = true
 	err := w.ask("Set", func(target any) (err error) {
 		settable, err = public.Set(target, k.String(), handle)
 		return err
@@ -80,8 +83,13 @@ func (computed) keys(w *wrapper) ([]vm.Key, error) {
 		return nil, err
 	}
 	keys, err := internAll(w.class.b.r, names)
-	seen, distinct := make(map[vm.Key]bool, len(keys)), keys[:0]
-	for _, k := range keys {
+	seen, distinct := map[vm.Key]bool{}, keys[:0]
+	for i, k := range keys {
+		if i%4096 == 4095 {
+			if err := w.class.b.r.CheckTime(); err != nil {
+				return nil, err
+			}
+		}
 		if !seen[k] {
 			seen[k], distinct = true, append(distinct, k)
 		}

@@ -183,7 +183,7 @@ func (b *Bridge) errorValue(err error) (vm.Value, error) {
 
 func (b *Bridge) newError(proto *vm.Intrinsic, message string, cause error) vm.Value {
 	r := b.r
-	r.RecordSteps(16)
+	r.RecordSteps(16 + len(message)/unitsPerStep)
 	v := r.NewError(r.Intrinsic(proto), r.NewString(message[:min(len(message), vm.MaxStringLength)])).Value()
 	vm.PayloadOf[vm.ErrorData](v).Cause = cause
 	return v

@@ -81,10 +81,14 @@ func (d *decoder) exportObject(v vm.Value) (any, error) {
 		contents, _ := vm.BytesOf(v)
 		return d.bytes(v, contents)
 	case *vm.SetData:
+		if err := r.RequestScratch(int64(data.Len()) * int64(vm.ValueSize)); err != nil {
+			return nil, err
+		}
 		members := make([]vm.Value, 0, data.Len())
 		for member := range data.All(r) {
 			members = append(members, member)
 		}
+		r.AddRoot(vm.Values(members))
 		return d.exportList(o, int64(len(members)), func(i int64) (vm.Value, error) { return members[i], nil })
 	case *vm.MapData:
 		return d.exportMap(v, data)
@@ -114,6 +118,7 @@ func (d *decoder) exportObject(v vm.Value) (any, error) {
 
 func (d *decoder) exportError(v vm.Value, data *vm.ErrorData) error {
 	if data.Cause != nil {
+		d.reuseHeld(v, data.Holds)
 		return data.Cause
 	}
 	if d.purpose == toDetach {
@@ -127,7 +132,10 @@ func (d *decoder) exportList(o *vm.Object, n int64, element func(i int64) (vm.Va
 	if err := d.charge(2*boxSize + min(n, 1<<40)*2*boxSize); err != nil {
 		return nil, err
 	}
-	items := make([]any, n)
+	items, err := vm.Make[any](d.b.r, int(n), int(n))
+	if err != nil {
+		return nil, err
+	}
 	d.note(o, items)
 	for i := range items {
 		v, err := element(int64(i))
@@ -150,7 +158,7 @@ const recordEntrySize = 80
 func (d *decoder) newRecord(o *vm.Object) (map[string]any, error) {
 	record := map[string]any{}
 	d.note(o, record)
-	return record, d.charge(emptyMapSize + 2*recordEntrySize)
+	return record, d.charge(emptyMapSize + 3*recordEntrySize)
 }
 
 func (d *decoder) exportEntry(record map[string]any, name string, v vm.Value) error {
@@ -206,7 +214,10 @@ func (d *decoder) exportTypedArray(v vm.Value, array *vm.TypedArray) (any, error
 	if err := d.charge(int64(n) * int64(elem.size)); err != nil {
 		return nil, err
 	}
-	items := reflect.MakeSlice(sliceType, n, n)
+	items, err := makeSlice(r, sliceType, n)
+	if err != nil {
+		return nil, err
+	}
 	for i := range n {
 		err := r.Step(1)
 		if err == nil {

@@ -25,9 +25,6 @@ type function struct {
 // functionModes are the parts of an access that make a different function.
 const functionModes = accessReadOnly | accessAsync | accessConstructor
 
-// Trace implements vm.Tracer.
-func (*function) Trace(*vm.Census) {}
-
 func (f *function) is(c *class, mode access, name string) bool {
 	return f.w.class == c && f.mode == mode&functionModes && (f.name == name || name == "")
 }
@@ -41,6 +38,7 @@ func (b *Bridge) loadFunction(t *Type, fn address, mode access, name string) (vm
 			return vm.Undefined, err
 		}
 	}
+	mode = funcMode(fn, mode)
 	c := b.classOf(t, mode)
 	if b.arena != nil {
 		if f := b.arena.function(c, fn, mode, name); f != nil {
@@ -63,7 +61,7 @@ func (c *class) newFunction(fn address, mode access, name string) *function {
 
 func (f *function) init(c *class, fn address) {
 	r := c.b.r
-	f.w.class = c
+	f.w.class, f.w.born = c, c.b.clock
 	f.w.identify(nil, sliceHeader{data: fn}, 0)
 	def := vm.Function{Name: f.name, Length: f.signature.Required, Call: f.call}
 	if f.mode&accessAsync != 0 {
@@ -90,7 +88,7 @@ func (c *class) methodObject(m *Method) *vm.Object {
 		c.methods = make([]*vm.Object, len(c.members().methods))
 	}
 	if c.methods[m.index] == nil {
-		f := &function{method: m, signature: m.Signature(), name: m.Name, mode: c.mode(), mutates: c.b.arena != nil && m.Mutates()}
+		f := &function{method: m, signature: m.Signature(), name: m.Name, mode: c.mode() | m.mode, mutates: c.b.arena != nil && m.Mutates()}
 		f.init(c, codeOf(m.fn.Interface()))
 		c.methods[m.index] = f.w.self
 	}
@@ -156,7 +154,7 @@ func (f *function) call(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, err
 			if receiver = inheritedWrapper(this); receiver == nil || receiver.class.Go != f.w.class.Go {
 				return vm.Undefined, r.TypeErrorf("%s was called on %s; call it as a method, or bind it", f.title(), describe(this))
 			}
-			mode = receiver.class.mode()
+			mode = receiver.class.mode() | f.method.mode
 		}
 	}
 	return f.callOn(receiver, mode, this, args)
@@ -174,7 +172,11 @@ func (f *function) callOn(receiver *wrapper, mode access, this vm.Value, args vm
 	if s.lends || receiver != nil && (receiver.home != nil || !f.method.ofValue && receiver.isBareReference()) {
 		defer b.reclaim(len(b.lent), &err)
 	}
-	frame := b.takeFrame()
+	source := receiver
+	if source == nil {
+		source = &f.w
+	}
+	frame, outer := b.takeFrame(), b.beginCall(source)
 	frame.call.This, frame.call.Args = this, args
 	if s.inRegisters {
 		result, err = f.callInRegisters(frame, receiver, mode)
@@ -182,6 +184,18 @@ func (f *function) callOn(receiver *wrapper, mode access, this vm.Value, args vm
 		result, err = f.callByReflection(frame, receiver, mode)
 	}
 	frame.call.This, frame.call.Args, b.spare = vm.Undefined, nil, frame
+	if len(b.passed) > 0 {
+		if err != nil {
+			err = b.thrown(err)
+		} else if s.inRegisters {
+			result, err = b.given(result, nil)
+		}
+		if len(s.Results) == 1 {
+			b.dropUnheldValues(result)
+		}
+		b.dropPassed(outer)
+	}
+	b.calls = outer
 	return result, err
 }
 
@@ -246,6 +260,13 @@ func (f *function) fillInput(d *decoder, in input, p address, call *Call, i int)
 	if err != nil {
 		return d.b.refuse(err, argumentOf(f.title(), i), "")
 	}
+	if d.made >= minHeld {
+		if in.t.isSlice && wrapperOf(call.Args.At(i)) == nil {
+			s := at[sliceHeader](p)
+			d.passSpan(s.data, uintptr(s.cap)*in.t.Elem.size, d.made)
+		}
+		d.reportMade()
+	}
 	return nil
 }
 
@@ -304,7 +325,7 @@ func (f *function) callByReflection(frame *frame, receiver *wrapper, mode access
 	var results []reflect.Value
 	err = b.callOut(func() (err error) {
 		results, err = f.signature.invoke(f.value(), inputs)
-		return err
+		return protected(err, mode)
 	})
 	if err != nil {
 		return vm.Undefined, err
@@ -317,7 +338,7 @@ func (f *function) results(results []reflect.Value, mode access) (vm.Value, erro
 	values := make([]vm.Value, len(results))
 	for i, result := range results {
 		var err error
-		if values[i], err = b.toScript("", result.Interface(), f.resultMode(mode)|accessReturned); err != nil {
+		if values[i], err = b.given(b.toScript("", result.Interface(), f.resultMode(mode)|accessReturned)); err != nil {
 			return vm.Undefined, err
 		}
 	}

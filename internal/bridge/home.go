@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"bytes"
 	"encoding/json"
 	"reflect"
 	"strings"
@@ -55,7 +54,9 @@ func (pl place) trace(c *vm.Census) {
 		c.Object(pl.parent.self)
 	}
 	if key, ok := pl.key.(string); ok {
-		c.Add(len(key))
+		c.Add(c.TextSize(key))
+	} else if pl.key != nil {
+		c.Add(costOf(reflect.ValueOf(pl.key)).bytes)
 	}
 }
 
@@ -65,7 +66,9 @@ func (k *kids) trace(c *vm.Census) {
 			c.Object(w.self)
 		}
 	}
-	c.Add(len(k.spellings) * spellingSize)
+	for name := range k.spellings {
+		c.Add(spellingSize + len(name))
+	}
 	k.items.tidy()
 	k.entries.tidy()
 }
@@ -172,6 +175,7 @@ func (pl place) write(from address) (changed *wrapper) {
 			return w
 		}
 	default:
+		w.recordLookup(pl.key)
 		w.class.value(w.p).SetMapIndex(w.class.goKey(pl.key), t.value(from))
 	}
 	return nil
@@ -179,6 +183,13 @@ func (pl place) write(from address) (changed *wrapper) {
 
 // member converts what w holds at p, under an index, a name or a key.
 func (w *wrapper) member(t *Type, p address, mode access, index int, name string, key any) (vm.Value, error) {
+	if w.holding != nil {
+		return w.holding.pass(w.loadMember(t, p, mode, index, name, key))
+	}
+	return w.loadMember(t, p, mode, index, name, key)
+}
+
+func (w *wrapper) loadMember(t *Type, p address, mode access, index int, name string, key any) (vm.Value, error) {
 	b := w.class.b
 	if t.Kind == KindInterface {
 		if t, p, mode = b.unbox(t, p, mode); t == nil {
@@ -198,28 +209,10 @@ func (w *wrapper) member(t *Type, p address, mode access, index int, name string
 	if w.class.Kind == KindList {
 		pl = w.element(index)
 	} else if w.class.Kind == KindMap && key == nil {
+		b.r.RecordAlloc(len(name))
 		pl.key = strings.Clone(name)
 	}
 	return pl.wrap(t, p, mode).self.Value(), nil
-}
-
-// viewJSON returns the parsed value of a json.RawMessage in a container or behind
-// a pointer. It is read-only, since a write would not reach the text.
-func (b *Bridge) viewJSON(raw json.RawMessage) (vm.Value, error) {
-	if len(raw) == 0 {
-		return vm.Null, nil
-	}
-	if err := b.r.RequestAlloc(int64(len(raw))); err != nil {
-		return vm.Undefined, err
-	}
-	b.r.RecordSteps(len(raw) / 4)
-	var parsed any
-	decoder := json.NewDecoder(bytes.NewReader(raw))
-	decoder.UseNumber()
-	if !json.Valid(raw) || decoder.Decode(&parsed) != nil {
-		return vm.Undefined, b.r.SyntaxErrorf("a json.RawMessage holds invalid JSON")
-	}
-	return b.toScript("", parsed, accessReadOnly)
 }
 
 // wrap returns the wrapper of the value at p, which is what pl holds.
@@ -236,6 +229,7 @@ func (pl place) wrap(t *Type, p address, mode access) *wrapper {
 	c.b.r.RecordAlloc(homeSize)
 	w.home = &home{place: pl}
 	w.settle(p, mode)
+	w.findHolding()
 	pl.setKid(w)
 	return w
 }
@@ -246,6 +240,7 @@ func (w *wrapper) settle(p address, mode access) {
 	case mode&(accessTransient|accessBoxed) == 0:
 		w.p, h.buffered = p, false
 	case h.buffered:
+		w.class.b.r.RecordSteps(int(w.class.size) / vm.BytesPerStep)
 		w.class.copy(w.p, p)
 	default:
 		w.p, h.buffered = p, true
@@ -391,8 +386,14 @@ func (pl place) attach(w *wrapper) {
 // decode makes a t of v, for put. That may run script.
 func (pl place) decode(t *Type, v vm.Value) (address, error) {
 	d := pl.parent.class.b.decoder(toStore)
+	d.b.r.RecordSteps(int(t.size) / vm.BytesPerStep)
 	p := t.new()
-	return p, d.run(t, p, v)
+	err := d.run(t, p, v)
+	if err == nil && (d.made != 0 || d.reused != 0) {
+		err = pl.parent.wrote(&d, t, p, v)
+	}
+	d.b.hostBlocks = emptied(d.b.hostBlocks)
+	return p, err
 }
 
 // put overwrites pl, which must exist, with the value at p, decoded from v.

@@ -15,6 +15,9 @@ type identity struct {
 
 // wrap returns the wrapper for the value at p, which has no home.
 func (b *Bridge) wrap(t *Type, p address, mode access) vm.Value {
+	if t.Kind == KindSequence {
+		mode = funcMode(*at[address](p), mode)
+	}
 	c, pointedTo := b.classOf(t, mode), mode&accessPointedTo != 0
 	switch {
 	case t.Kind == KindTime:
@@ -86,6 +89,7 @@ func (b *Bridge) recall(c *class, id address) *wrapper {
 }
 
 func (b *Bridge) remember(w *wrapper) {
+	w.findHolding()
 	b.recentWrappers[(hashOf(w.inline.data)+w.class.id)%cacheSize] = w
 	b.identities.put(identity{numberOf(w.inline.data), w.class}, w, 0)
 }
@@ -108,6 +112,9 @@ func (ref reference) wrapper() *wrapper {
 	}
 	return ref.weak.Value()
 }
+
+// referenceSize is about what a table spends on a wrapper.
+const referenceSize = 64
 
 // minSweep is the size below which a table is not worth sweeping.
 const minSweep = 256

@@ -2,8 +2,8 @@ package bridge
 
 import (
 	"reflect"
-	"slices"
 
+	"github.com/pith/pith/internal/host"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -70,6 +70,10 @@ func (d *decoder) mapKey(t *Type, v vm.Value) (reflect.Value, error) {
 		return reflect.Value{}, err
 	}
 	key := t.Key.value(p)
+	cost := costOf(key)
+	if d.b.r.RecordSteps(2 * cost.steps()); cost.parts > maxKeyParts {
+		return reflect.Value{}, mismatch(v, t.Key, "it has too many parts for a key")
+	}
 	// A NaN key could never be found again.
 	if key.Kind() == reflect.Interface && key.IsNil() || key.Comparable() && key.Equal(key) {
 		return key, nil
@@ -122,6 +126,7 @@ func keyedSet(w *wrapper, args vm.Args) (vm.Value, error) {
 		var decoded reflect.Value
 		if decoded, err = d.mapKey(w.class.Type, args.At(0)); err == nil {
 			key, err = decoded.Interface(), d.settle()
+			w.added(d.made + d.reused)
 		}
 	}
 	if err != nil {
@@ -174,6 +179,9 @@ func keyedClear(w *wrapper, _ vm.Args) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	for _, key := range keys {
+		if err := w.class.b.r.Step(1); err != nil {
+			return vm.Undefined, err
+		}
 		place{parent: w, key: key.Interface()}.evict()
 	}
 	w.class.value(w.p).Clear()
@@ -185,32 +193,44 @@ type keyedCursor struct {
 	w      *wrapper
 	keys   []reflect.Value
 	yields string
+	// size is what keys take, which stay until the last is used.
+	size int64
 }
 
 // Trace implements vm.Tracer.
 func (it *keyedCursor) Trace(c *vm.Census) {
 	c.Object(it.w.self)
-	c.Add(cap(it.keys) * 48)
+	host.AddBytes(c, it.size)
+	if it.w.holding != nil { // script may have made keys that only this holds
+		it.w.holding.measureAll(c, it.keys)
+	}
 }
 
 func (it *keyedCursor) start(w *wrapper) (err error) {
 	it.w = w
-	it.keys, err = w.mapKeys()
-	slices.SortFunc(it.keys, compareKeys)
-	return err
+	if it.keys, err = w.mapKeys(); err != nil {
+		return err
+	}
+	it.size = int64(len(it.keys)) * int64(32+w.class.Key.size)
+	return sortGoKeys(w.class.b.r, it.keys)
 }
 
 func (it *keyedCursor) next() (key, v vm.Value, ok bool, err error) {
 	b := it.w.class.b
 	for len(it.keys) > 0 && !ok && err == nil {
 		goKey := it.keys[0].Interface()
-		it.keys = it.keys[1:]
+		if it.keys = it.keys[1:]; len(it.keys) == 0 {
+			it.keys, it.size = nil, 0
+		}
+		if err = b.r.Step(1); err != nil {
+			break
+		}
 		if v, ok, err = it.w.entry(goKey, ""); ok && err == nil {
 			mode := it.w.class.mode()
 			if kind := it.w.class.Key.Kind; kind == KindStruct || kind == KindList {
 				mode = accessReadOnly // a write to the copy would not reach the map
 			}
-			key, err = b.toScript("", goKey, mode)
+			key, err = it.w.holding.pass(b.toScript("", goKey, mode))
 		}
 	}
 	return key, v, ok && err == nil, err

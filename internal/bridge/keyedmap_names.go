@@ -90,11 +90,16 @@ func (w *wrapper) entryNames() ([]vm.Key, error) {
 	}
 	names := make([]string, 0, len(keys))
 	for _, key := range keys {
+		if err := w.class.b.r.Step(1); err != nil {
+			return nil, err
+		}
 		if name, ok := nameOfKey(key); ok {
 			names = append(names, name)
 		}
 	}
-	slices.Sort(names)
+	if err := sortNames(w.class.b.r, names); err != nil {
+		return nil, err
+	}
 	return internAll(w.class.b.r, slices.Compact(names))
 }
 

@@ -33,7 +33,7 @@ const strongInstances = 64
 func (c *class) newInstance(p address) *wrapper {
 	r := c.b.r
 	o, x := vm.NewWith[instance](r, r.Intrinsic(&c.class.prototype))
-	x.w.class, x.w.self, x.w.p = c, o, p
+	x.w.class, x.w.self, x.w.p, x.w.born = c, o, p, c.b.clock
 	libraryStates.Of(r).newest = x
 	return &x.w
 }

@@ -50,7 +50,7 @@ func (w *wrapper) item(i int) (vm.Value, bool, error) {
 	switch {
 	case p == nil:
 		return vm.Undefined, false, nil
-	case c.Elem.Kind == KindStruct && c.b.arena != nil:
+	case c.Elem.Kind == KindStruct && c.b.arena != nil && w.holding == nil:
 		return c.b.classOf(c.Elem, accessReadOnly).share(p, sliceHeader{data: p}, w.mode()).self.Value(), true, nil
 	}
 	v, err := w.member(c.Elem, p, w.mode(), i, "", nil)
@@ -158,35 +158,19 @@ func (w *wrapper) setLength(n int) error {
 	}
 	if n < old {
 		w.evictRange(n, old)
-	} else if err := w.chargeGrowth(n - old); err != nil {
+	} else if err := w.reserve(n - old); err != nil {
 		return err
 	}
 	w.resize(n)
 	return nil
 }
 
-func (w *wrapper) chargeGrowth(added int) error {
-	b := w.class.b
-	if added > maxListLength-w.length() {
-		return b.r.RangeErrorf("invalid array length")
-	}
-	if w.borrowed && added > 0 {
-		added += w.length()
-	}
-	return b.host.Retain(int64(added) * int64(max(w.class.Elem.size, 1)))
-}
-
-// resize sets a slice's length; new elements are zero. Those that it drops are
+// resize sets a slice's length, within what is reserved; new elements are zero. Those that it drops are
 // left as they are, since another slice may share them.
 func (w *wrapper) resize(n int) {
 	w.sync()
 	s := at[sliceHeader](w.p)
 	old := s.len
-	if n > s.cap {
-		w.class.b.r.RecordSteps(old * int(w.class.Elem.size) / vm.BytesPerStep)
-		w.class.value(w.p).Grow(n - old)
-		w.borrowed = false
-	}
 	s.len = n
 	if w.borrowed {
 		s.cap = n
@@ -194,20 +178,15 @@ func (w *wrapper) resize(n int) {
 	if n == old+1 {
 		w.class.Elem.value(w.elementAt(old)).SetZero()
 	} else if n > old {
+		w.recordMoving(n - old)
 		w.span(old, n).Clear()
 	}
 	w.commit()
 }
 
-// ownElements moves a borrowed slice to memory of its own.
-func (w *wrapper) ownElements() error {
-	n := w.length()
-	if err := w.class.b.host.Retain(int64(n) * int64(w.class.Elem.size)); err != nil {
-		return err
-	}
-	w.resize(n + 1)
-	w.resize(n)
-	return nil
+// recordMoving counts the steps of moving or clearing n elements.
+func (w *wrapper) recordMoving(n int) {
+	w.class.b.r.RecordSteps(int(min(int64(n)*int64(max(w.class.Elem.size, 8))/vm.BytesPerStep, math.MaxInt32)))
 }
 
 // span returns the elements from up to to, as a slice. w must be in sync.
@@ -237,6 +216,7 @@ func (w *wrapper) evictRange(from, to int) {
 			evict(kid.home.place)
 		}
 	}
+	w.class.b.noteSlowWork(len(w.kids.items.entries))
 }
 
 func (w *wrapper) listKids() []*wrapper {
@@ -266,4 +246,13 @@ func (w *wrapper) renumber(moved func(i int) int) {
 		}
 	}
 	items.entries = renumbered
+	w.class.b.noteSlowWork(len(renumbered))
+}
+
+// noteSlowWork looks at the clock after work on many wrappers. That cannot count as
+// steps, since how many there are depends on the collector.
+func (b *Bridge) noteSlowWork(wrappers int) {
+	if wrappers > strongKids {
+		_ = b.r.CheckTime() // the next step reports the abort
+	}
 }

@@ -106,12 +106,12 @@ func (w *wrapper) splice(method string, start, count int64, items vm.Args, remov
 	if w.length() != old { // a host method that reading called
 		return w.typeErrorf("the length of %s changed during %s", w.class.Go, method)
 	}
-	if err := w.chargeGrowth(max(added, 0)); err != nil {
+	if err := w.reserve(max(added, 0)); err != nil {
 		return err
 	}
 	// Go's slice would keep its length, with an element twice.
 	if w.borrowed && added < 0 && (len(items) > 0 || from > 0 && to < old) {
-		if err := w.ownElements(); err != nil {
+		if err := w.reserve(1); err != nil {
 			return err
 		}
 	}
@@ -140,7 +140,7 @@ func (w *wrapper) moveTail(from, to, added int) {
 		}
 		w.commit()
 	default:
-		w.class.b.r.RecordSteps((old - to) * int(max(w.class.Elem.size, 8)) / vm.BytesPerStep)
+		w.recordMoving(old - to)
 		w.resize(old + max(added, 0))
 		reflect.Copy(w.span(to+added, old+added), w.span(to, old))
 		w.resize(old + added)
@@ -155,6 +155,7 @@ func (w *wrapper) moveTail(from, to, added int) {
 
 func (w *wrapper) reverse() error {
 	n := w.length()
+	w.recordMoving(n)
 	if err := w.class.b.r.Step(n); err != nil {
 		return err
 	}
@@ -183,7 +184,11 @@ func (w *wrapper) sort(comparator vm.Value) error {
 	if err := r.RequestScratch(int64(n) * int64(vm.ValueSize+16)); err != nil {
 		return err
 	}
-	values, order := make([]vm.Value, n), make([]int, n)
+	values, err := vm.Make[vm.Value](r, n, n)
+	if err != nil {
+		return err
+	}
+	order := make([]int, n)
 	r.AddRoot(vm.Values(values))
 	for i := range n {
 		v, _, err := w.item(i)
@@ -213,6 +218,7 @@ func (w *wrapper) sort(comparator vm.Value) error {
 	if w.length() != n {
 		return r.TypeErrorf("the length of %s changed during sort", w.class.Go)
 	}
+	w.recordMoving(2 * n)
 	w.permute(order)
 	return nil
 }

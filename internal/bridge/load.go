@@ -64,7 +64,7 @@ func ToScript(h *host.Host, name string, v any) (vm.Value, error) {
 	case int:
 		return integer(h.Realm, int64(v)), nil
 	case string:
-		if !h.Realm.Isolated {
+		if !h.Realm.Isolated && len(v) < minLong {
 			return newString(h.Realm, v)
 		}
 	}
@@ -114,11 +114,7 @@ func smallBigInt(r *vm.Realm, i *big.Int) vm.Value {
 }
 
 func newString(r *vm.Realm, text string) (vm.Value, error) {
-	if len(text) > vm.MaxStringLength {
-		return vm.Undefined, r.RangeErrorf("a Go string of %d bytes is too long for script", len(text))
-	}
-	r.RecordSteps(len(text) / vm.BytesPerStep)
-	return r.NewString(text).Value(), nil
+	return vm.StringResult(r.HostString(text))
 }
 
 func (b *Bridge) text(text string) (vm.Value, error) {
@@ -126,6 +122,9 @@ func (b *Bridge) text(text string) (vm.Value, error) {
 		if s := b.arena.text(text); s != nil {
 			return s.Value(), nil
 		}
+	}
+	if len(text) >= minLong {
+		return b.longText(text)
 	}
 	return newString(b.r, text)
 }
@@ -245,6 +244,7 @@ func (b *Bridge) loadSpecial(t *Type, p address, mode access) (vm.Value, error) 
 	case KindDuration:
 		return vm.Number(milliseconds(*at[time.Duration](p))), nil
 	case KindBigInt:
+		r.RecordSteps(at[big.Int](p).BitLen() / 8 / vm.BytesPerStep)
 		return r.NewBigInt(new(big.Int).Set(at[big.Int](p)))
 	case KindJSONNumber:
 		return b.loadJSONNumber(*at[string](p))
@@ -268,7 +268,7 @@ func (b *Bridge) loadSpecial(t *Type, p address, mode access) (vm.Value, error) 
 		if t.nilable && *at[address](p) == nil {
 			return vm.Null, nil
 		}
-		return b.errorValue(t.value(p).Interface().(error))
+		return b.errorValue(protected(t.value(p).Interface().(error), mode))
 	case KindValue, KindObject:
 		return b.host.Take(*at[host.Handle](p))
 	}
@@ -313,9 +313,18 @@ func (b *Bridge) loadJSONNumber(text string) (vm.Value, error) {
 
 func (b *Bridge) loadBytes(data []byte, mode access) (vm.Value, error) {
 	if mode&accessReadOnly == 0 {
-		return b.r.NewUint8Array(b.r.NewHostBuffer(data)).Value(), nil
+		b.writableBytes.add(data)
+		buffer := b.r.NewHostBuffer(data)
+		if h := b.written.Get(numberOf(dataOfBytes(data))); h != nil {
+			buffer.Holds = &heldValue{h, reflect.ValueOf(data)}
+		}
+		return b.r.NewUint8Array(buffer).Value(), nil
 	}
-	buffer, err := b.r.CopyToBuffer(data)
+	copyOf := b.r.CopyToBuffer
+	if len(data) >= minLong {
+		copyOf = b.longBytes
+	}
+	buffer, err := copyOf(data)
 	if err != nil {
 		return vm.Undefined, err
 	}

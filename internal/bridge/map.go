@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/bits"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -29,8 +28,10 @@ func (t *Type) goKey(key any) reflect.Value {
 func (w *wrapper) entryAt(key any) address {
 	c := w.class
 	if c.quickKeys {
+		c.b.r.RecordSteps(len(key.(string)) / vm.BytesPerStep)
 		return c.b.scratch.lookUp(c.Elem, w.p, key.(string))
 	}
+	w.recordLookup(key)
 	found := c.value(w.p).MapIndex(c.goKey(key))
 	if !found.IsValid() {
 		return nil
@@ -51,8 +52,10 @@ func (w *wrapper) named(name string) (v vm.Value, ok bool, err error) {
 		case nil:
 			return vm.Null, ok, nil
 		case string:
-			v, err = b.text(x)
-			return v, true, err
+			if w.holding == nil {
+				v, err = b.text(x)
+				return v, true, err
+			}
 		case float64:
 			return vm.Number(x), true, nil
 		case int:
@@ -104,6 +107,9 @@ func (e *namedEntry) Load(r *vm.Realm, o *vm.Object) (vm.Value, error) {
 func keyText(r *vm.Realm, k vm.Key) string {
 	text := k.String()
 	r.RecordSteps(len(text) / vm.BytesPerStep)
+	if len(text) >= minLong && k.Name().Len() != len(text) {
+		r.RecordSteps(len(text) / unitsPerStep)
+	}
 	return text
 }
 
@@ -287,10 +293,11 @@ func (w *wrapper) setEntry(key any, v vm.Value, step string) error {
 		return c.b.refuse(err, "", step)
 	}
 	if !w.hasEntry(key) {
-		text, _ := key.(string)
-		if err := c.b.host.Retain(c.entrySize() + int64(len(text))); err != nil {
+		size := c.entrySize() + int64(costOf(reflect.ValueOf(key)).bytes)
+		if err := c.b.host.Retain(size); err != nil {
 			return err
 		}
+		w.added(size)
 	}
 	if *at[address](w.p) == nil {
 		if err := w.makeMap(); err != nil {
@@ -306,6 +313,9 @@ func (w *wrapper) makeMap() error {
 	c := w.class
 	if w.fixed {
 		return w.typeErrorf("cannot add to a nil %s that was passed by value: make the map, or pass a pointer to it", c.Go)
+	}
+	if err := c.b.host.Retain(mapSize(1, int64(c.Key.size+c.Elem.size))); err != nil {
+		return err
 	}
 	c.value(w.p).Set(reflect.MakeMap(c.Go))
 	if w.commit(); w.shared {
@@ -343,10 +353,10 @@ func (w *wrapper) mapKeys() ([]reflect.Value, error) {
 	}
 	keys := make([]reflect.Value, 0, n)
 	for it := m.MapRange(); it.Next(); {
-		if err := r.Step(bits.Len(uint(n))); err != nil {
+		keys = append(keys, it.Key())
+		if err := r.Step(bits.Len(uint(n)) * (1 + costOf(keys[len(keys)-1]).steps())); err != nil {
 			return nil, err
 		}
-		keys = append(keys, it.Key())
 	}
 	return keys, nil
 }
@@ -363,18 +373,23 @@ func (w *wrapper) keyNames() ([]string, error) {
 		return nil, err
 	}
 	if isInteger(c.Key.Go.Kind()) {
-		slices.SortFunc(found, compareKeys)
+		if err := sortGoKeys(c.b.r, found); err != nil {
+			return nil, err
+		}
 	}
 	var spellings map[string]any
 	if c.hasTextKeys() {
 		if err := c.b.r.RequestScratch(int64(len(found)) * spellingSize); err != nil {
 			return nil, err
 		}
-		spellings = make(map[string]any, len(found))
+		spellings = map[string]any{}
 	}
 	names := make([]string, 0, len(found))
 	for _, key := range found {
 		name, err := c.b.spellKey(c.Type, key)
+		if err == nil {
+			err = c.b.r.Step(1)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -398,13 +413,20 @@ func (entries) keys(w *wrapper) ([]vm.Key, error) {
 		return nil, err
 	}
 	if !isInteger(w.class.Key.Go.Kind()) {
-		slices.Sort(names)
+		if err := sortNames(w.class.b.r, names); err != nil {
+			return nil, err
+		}
 	}
 	return internAll(w.class.b.r, names)
 }
 
 func internAll(r *vm.Realm, names []string) ([]vm.Key, error) {
+	if err := r.RequestAlloc(int64(len(names)) * int64(vm.ValueSize)); err != nil {
+		return nil, err
+	}
 	keys := make([]vm.Key, len(names))
+	defer r.DropRoots(r.RootMark())
+	r.AddRoot(vm.Keys(keys))
 	for i, name := range names {
 		if err := r.Step(1 + len(name)/vm.BytesPerStep); err != nil {
 			return nil, err

@@ -61,6 +61,19 @@ func (rt *route) from(p address) address {
 	return offset(p, rt.offset)
 }
 
+// lacking returns the bytes that build would allocate.
+func (rt *route) lacking(p address) (bytes int64) {
+	for _, h := range rt.hops {
+		if p != nil {
+			p = *at[address](offset(p, h.offset))
+		}
+		if p == nil {
+			bytes += int64(h.target.Size())
+		}
+	}
+	return bytes
+}
+
 // build is from for a write: it allocates what embedded pointers lack.
 func (rt *route) build(p address) address {
 	for _, h := range rt.hops {
@@ -87,6 +100,8 @@ type Method struct {
 	declarer reflect.Type
 	// ofValue says that the method gets a copy of its receiver.
 	ofValue bool
+	// mode is accessReadOnly if a tag protects the embedded value that has it.
+	mode access
 }
 
 // Signature returns the method's signature, which leaves out the receiver.
@@ -351,6 +366,7 @@ func (m *members) addMethods(t *Type) {
 		}
 		_, ofValue := t.Go.MethodByName(method.Name)
 		found := &Method{Name: method.Name, owner: t, index: len(m.methods), fn: method.Func, origin: declarer.route, declarer: declarer.t, ofValue: ofValue}
+		found.mode = modeOf(declarer.readOnly)
 		m.methods = append(m.methods, found)
 		if method.Name == "ToPrimitive" && t.conversion == convertPrimitive {
 			continue // script reaches it as Symbol.toPrimitive
@@ -378,6 +394,9 @@ func originOf(e *embedding, name string) (declarer *embedding, depth int) {
 			continue
 		}
 		inner := &embedding{t: sf.Type, route: e.route.to(sf), parent: e, hidden: e.hidden || sf.Tag.Get("pith") == "-"}
+		var tags Field
+		tags.readTags(sf.Tag, "json", "pith")
+		inner.readOnly = e.readOnly || tags.ReadOnly
 		methods := sf.Type
 		switch sf.Type.Kind() {
 		case reflect.Pointer:

@@ -59,7 +59,7 @@ func (t *Type) PathTo(names []string) *Path {
 			p.manner = plainManners[f.Type.plain]
 		case target.Kind == KindList && target.isSlice && name == "length" && last:
 			p.manner = readLength
-		case target.Kind == KindMap && target.quickKeys && (last || target.Elem.isAny):
+		case target.Kind == KindMap && target.quickKeys && len(strings.Join(names[i:], "")) <= maxNameLength && (last || target.Elem.isAny):
 			p.keys, p.name, p.manner = slices.Clone(names[i:]), names[len(names)-1], readEntry
 			if target.Elem.isAny {
 				p.manner = readAnyEntry

@@ -127,7 +127,9 @@ type reflected struct{}
 
 func (reflected) get(w *wrapper, k vm.Key) (vm.Value, bool, error) {
 	c := w.class
-	return c.reflector.Get(c.b, c.pointer(w.p), keyText(c.b.r, k), c.readOnly)
+	v, ok, err := c.reflector.Get(c.b, c.pointer(w.p), keyText(c.b.r, k), c.readOnly)
+	v, err = w.holding.pass(v, err)
+	return v, ok, err
 }
 
 func (reflected) has(w *wrapper, k vm.Key) (vm.Flags, bool, error) {
@@ -190,7 +192,7 @@ func (b *Bridge) Store(write func(*Decoder) error) error {
 func (d *decoder) decodeReflected(t *Type, p address, v vm.Value) error {
 	outer := &Decoder{*d} // not d, which would move every decoder to the heap
 	err := t.adapter.Reflector.(Reflector).Decode(outer, t.pointer(p), v)
-	d.owed, d.exported = outer.d.owed, outer.d.exported
+	*d = outer.d
 	return err
 }
 

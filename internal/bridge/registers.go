@@ -123,7 +123,7 @@ func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access)
 			g.word(uintptr(v.Int32()))
 		case t.plain == reflect.Float64 && v.IsNumber():
 			g.float(v.Float())
-		case t.plain == reflect.String && v.IsString() && !t.unmarshalsText:
+		case t.plain == reflect.String && v.IsString() && v.Str().Len() <= vm.MaxCopiedSlice && !t.unmarshalsText:
 			g.text(v.Str().String())
 		default:
 			err := f.fillInput(&d, in, frame.room(t.layout), &frame.call, i)
@@ -146,7 +146,7 @@ func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access)
 	if len(s.Results) > 0 {
 		l = s.Results[0].layout
 	}
-	err := b.callOut(func() error { return g.call(f.w.p, l, s.fails, &frame.cell) })
+	err := b.callOut(func() error { return protected(g.call(f.w.p, l, s.fails, &frame.cell), mode) })
 	runtime.KeepAlive(&g)
 	result := vm.Undefined
 	switch {

@@ -131,7 +131,7 @@ func (c *callback) runWith(cells *operands) (err error) {
 			args[n] = integer(b.r, int64(cells[i].word))
 		default:
 			b.scratch = cells[i] // what load is given must be on the heap
-			args[n], err = b.load(t, b.scratch.room(t.layout), b.baseMode()|c.mode|accessTransient, "")
+			args[n], err = c.argument(b.load(t, b.scratch.room(t.layout), b.baseMode()|c.argumentMode()|accessTransient, ""))
 			if b.scratch.clear(t.layout); err != nil {
 				return err
 			}

@@ -37,6 +37,7 @@ func (b *Bridge) checkRole(t *Type, mode access) error {
 func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	b, s := f.w.class.b, f.signature
 	mark := r.RootMark()
+	defer b.endCall(b.beginCall(&f.w))
 	d := b.decoder(toDetach)
 	d.callbacks, d.async = f.mode&accessReadOnly, b.host.NewAsyncCall()
 	call, started := d.async, false
@@ -55,6 +56,7 @@ func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 	if err != nil {
 		return settled(r, vm.Undefined, err)
 	}
+	h := b.callHolding()
 	started = true
 	return call.Start(r.RootsSince(mark), func(ctx context.Context) host.Outcome {
 		if len(inputs) > 0 && s.inputs[0].source == fromContext {
@@ -62,11 +64,12 @@ func (f *function) start(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, er
 		}
 		results, err := s.invoke(f.value(), inputs)
 		return func(*vm.Realm) (vm.Value, error) {
+			defer b.endCall(b.beginCall(&wrapper{holding: h}))
 			if failure := call.Failure(); failure != nil {
 				err = failure
 			}
 			if err != nil {
-				return vm.Undefined, b.Raise(err)
+				return vm.Undefined, b.thrown(b.Raise(protected(err, f.mode)))
 			}
 			return f.results(results, f.mode&accessReadOnly)
 		}

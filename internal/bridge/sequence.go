@@ -201,7 +201,7 @@ func pullNext(r *vm.Realm, this vm.Value) (vm.Value, bool, error) {
 	}
 	var values [2]vm.Value
 	for i, x := range yielded {
-		if values[i], err = w.class.b.toScript("", x.Interface(), w.class.mode()); err != nil {
+		if values[i], err = w.holding.pass(w.class.b.toScript("", x.Interface(), w.class.mode())); err != nil {
 			return vm.Undefined, false, err
 		}
 	}

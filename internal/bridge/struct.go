@@ -28,7 +28,7 @@ func (f *Field) Load(r *vm.Realm, o *vm.Object) (vm.Value, error) {
 		return integer(r, int64(*at[int](p))), nil
 	case plain == reflect.Float64:
 		return vm.Number(*at[float64](p)), nil
-	case plain != reflect.Invalid:
+	case plain != reflect.Invalid && w.holding == nil:
 		return w.class.b.loadPlain(plain, p)
 	}
 	mode := w.mode()
@@ -39,7 +39,11 @@ func (f *Field) Load(r *vm.Realm, o *vm.Object) (vm.Value, error) {
 		if p = *at[address](p); p == nil {
 			return vm.Null, nil
 		}
-		return w.class.b.classOf(t.Elem, mode).share(p, sliceHeader{data: p}, accessPointedTo).self.Value(), nil
+		v := w.class.b.classOf(t.Elem, mode).share(p, sliceHeader{data: p}, accessPointedTo).self.Value()
+		if w.holding != nil {
+			return w.holding.pass(v, nil)
+		}
+		return v, nil
 	}
 	return w.member(f.Type, p, mode, f.index, f.Name, nil)
 }
@@ -59,7 +63,9 @@ func (f *Field) Store(_ *vm.Realm, o *vm.Object, v vm.Value) error {
 		if err := d.run(t, f.route.from(w.p), v); err != nil {
 			return c.b.refuse(err, "", property(f.Name))
 		}
-		w.commit()
+		if w.commit(); d.made != 0 {
+			w.added(d.made)
+		}
 		return nil
 	case f.filledBy(v, false) != f:
 		return f.shadows.Store(c.b.r, o, v)
@@ -69,8 +75,30 @@ func (f *Field) Store(_ *vm.Realm, o *vm.Object, v vm.Value) error {
 	if err != nil {
 		return c.b.refuse(err, "", property(f.Name))
 	}
+	if f.route.hops != nil {
+		if err := w.prepareRoute(f); err != nil {
+			return err
+		}
+	}
 	pl.put(p, v)
 	return nil
+}
+
+// prepareRoute is for a write to f, which is promoted through a pointer.
+func (w *wrapper) prepareRoute(f *Field) error {
+	w.sync()
+	if w.holding != nil && w.holding.guard.coversRoute(w.p, f.route) {
+		return w.typeErrorf("cannot set %q: it is a field of a read-only value", f.Name)
+	}
+	lacking := f.route.lacking(w.p)
+	if lacking == 0 {
+		return nil
+	}
+	err := w.class.b.host.Retain(lacking)
+	if err == nil {
+		w.added(lacking)
+	}
+	return err
 }
 
 // present returns the field that k names, unless a nil embedded pointer hides it.
@@ -123,10 +151,17 @@ func (structure) set(w *wrapper, k vm.Key, v vm.Value) error {
 	if c.inherited(k) != nil {
 		return w.typeErrorf("cannot set %s: it is a method of %s", k.Quote(), c.Go)
 	}
+	c.b.r.RecordSteps(suggestionSteps * len(c.fields))
 	return w.typeErrorf("%s", c.noField(k))
 }
 
+// suggestionSteps is about what comparing a name with a field's takes.
+const suggestionSteps = 64
+
 func (t *Type) noField(k vm.Key) string {
+	if name := k.Name(); name != nil && name.Len() > maxNameLength {
+		return t.Go.String() + " has no field " + k.Quote()
+	}
 	return t.Go.String() + " has no field " + k.Quote() + Suggestion(k.String(), t.fieldNames())
 }
 

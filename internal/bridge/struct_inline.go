@@ -52,6 +52,7 @@ func (d *decoder) fillInlined(t *Type, p address, k vm.Key, v vm.Value) error {
 	f := t.members().inlinedMap
 	switch {
 	case f == nil:
+		d.b.r.RecordSteps(suggestionSteps * len(t.members().fields))
 		return &ConversionError{message: t.noField(k)}
 	case f.ReadOnly && d.purpose == toStore:
 		return within(&ConversionError{message: "the field is read-only"}, property(f.Name))

@@ -15,6 +15,8 @@ type wrapper struct {
 	p    address
 	home *home
 	kids *kids
+	// holding is nil if the value is all the host's.
+	holding *holding
 	// inline is room for a slice, or a reference, that is passed by value. In a
 	// shared wrapper its data is the identity.
 	inline sliceHeader
@@ -29,6 +31,8 @@ type wrapper struct {
 	borrowed bool
 	// As accessBoxed and accessPointedTo.
 	boxed, pointedTo bool
+	// born is the bridge's clock when the wrapper was made.
+	born uint32
 }
 
 // container is the own properties of one kind of wrapper. It never gets a
@@ -45,7 +49,7 @@ const wrapperSize = 160
 
 func (c *class) initWrapper(x *vm.ExoticObject[wrapper]) *wrapper {
 	w := &x.Data
-	w.class = c
+	w.class, w.born = c, c.b.clock
 	if c.Kind == KindList {
 		w.self = vm.InitExotic(at[vm.ExoticObject[list]](addressOf(x)), c.shape) // a list is only its wrapper
 	} else {
@@ -143,6 +147,10 @@ func (w *wrapper) Trace(c *vm.Census) {
 	if w.kids != nil {
 		w.kids.trace(c)
 	}
+	if w.shared || w.home != nil {
+		c.Add(referenceSize)
+	}
+	w.traceHeld(c)
 }
 
 // TypeName implements vm.HostValue.
@@ -312,7 +320,7 @@ func (w *wrapper) Cacheable(_ *vm.Realm, _ *vm.Object, k vm.Key) (vm.Field, bool
 				return nil, false
 			}
 		case KindMap:
-			if c.quickKeys {
+			if c.quickKeys && name.Len() <= maxNameLength {
 				return &namedEntry{name.String(), inheritedProperty{k, c.inherited(k)}}, false
 			}
 			return nil, false

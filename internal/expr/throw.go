@@ -61,7 +61,7 @@ func (w *worker) copyError(to *host.Host, o *vm.Object, data *vm.ErrorData) vm.V
 		}
 	}
 	twin := to.Realm.NewError(to.Realm.Intrinsic(class), nil)
-	*vm.PayloadOf[vm.ErrorData](twin.Value()) = *data
+	*vm.PayloadOf[vm.ErrorData](twin.Value()) = vm.ErrorData{Stack: data.Stack, Cause: data.Cause}
 	define := func(k vm.Key, v vm.Value, flags vm.Flags) {
 		if v, err := w.copy(to, v); err == nil {
 			_ = to.Realm.Define(twin, to.Realm.TextKey(k.String()), vm.DataDescriptor(v, flags)) // a new Error takes any property

@@ -96,7 +96,7 @@ func Of(r *vm.Realm) *Host { return r.Host.(*Host) }
 // Trace implements vm.Tracer.
 func (h *Host) Trace(c *vm.Census) {
 	c.Visit(h.Bridge)
-	addBytes(c, h.retained)
+	AddBytes(c, h.retained)
 	h.stored.Trace(c)
 	if l := h.events.Load(); l != nil {
 		l.trace(c)
@@ -105,8 +105,8 @@ func (h *Host) Trace(c *vm.Census) {
 	h.codes = codeCache{}
 }
 
-// addBytes is Census.Add for a count that may not fit an int.
-func addBytes(c *vm.Census, bytes int64) {
+// AddBytes is Census.Add for a count that may not fit an int.
+func AddBytes(c *vm.Census, bytes int64) {
 	const most = 1 << 30
 	for ; bytes > 0; bytes -= most {
 		c.Add(int(min(bytes, most)))

@@ -62,10 +62,16 @@ func (c *Census) TextSize(text string) int {
 	return len(text)
 }
 
-// Owner returns the string in whose memory the flat string s lies, which may be s.
-func (s *String) Owner() *String {
-	if s.form == formSlice {
-		return s.linked().left
+// IsGoText reports whether s may lie in memory that it got from [Realm.NewString].
+func (s *String) IsGoText() bool { return s.form == formOriginal || s.form == formPlain && !s.wide }
+
+// TextMemory returns the Go text whose memory s.String() lies in, if that makes no copy.
+func (s *String) TextMemory() (text string, shared bool) {
+	if s.Flat().wide && s.form != formOriginal {
+		return "", false
 	}
-	return s
+	if s.form == formSlice {
+		s = s.linked().left
+	}
+	return s.String(), true
 }
