@@ -3,7 +3,8 @@ source "$(dirname "$0")/common.sh"
 
 packages=("$@")
 ((${#packages[@]})) || packages=(. ./internal/bridge ./internal/expr ./internal/vm)
-run=(go test -short -count=1 -timeout=20m)
+# All three allocate where the plain build does not.
+run=(go test -short -count=1 -timeout=20m -skip Allocat)
 
 echo "the fallbacks"
 "${run[@]}" -tags pithportable "${packages[@]}"

@@ -172,8 +172,9 @@ func (tw twinning) fillByKind(to, from reflect.Value) {
 
 func (tw twinning) fillFields(to, from reflect.Value) {
 	for f, field := range from.Fields() {
-		omitted := strings.Contains(string(f.Tag), "omitzero") && field.IsZero() && !f.Anonymous
-		if f.Anonymous || f.IsExported() && !omitted {
+		name, options, _ := strings.Cut(f.Tag.Get("json"), ",")
+		omitted := strings.Contains(options, "omitzero") && field.IsZero()
+		if f.Anonymous && name == "" || f.IsExported() && !omitted {
 			tw.fill(to.FieldByIndex(f.Index), field)
 		}
 	}
