@@ -3,7 +3,6 @@ package protobuf_test
 import (
 	"os/exec"
 	"reflect"
-	"strings"
 	"testing"
 	"time"
 
@@ -233,6 +232,28 @@ func TestGeneratedMessages(t *testing.T) {
 	require.ErrorContains(t, pithtest.ErrorOf(runtimeWith(t, env.Options).Eval(`x.optimizeFor = 9`)), "no such value", "the enum is closed")
 }
 
+func TestCheckerKnowsDescriptors(t *testing.T) {
+	for src, want := range map[string]string{
+		`nmae === "T"`:                                `"name"`,
+		`fields.some(f => f.jsonNme === "a")`:         `"json_name"`,
+		`syntax === "PROTO3"`:                         "SYNTAX_PROTO3",
+		`fields.some(f => f.kind === "TYPE_STRNG")`:   "TYPE_STRING",
+		`["SYNTAX_PROTO2", "PROTO"].includes(syntax)`: "PROTO",
+		`syntax === 1`:                                "syntax",
+		`sourceContext.reset()`:                       "reset",
+		`getName() === "T"`:                           "getName",
+	} {
+		var fault *pith.CheckError
+		if assert.ErrorAs(t, pithtest.ErrorOf(pith.CompileExpr[*typepb.Type, bool](src, protobuf.Enable())), &fault, src) {
+			assert.Contains(t, fault.Message, want, src)
+		}
+	}
+	require.Error(t, pithtest.ErrorOf(pith.CompileExpr[request, bool](`kind === "BOOL"`, protobuf.Enable())))
+	require.Error(t, pithtest.ErrorOf(pith.CompileExpr[request, bool](`at > "2026-01-01"`, protobuf.Enable())))
+	rule := pithtest.Must(pith.CompileExpr[*typepb.Type, bool](`sourceContext?.fileName === name`, protobuf.Enable()))
+	assert.Equal(t, []string{"name", "source_context.file_name"}, rule.Refs())
+}
+
 func TestWithTypeWinsForItsMessage(t *testing.T) {
 	fileName := pith.WithType(func(c *sourcecontextpb.SourceContext) (string, error) { return c.GetFileName(), nil },
 		func(name string) (*sourcecontextpb.SourceContext, error) {
@@ -248,5 +269,5 @@ func TestRootDoesNotLinkProtobuf(t *testing.T) {
 	out, err := exec.Command("go", "list", "-deps", "../..").Output()
 	require.NoError(t, err)
 	assert.Contains(t, string(out), "internal/bridge")
-	assert.False(t, strings.Contains(string(out), "protobuf"))
+	assert.NotContains(t, string(out), "protobuf")
 }

@@ -101,7 +101,8 @@ func (t *Type) adapt(key typeKey, unfinished map[typeKey]*Type) bool {
 	t.adapter = a
 	if t.Kind != KindInterface { // what an interface holds has a plan of its own
 		t.Kind, t.base, t.plain, t.order = KindAdapted, KindAdapted, reflect.Invalid, nil
-		t.conversion, t.marshalling, t.unmarshalsText = convertNone, marshalsNot, false
+		t.conversion, t.marshalling, t.class = convertNone, marshalsNot, nil
+		t.unmarshalsText, t.unmarshalsJSON, t.marshalsAsText = false, false, false
 	}
 	a.natural = plan(typeKey{t.Go, key.dialect, key.spelling | spellUnadapted}, unfinished)
 	if a.Reflector == nil {

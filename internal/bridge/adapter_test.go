@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"database/sql/driver"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"iter"
@@ -21,6 +22,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/host"
 	"github.com/pith/pith/internal/suite/pithtest"
 )
 
@@ -113,6 +116,27 @@ func TestWithTypeDecodesThroughFrom(t *testing.T) {
 	v, err := rt.Await(context.Background(), pithtest.EvalOK(t, rt, `twice(0.75)`))
 	require.NoError(t, err)
 	assert.Equal(t, "1.5", v.String())
+}
+
+// receipt has an UnmarshalJSON that knows nothing of pounds.
+type receipt struct{ Total pence }
+
+func (r *receipt) UnmarshalJSON(text []byte) error {
+	type fields receipt
+	return json.Unmarshal(text, (*fields)(r))
+}
+
+func TestWithTypeComesBeforeJSONMethods(t *testing.T) {
+	x := &struct{ Receipt receipt }{}
+	assert.Equal(t, "12", outcomeWith(t, x, `x.receipt = JSON.parse('{"Total": 12}'); x.receipt.total`, withPounds()))
+	assert.Equal(t, pence(1200), x.Receipt.Total)
+	assert.Equal(t, "12", outcomeWith(t, pith.Plain(x), `x.Receipt.Total`, withPounds()))
+
+	text := pith.WithType(func(r receipt) (string, error) { return strconv.Itoa(int(r.Total)), nil }, func(s string) (receipt, error) {
+		n, err := strconv.Atoi(s)
+		return receipt{pence(n)}, err
+	})
+	assert.Equal(t, "7", outcomeWith(t, x, `Object.assign(x, JSON.parse('{"Receipt": "7"}')).receipt`, text))
 }
 
 type nullableRow struct {
@@ -209,6 +233,26 @@ func TestWithTypeShowsObjects(t *testing.T) {
 	pithtest.RuleGives(t, `n`, sealed{2}, 2, pith.WithType(func(s sealed) (map[string]int, error) { return map[string]int{"n": s.amount}, nil }, nil))
 }
 
+func TestCheckerSeesWhatWithTypeShows(t *testing.T) {
+	view := pith.WithType(func(s sealed) (sealedView, error) { return sealedView{s.amount}, nil }, nil)
+	type env struct {
+		Money sealed
+		List  []*sealed
+		Total pence
+	}
+	for src, want := range map[string]string{
+		`money.amont > 1`: `did you mean "amount"`, `list.some(m => m.amont)`: `did you mean "amount"`,
+		`money.secret() === "s"`: "secret", `total === "1"`: "number",
+	} {
+		require.ErrorContains(t, pithtest.ErrorOf(pith.CompileExpr[env, bool](src, view, withPounds())), want, src)
+	}
+	require.ErrorContains(t, pithtest.ErrorOf(pith.CompileExpr[sealed, bool](`amont > 1`, view)), `did you mean "amount"`)
+	require.Error(t, pithtest.ErrorOf(pith.CompileExpr[env, pence](`"1"`, withPounds())))
+	asText := pith.WithType(func(s fmt.Stringer) (string, error) { return s.String(), nil }, nil)
+	require.ErrorContains(t, pithtest.ErrorOf(pith.CompileExpr[struct{ A, B netip.Addr }, bool](`a < b`, asText)), "netip.Addr")
+	require.ErrorContains(t, pithtest.ErrorOf(pith.CompileExpr[pence, bool](`true`, withPounds())), "env must be")
+}
+
 func TestTypeThatShowsAsItselfIsLeftOut(t *testing.T) {
 	opts := []pith.Option{
 		pith.WithType(func(s fmt.Stringer) (string, error) { return s.String(), nil }, nil),
@@ -265,7 +309,6 @@ func TestRulesThatShareARealmKeepTheirOwnAdapters(t *testing.T) {
 func TestWithTypeBuiltAnewLeaksNothing(t *testing.T) {
 	use := func(n int) int64 {
 		for i := range n {
-			pithtest.RuleGives(t, `total >= 0`, newTill(), true, scaledBy(float64(i)))
 			rt := pith.New(scaledBy(float64(i)))
 			require.NoError(t, rt.Set("x", newTill()))
 			pithtest.EvalOK(t, rt, `x.total`)
@@ -274,4 +317,12 @@ func TestWithTypeBuiltAnewLeaksNothing(t *testing.T) {
 	}
 	before := use(10)
 	assert.Less(t, use(1000)-before, int64(1<<20))
+
+	// Pools of realms are keyed by the dialect, as plans are.
+	dialect := func(factor int) host.Dialect {
+		var c host.Config
+		c.Adapters = c.Adapters.With(bridge.Adapt(func(p pence) (int, error) { return int(p) * factor, nil }, nil))
+		return c.Dialect()
+	}
+	assert.Same(t, dialect(1).Adapted, dialect(2).Adapted)
 }

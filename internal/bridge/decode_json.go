@@ -228,7 +228,7 @@ type jsonTraits uint8
 const (
 	// guarded has a field that script may not set, and encoding/json would.
 	guarded jsonTraits = 1 << iota
-	// otherUnits has a duration or bytes.
+	// otherUnits has a duration, bytes or a type with an adapter.
 	otherUnits
 	// beyondJSON has a part that can hold what JSON cannot, has a form of its own, or
 	// is one from which encoding/json drops what does not fit.
@@ -258,7 +258,7 @@ func (t *Type) traitsWithin(seen map[*Type]bool) (traits jsonTraits) {
 		if t.spelling != spellNatural {
 			traits |= beyondJSON
 		}
-	case KindDuration, KindBytes:
+	case KindDuration, KindBytes, KindAdapted:
 		if t.spelling != spellBase64 {
 			traits |= otherUnits
 		}

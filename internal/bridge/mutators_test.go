@@ -114,13 +114,13 @@ func newRequestEnv() *requestEnv {
 func TestRuleCannotCallAMutator(t *testing.T) {
 	env := newRequestEnv()
 	globals := pith.WithGlobals(map[string]any{"shared": env.Request.Header})
-	for src := range map[string]bool{
+	for src, atLoad := range map[string]bool{
 		`request.header.set("A", "1")`: true, `header().Add("A", "1")`: true, `shared.set("A", "1")`: true, `setName("a")`: true,
 		`request.formValue("a")`: true, `any.set("A", "1")`: false, `request.body.read("abc")`: false,
 		`any.Set.call(any, "A", "1")`: false, `Reflect.apply(any.set, any, ["A", "1"])`: false, `["a"].map(setName)`: false,
 	} {
 		rule, err := pith.CompileExpr[*requestEnv, any](src, globals)
-		if err == nil {
+		if !atLoad && err == nil {
 			_, err = rule.Eval(t.Context(), env)
 		}
 		require.ErrorContains(t, err, "would change the input", src)
