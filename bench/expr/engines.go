@@ -19,14 +19,14 @@ import (
 // evaluation runs a compiled rule once.
 type evaluation func() (bool, error)
 
-// engine prepares a rule on the fastest path that its manual describes. pith
-// comes first.
+// engine prepares a rule on the fastest path that its manual describes.
 type engine struct {
 	name    string
 	prepare func(r rule) (evaluation, error)
 }
 
-var engines = []engine{{"pith", preparePith}, {"expr", prepareExpr}, {"CEL", prepareCEL}, {"goja", prepareGoja}}
+// engines has pith, pith with strict types, and then the peers.
+var engines = []engine{{"pith", preparePith}, {"strict", prepareStrict}, {"expr", prepareExpr}, {"CEL", prepareCEL}, {"goja", prepareGoja}}
 
 func envOf(r rule) any {
 	if r.overMap {
@@ -35,15 +35,19 @@ func envOf(r rule) any {
 	return newOrder()
 }
 
-func preparePith(r rule) (evaluation, error) {
+func preparePith(r rule) (evaluation, error) { return pithWith(r) }
+
+func prepareStrict(r rule) (evaluation, error) { return pithWith(r, pith.WithStrictTypes()) }
+
+func pithWith(r rule, opts ...pith.Option) (evaluation, error) {
 	if r.overMap {
-		return pithOver(r, newVariables())
+		return pithOver(r, newVariables(), opts)
 	}
-	return pithOver(r, newOrder())
+	return pithOver(r, newOrder(), opts)
 }
 
-func pithOver[E any](r rule, env E) (evaluation, error) {
-	e, err := pith.CompileExpr[E, bool](r.pith)
+func pithOver[E any](r rule, env E, opts []pith.Option) (evaluation, error) {
+	e, err := pith.CompileExpr[E, bool](r.pith, opts...)
 	ctx := context.Background()
 	return func() (bool, error) { return e.Eval(ctx, env) }, err
 }

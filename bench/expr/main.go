@@ -46,7 +46,7 @@ func main() {
 }
 
 func (m meter) report(w io.Writer) error {
-	for _, section := range []func() (string, error){m.evaluations, m.scaling, m.compilation, footprint} {
+	for _, section := range []func() (string, error){m.evaluations, m.inTurn, m.scaling, m.compilation, footprint} {
 		text, err := section()
 		if err == nil {
 			_, err = fmt.Fprintln(w, text)
@@ -63,9 +63,16 @@ var errFalse = errors.New("the rule came out false")
 // nanoseconds returns the time of one evaluation, with the given number of
 // goroutines sharing the work.
 func (m meter) nanoseconds(e evaluation, goroutines int) (float64, error) {
+	return m.nanosecondsAfter(func() {}, e, goroutines)
+}
+
+// nanosecondsAfter first warms up what the collections between measurements have
+// dropped from pools.
+func (m meter) nanosecondsAfter(warm func(), e evaluation, goroutines int) (float64, error) {
 	counts, errs := make([]int, goroutines), make([]error, goroutines)
 	var group sync.WaitGroup
 	runtime.GC()
+	warm()
 	start := time.Now()
 	for g := range goroutines {
 		group.Go(func() {
@@ -112,9 +119,9 @@ func (m meter) medians(n int, measure func(i int) (float64, error)) ([]float64, 
 
 func (m meter) evaluations() (string, error) {
 	var table strings.Builder
-	table.WriteString("| Rule | pith, ns | expr, ns | CEL, ns | goja, ns | Fastest peer ÷ pith | pith's allocations |\n")
-	table.WriteString("| --- |" + strings.Repeat(" ---: |", 6) + "\n")
-	logSum := 0.0
+	table.WriteString("| Rule | pith, ns | with strict types | expr, ns | CEL, ns | goja, ns | Fastest peer ÷ pith | pith's allocations |\n")
+	table.WriteString("| --- |" + strings.Repeat(" ---: |", 7) + "\n")
+	var logRatios, logStrict float64
 	for _, r := range rules {
 		prepared := make([]evaluation, len(engines))
 		for i, engine := range engines {
@@ -127,12 +134,14 @@ func (m meter) evaluations() (string, error) {
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", r.name, err)
 		}
-		ratio := slices.Min(ns[1:]) / ns[0]
-		logSum += math.Log(ratio)
+		ratio := slices.Min(ns[2:]) / ns[0]
+		logRatios += math.Log(ratio)
+		logStrict += math.Log(ns[1] / ns[0])
 		allocations := testing.AllocsPerRun(100, func() { _, _ = prepared[0]() })
-		fmt.Fprintf(&table, "| %s | %.0f | %.0f | %.0f | %.0f | %.2f | %.0f |\n", r.name, ns[0], ns[1], ns[2], ns[3], ratio, allocations)
+		fmt.Fprintf(&table, "| %s | %.0f | %.0f | %.0f | %.0f | %.0f | %.2f | %.0f |\n", r.name, ns[0], ns[1], ns[2], ns[3], ns[4], ratio, allocations)
 	}
-	fmt.Fprintf(&table, "| geometric mean | | | | | %.2f | |\n", math.Exp(logSum/float64(len(rules))))
+	mean := func(logs float64) float64 { return math.Exp(logs / float64(len(rules))) }
+	fmt.Fprintf(&table, "| geometric mean | | %+.0f%% | | | | %.2f | |\n", 100*(mean(logStrict)-1), mean(logRatios))
 	return table.String(), nil
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ func TestReport(t *testing.T) {
 		assert.Contains(t, out.String(), "| "+r.name+" |")
 	}
 	assert.Contains(t, out.String(), "10000 small rules")
+	assert.Contains(t, out.String(), "10000 regexp rules in turn")
 }
 
 func repeat(b *testing.B, e evaluation) {
@@ -32,6 +34,18 @@ func BenchmarkEval(b *testing.B) {
 		for _, engine := range engines {
 			b.Run(r.name+"/"+engine.name, func(b *testing.B) {
 				e, err := engine.prepare(r)
+				require.NoError(b, err)
+				repeat(b, e)
+			})
+		}
+	}
+}
+
+func BenchmarkInTurn(b *testing.B) {
+	for name, prepare := range map[string]func(int) (evaluation, error){"pith": pithInTurn, "expr": exprInTurn} {
+		for _, n := range []int{1000, 10_000, 50_000} {
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				e, err := prepare(n)
 				require.NoError(b, err)
 				repeat(b, e)
 			})

@@ -109,6 +109,20 @@ var rules = []rule{
 		goja: `e.Discount(10) > 20`,
 	},
 	{
+		name: "field against field",
+		pith: `Total > Shipping && Value > Adults && Country === Customer.Address.Country && Origin !== Country`,
+		expr: `Total > Shipping && Value > Adults && Country == Customer.Address.Country && Origin != Country`,
+		cel:  `Total > Shipping && Value > Adults && Country == Customer.Address.Country && Origin != Country`,
+		goja: `e.Total > e.Shipping && e.Value > e.Adults && e.Country === e.Customer.Address.Country && e.Origin !== e.Country`,
+	},
+	{
+		name: "arithmetic over a map", overMap: true,
+		pith: `(Value + Adults * 4) % 7 === 0 && Value - Adults > 50`,
+		expr: `(Value + Adults * 4) % 7 == 0 && Value - Adults > 50`,
+		cel:  `(Value + Adults * 4) % 7 == 0 && Value - Adults > 50`,
+		goja: `(e.Value + e.Adults * 4) % 7 === 0 && e.Value - e.Adults > 50`,
+	},
+	{
 		name: "some over 100 structs",
 		pith: `Items.some(i => i.Price > 99)`,
 		expr: `any(Items, .Price > 99)`,
@@ -122,5 +136,12 @@ var rules = []rule{
 		expr: `len(filter(Items, .Qty > 3 && .Price < 80)) == 44`,
 		cel:  `Items.filter(i, i.Qty > 3 && i.Price < 80.0).size() == 44`,
 		goja: `e.Items.filter(i => i.Qty > 3 && i.Price < 80).length === 44`,
+	},
+	{
+		name: "block callback over 100 structs",
+		pith: `Items.every(i => { const cost = i.Price * i.Qty; return cost < 700 })`,
+		expr: `all(Items, { let cost = .Price * .Qty; cost < 700 })`,
+		cel:  `Items.all(i, i.Price * double(i.Qty) < 700.0)`,
+		goja: `e.Items.every(i => { const cost = i.Price * i.Qty; return cost < 700 })`,
 	},
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/pith/pith"
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/host/textfile"
 	"github.com/pith/pith/internal/syntax"
@@ -16,8 +15,7 @@ import (
 
 // eval prints an expression's result as JSON or, with --explain, its trace.
 func (c *command) eval(ctx context.Context, src string) error {
-	// Raw, so that an object's keys keep their order.
-	expr, err := pith.CompileExpr[map[string]any, json.RawMessage](src, append(c.limits, pith.WithConsole(c.stderr))...)
+	expr, err := c.compileRule(src)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,7 @@
 // Pith runs JavaScript as the pith library does, so that a rule or a script can
 // be tried before it is deployed.
 //
-//	pith eval [--env data.json] [--explain] EXPR
+//	pith eval [--env data.json] [--schema schema.json] [--strict] [--explain] EXPR
 //	pith run FILE
 //	pith check FILE...
 //	pith

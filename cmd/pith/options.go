@@ -25,6 +25,8 @@ Usage:
 
 Options:
   --env FILE           eval: a JSON object whose keys the expression can use
+  --schema FILE        eval: a JSON Schema of that object, to check the expression by
+  --strict             eval: refuse what is wrong for some inputs, and coerce nothing
   --explain            eval: print how each part was evaluated
   --root DIR           run, REPL: the folder that imports stay within (default:
                        the current one, or the file's if it lies outside)
@@ -36,6 +38,7 @@ Options:
   -h, --help           print this text
   --version            print the version
 
+An expression can call equal, duration, decimal, semver, inCIDR, glob and bucket.
 A FILE of - is standard input. A limit of 0 is no limit.
 Exit status: 0 for success, 1 for a script's error, 2 for wrong usage.
 
@@ -48,8 +51,8 @@ type options struct {
 	verb     string // empty for the REPL
 	operands []string
 
-	env, root              string
-	explain, help, version bool
+	env, schema, root              string
+	explain, strict, help, version bool
 
 	timeout time.Duration
 	limits  []pith.Option // only those given, since the defaults depend on the verb
@@ -64,6 +67,8 @@ func (o *options) flags() *flag.FlagSet {
 	set := flag.NewFlagSet("pith", flag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	set.Func("env", "", nonEmpty(&o.env))
+	set.Func("schema", "", nonEmpty(&o.schema))
+	set.BoolVar(&o.strict, "strict", false, "")
 	set.Func("root", "", nonEmpty(&o.root))
 	set.BoolVar(&o.explain, "explain", false, "")
 	set.BoolVar(&o.help, "help", false, "")
@@ -158,6 +163,10 @@ func (o *options) validate(hasVerb bool) error {
 		return usageErrorf("check takes one or more files")
 	case o.verb != "eval" && (o.env != "" || o.explain):
 		return usageErrorf("--env and --explain are options of eval")
+	case o.verb != "eval" && (o.schema != "" || o.strict):
+		return usageErrorf("--schema and --strict are options of eval")
+	case o.env == standardInput && o.schema == standardInput:
+		return usageErrorf("only one of --env and --schema can be standard input")
 	case o.verb == "eval" && o.root != "":
 		return usageErrorf("an expression cannot import, so eval has no --root")
 	}

@@ -11,7 +11,10 @@ import (
 const maxAddressText = 256
 
 // inCIDR reports whether addr lies in a network, or in any of a list of them.
-func inCIDR(b *pith.Budget, addr, networks any) (bool, error) {
+func inCIDR(b *pith.Budget, addr, networks any, more ...any) (bool, error) {
+	if len(more) > 0 { // the checker does not see it where env is a map
+		return false, pith.TypeErrorf("inCIDR takes 2 arguments; put several networks in a list")
+	}
 	a, err := toAddress(addr)
 	if err != nil {
 		return false, err

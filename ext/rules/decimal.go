@@ -29,7 +29,10 @@ var decimalClass = &pith.Class[decimal]{
 	Name: "Decimal",
 	Methods: map[string]any{
 		"plus": operation(exact.Add), "minus": operation(exact.Sub), "times": operation(exact.Mul), "dividedBy": operation(divide),
-		"round": (*decimal).round, "compare": (*decimal).compare,
+		"round": func(d *decimal, b *pith.Budget, places *int16, mode *string) (decimal, error) {
+			return byValue(d.round(b, places, mode))
+		},
+		"compare": (*decimal).compare,
 		"equals": func(d *decimal, b *pith.Budget, x any) (bool, error) {
 			sign, err := d.compare(b, x)
 			return sign == 0, err
@@ -74,22 +77,22 @@ func (d *decimal) operand(b *pith.Budget, x any) (*decimal, error) {
 	return other, b.Step(d.steps() + other.steps())
 }
 
-type arithmetic = func(d *decimal, b *pith.Budget, x any) (*decimal, error)
+type arithmetic = func(d *decimal, b *pith.Budget, x any) (decimal, error)
 
 func operation(do func(result, x, y *apd.Decimal) (apd.Condition, error)) arithmetic {
-	return func(d *decimal, b *pith.Budget, x any) (*decimal, error) {
+	return func(d *decimal, b *pith.Budget, x any) (decimal, error) {
 		other, err := d.operand(b, x)
 		if err != nil {
-			return nil, err
+			return decimal{}, err
 		}
 		result := new(decimal)
 		switch condition, err := do(&result.d, &d.d, &other.d); {
 		case condition.DivisionByZero() || condition.DivisionUndefined():
-			return nil, pith.RangeErrorf("decimal: division by zero")
+			return decimal{}, pith.RangeErrorf("decimal: division by zero")
 		case err != nil:
-			return nil, errTooManyDigits()
+			return decimal{}, errTooManyDigits()
 		}
-		return result.tidy()
+		return byValue(result.tidy())
 	}
 }
 
@@ -156,10 +159,10 @@ func (d *decimal) toFixed(b *pith.Budget, places uint16, mode *string) (string, 
 	return padded.Text('f'), nil
 }
 
-func (d *decimal) String() string { return d.d.Text('f') }
+func (d decimal) String() string { return d.d.Text('f') }
 
 // MarshalText serves a host that gets a decimal as a result.
-func (d *decimal) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+func (d decimal) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 func (d *decimal) toString(b *pith.Budget) (string, error) { return d.String(), b.Step(d.steps()) }
 

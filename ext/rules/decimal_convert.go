@@ -25,8 +25,8 @@ type scaled interface {
 // newDecimal takes a number as the digits that JavaScript prints for it.
 func newDecimal(b *pith.Budget, x any) (*decimal, error) {
 	switch x := x.(type) {
-	case *decimal:
-		return x, nil
+	case decimal:
+		return &x, nil
 	case string:
 		return parseDecimal(b, x)
 	case float64:

@@ -19,6 +19,9 @@ const (
 // to touch a script object costs a rule its pooled realm. It does that only where Go's
 // types do not tell what script sees.
 func equal(call *pith.Call, budget *pith.Budget, a, b any) (bool, error) {
+	if call.Len() != 2 {
+		return false, pith.TypeErrorf("equal takes 2 arguments, but is given %d", call.Len())
+	}
 	c := comparison{call: call, budget: budget}
 	switch x := a.(type) {
 	case []any:

@@ -24,10 +24,19 @@ func Enable() pith.Option { return pith.WithLibrary(library) }
 
 var library = &pith.Library{
 	Globals: map[string]any{
-		"equal": equal, "duration": duration, "decimal": newDecimal, "semver": newVersion,
-		"inCIDR": inCIDR, "glob": glob, "bucket": bucket,
+		"equal": equal, "duration": duration, "inCIDR": inCIDR, "glob": glob, "bucket": bucket,
+		"decimal": func(b *pith.Budget, x any) (decimal, error) { return byValue(newDecimal(b, x)) },
+		"semver":  func(b *pith.Budget, x any) (version, error) { return byValue(newVersion(b, x)) },
 	},
 	Classes: []any{decimalClass, versionClass},
+}
+
+// byValue tells the checker that a result is never null.
+func byValue[T any](p *T, err error) (v T, _ error) {
+	if err == nil {
+		v = *p
+	}
+	return v, err
 }
 
 // duration leaves it to the bridge to read text, and to give milliseconds.

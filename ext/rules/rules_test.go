@@ -135,6 +135,7 @@ func TestEqual(t *testing.T) {
 		[equal(event, event2), equal(event, {...event2}), equal(event, {...event2, from: "10.1.2.4"})] → [true, true, false]
 		[equal(url, url), equal(url, "https://a.example/b"), equal(errs, errs), equal(ring, ring2)] → [true, true, true, true]
 		(() => { const a = [], b = []; a.push(a, a); b.push(b, b); return equal(a, b) })() → true
+		equal(null) ✗ takes 2 arguments
 		equal(one, two) ✗ cannot compare a rules_test.hidden, whose fields are hidden
 		equal([() => 1], [1]) ✗ cannot compare a function
 		equal(/a/, /b/) ✗ cannot compare a value that is not plain data`)
@@ -205,6 +206,7 @@ func TestInCIDR(t *testing.T) {
 		inCIDR("10.0.0.0/8", addr) ✗ is not an IP address; write inCIDR\(address
 		inCIDR(noAddr, "10.0.0.0/8") ✗ is not an IP address
 		inCIDR("010.0.0.1", "10.0.0.0/8") ✗ is not an IP address
+		inCIDR(addr, "::/0", "10.0.0.0/8") ✗ in a list
 		inCIDR(null, "10.0.0.0/8") ✗ not null or undefined
 		inCIDR(addr, "10.0.0.0/33") ✗ "10.0.0.0/33" is not a network
 		inCIDR(addr, ["10.0.0.0/8", "10.0.0/8"]) ✗ "10.0.0/8" is not a network`)
@@ -257,4 +259,10 @@ func TestHelpersObeyTheLimits(t *testing.T) {
 		_, err := pith.New(rules.Enable(), pith.WithMemoryLimit(2<<20)).Eval(src)
 		assert.ErrorIs(t, err, pith.ErrMemoryLimit, src)
 	}
+}
+
+func TestADecimalAsAResult(t *testing.T) {
+	rat, err := must(pith.CompileExpr[map[string]any, *big.Rat](`decimal(price).times(2)`, rules.Enable())).Eval(t.Context(), newEnv())
+	require.NoError(t, err)
+	assert.Equal(t, "1001/5", rat.String())
 }

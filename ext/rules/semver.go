@@ -33,8 +33,8 @@ var versionClass = &pith.Class[version]{
 }
 
 func newVersion(b *pith.Budget, x any) (*version, error) {
-	if v, ok := x.(*version); ok {
-		return v, nil
+	if v, ok := x.(version); ok {
+		return &v, nil
 	}
 	text, ok := textOf(x)
 	if !ok {
@@ -54,10 +54,10 @@ func newVersion(b *pith.Budget, x any) (*version, error) {
 // Compare is how < orders two versions.
 func (v *version) Compare(other *version) int { return v.v.Compare(other.v) }
 
-func (v *version) String() string { return v.v.String() }
+func (v version) String() string { return v.v.String() }
 
 // MarshalText serves a host that gets a version as a result.
-func (v *version) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+func (v version) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 func (v *version) compare(b *pith.Budget, x any) (int32, error) {
 	other, err := newVersion(b, x)

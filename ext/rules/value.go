@@ -79,9 +79,9 @@ func describe(x any) string {
 			return "a function"
 		}
 		return "a value that is not plain data"
-	case *decimal:
+	case decimal:
 		return "a decimal"
-	case *version:
+	case version:
 		return "a version"
 	}
 	return fmt.Sprintf("a %T", x)

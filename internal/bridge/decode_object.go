@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"encoding"
 	"reflect"
 	"time"
 
@@ -103,6 +104,9 @@ func (d *decoder) fill(t *Type, p address, v vm.Value) error {
 		if isRecord(o) && (t.base == KindMap || t.Key.isAny) {
 			return d.fillMap(t, p, o)
 		}
+	}
+	if x, ok := o.Payload().(*instance); ok && t.unmarshalsText && x.w.class.conversion == convertText {
+		return d.decodeInstanceText(t, p, x)
 	}
 	if data, ok := o.Payload().(vm.AnyTemporal); ok {
 		return decodeTemporal(t, p, v, data)
@@ -481,4 +485,21 @@ func (d *decoder) fillList(t *Type, p address, v vm.Value) error {
 		t.copy(p, fresh)
 	}
 	return err
+}
+
+// decodeInstanceText lets a library's decimal, say, fill the host's own.
+func (d *decoder) decodeInstanceText(t *Type, p address, x *instance) error {
+	var text []byte
+	err := x.w.ask("MarshalText", func(target any) (err error) {
+		text, err = target.(encoding.TextMarshaler).MarshalText()
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	v, err := newString(d.b.r, string(text))
+	if err != nil {
+		return err
+	}
+	return d.decodeText(t, p, v)
 }
