@@ -163,7 +163,8 @@ func FromModule(module, export string) any { return &bridge.Import{Module: modul
 // Class is a JavaScript class over the Go struct T, for a [Library]. Where that is
 // in use, every T and *T is an instance: an ordinary object, with a real prototype,
 // that shows only the members given here. Script can extend the class. If T has a
-// Cmp or Compare method, < and its kin order two instances by that.
+// Cmp or Compare method, < and its kin order two instances by that. If it has
+// MarshalJSON or MarshalText, that is the default toJSON.
 //
 // The functions have Go signatures, as for [Runtime.Set]. Those of Methods,
 // Mutators, Getters and Setters take a *T first, as (*T).String does. A method

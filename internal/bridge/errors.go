@@ -67,7 +67,9 @@ func describe(v vm.Value) string {
 	case *vm.Promise:
 		return "a promise"
 	}
-	if w := wrapperOf(v); w != nil {
+	if w := wrapperOf(v); w != nil && w.class.Kind == KindInstance {
+		return "an instance of " + w.class.class.Name
+	} else if w != nil {
 		return "a Go " + w.class.Go.String()
 	}
 	return vm.Describe(v)

@@ -29,8 +29,8 @@ type home struct {
 	loans int
 }
 
-// kids are the wrappers whose home is in one container.
-type kids struct {
+// children are the wrappers whose home is in one container.
+type children struct {
 	fields  []*wrapper
 	items   table[int]
 	entries table[any]
@@ -42,8 +42,8 @@ type kids struct {
 
 const (
 	homeSize = 80
-	// strongKids is how many wrappers a list or map keeps alive.
-	strongKids = 32
+	// strongChildren is how many wrappers a list or map keeps alive.
+	strongChildren = 32
 	// maxFollow bounds the walk up a chain of homes. A change of place that far
 	// above is not followed.
 	maxFollow = 500
@@ -60,7 +60,7 @@ func (pl place) trace(c *vm.Census) {
 	}
 }
 
-func (k *kids) trace(c *vm.Census) {
+func (k *children) trace(c *vm.Census) {
 	for _, w := range k.fields {
 		if w != nil {
 			c.Object(w.self)
@@ -77,15 +77,15 @@ func (w *wrapper) attached() bool { return w.home != nil && w.home.parent != nil
 
 // element returns the place of a list's i'th element.
 func (w *wrapper) element(i int) place {
-	if w.kids != nil {
-		i += w.kids.origin
+	if w.children != nil {
+		i += w.children.origin
 	}
 	return place{parent: w, index: i}
 }
 
 func (pl place) position() int {
-	if pl.parent.kids != nil {
-		return pl.index - pl.parent.kids.origin
+	if pl.parent.children != nil {
+		return pl.index - pl.parent.children.origin
 	}
 	return pl.index
 }
@@ -99,8 +99,8 @@ func (pl place) slotType() *Type {
 	return c.Elem
 }
 
-func (pl place) kid() *wrapper {
-	switch k := pl.parent.kids; {
+func (pl place) child() *wrapper {
+	switch k := pl.parent.children; {
 	case k == nil:
 		return nil
 	case k.fields != nil:
@@ -112,17 +112,17 @@ func (pl place) kid() *wrapper {
 	}
 }
 
-func (w *wrapper) ownKids() *kids {
-	if w.kids == nil {
-		w.kids = new(kids)
+func (w *wrapper) ownChildren() *children {
+	if w.children == nil {
+		w.children = new(children)
 	}
-	return w.kids
+	return w.children
 }
 
-// setKid records w, which may be nil, as the wrapper of what pl holds.
-func (pl place) setKid(w *wrapper) {
+// setChild records w, which may be nil, as the wrapper of what pl holds.
+func (pl place) setChild(w *wrapper) {
 	c := pl.parent.class
-	switch k := pl.parent.ownKids(); {
+	switch k := pl.parent.ownChildren(); {
 	case c.Kind == KindStruct:
 		if k.fields == nil {
 			k.fields = make([]*wrapper, len(c.fields))
@@ -131,11 +131,11 @@ func (pl place) setKid(w *wrapper) {
 	case c.Kind == KindList && w == nil:
 		k.items.remove(pl.index)
 	case c.Kind == KindList:
-		k.items.put(pl.index, w, strongKids)
+		k.items.put(pl.index, w, strongChildren)
 	case w == nil:
 		k.entries.remove(pl.key)
 	default:
-		k.entries.put(pl.key, w, strongKids)
+		k.entries.put(pl.key, w, strongChildren)
 	}
 }
 
@@ -218,7 +218,7 @@ func (w *wrapper) loadMember(t *Type, p address, mode access, index int, name st
 // wrap returns the wrapper of the value at p, which is what pl holds.
 func (pl place) wrap(t *Type, p address, mode access) *wrapper {
 	c := pl.parent.class.b.classOf(t, mode)
-	w := pl.kid()
+	w := pl.child()
 	if w != nil && w.class == c && (t.Kind != KindTime || dateOf(w).shows(p)) {
 		return w
 	}
@@ -230,7 +230,7 @@ func (pl place) wrap(t *Type, p address, mode access) *wrapper {
 	w.home = &home{place: pl}
 	w.settle(p, mode)
 	w.findHolding()
-	pl.setKid(w)
+	pl.setChild(w)
 	return w
 }
 
@@ -277,8 +277,8 @@ func (w *wrapper) follow(levels int) {
 // detach leaves w with a private copy of what it last saw.
 func (w *wrapper) detach() {
 	h := w.home
-	if h.kid() == w {
-		h.setKid(nil)
+	if h.child() == w {
+		h.setChild(nil)
 	}
 	if !h.buffered {
 		w.takeCopy()
@@ -326,7 +326,7 @@ func (w *wrapper) commit() {
 
 // evict tells the wrapper of what pl holds, if any, that it is being overwritten.
 func (pl place) evict() {
-	w := pl.kid()
+	w := pl.child()
 	if w == nil {
 		return
 	}
@@ -337,7 +337,7 @@ func (pl place) evict() {
 	w.detach()
 	if to.parent != nil && to != pl {
 		to.parent.sync()
-		if t, p, _ := to.fetch(); t != nil && t.Go == w.class.Go && to.kid() == nil && t.same(p, w.p) {
+		if t, p, _ := to.fetch(); t != nil && t.Go == w.class.Go && to.child() == nil && t.same(p, w.p) {
 			to.attach(w)
 		}
 	}
@@ -370,7 +370,7 @@ func (pl place) adopt(v vm.Value) {
 
 func (pl place) attach(w *wrapper) {
 	// A value that is stored inside itself cannot also live there.
-	for above := pl.parent; above == w || w.kids != nil && above.attached(); above = above.home.parent {
+	for above := pl.parent; above == w || w.children != nil && above.attached(); above = above.home.parent {
 		if w.class.b.r.RecordSteps(1); above == w {
 			return
 		}
@@ -379,7 +379,7 @@ func (pl place) attach(w *wrapper) {
 		w.home = new(home)
 	}
 	w.home.place, w.fixed = pl, false
-	pl.setKid(w)
+	pl.setChild(w)
 	w.sync()
 }
 
@@ -399,7 +399,7 @@ func (pl place) decode(t *Type, v vm.Value) (address, error) {
 // put overwrites pl, which must exist, with the value at p, decoded from v.
 func (pl place) put(p address, v vm.Value) {
 	// A Date holds its own time, which Go code may since have replaced.
-	if w := pl.kid(); w != nil && w.self.Value() == v && w.class.Kind != KindTime {
+	if w := pl.child(); w != nil && w.self.Value() == v && w.class.Kind != KindTime {
 		return
 	}
 	pl.evict()

@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"encoding/json"
 	"maps"
 	"reflect"
 	"slices"
@@ -44,6 +45,8 @@ type ClassMember struct {
 	Method, Get, Set any
 	// Mutates says that Method changes its receiver.
 	Mutates bool
+	// implicit marks the toJSON of a type that marshals itself.
+	implicit bool
 }
 
 // Class returns the class of a KindInstance, and nil for any other type.
@@ -212,12 +215,30 @@ func (lb *libraryBuilder) classMembers(c *Class, spec *ClassSpec) (members []vm.
 	collect("Mutators", spec.Mutators, -1, func(m *ClassMember, fn any) { m.Method, m.Mutates = fn, true })
 	collect("Getters", spec.Getters, 0, func(m *ClassMember, fn any) { m.Get = fn })
 	collect("Setters", spec.Setters, 1, func(m *ClassMember, fn any) { m.Set = fn })
+	c.addToJSON()
 	for _, name := range slices.Sorted(maps.Keys(c.Members)) {
 		if key := lb.memberName(where, name); lb.err == nil {
 			members = append(members, c.member(key, name, c.Members[name]))
 		}
 	}
 	return members
+}
+
+// addToJSON keeps JSON.stringify from writing {} for a type that marshals itself.
+func (c *Class) addToJSON() {
+	pointer := reflect.PointerTo(c.Go)
+	how := marshallingOf(pointer)
+	for class := c; class != nil; class = class.Parent {
+		if m := class.Members["toJSON"]; how == marshalsNot || m != nil && !m.implicit {
+			return
+		}
+	}
+	signature := reflect.FuncOf([]reflect.Type{pointer}, []reflect.Type{reflect.TypeFor[json.RawMessage](), errorType}, false)
+	method := reflect.MakeFunc(signature, func(in []reflect.Value) []reflect.Value {
+		text, err := how.marshal(in[0].Interface())
+		return []reflect.Value{reflect.ValueOf(json.RawMessage(text)), reflect.ValueOf(&err).Elem()}
+	})
+	c.Members["toJSON"] = &ClassMember{Method: method.Interface(), implicit: true}
 }
 
 func (c *Class) member(key, name string, m *ClassMember) vm.Member {

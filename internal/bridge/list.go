@@ -194,37 +194,37 @@ func (w *wrapper) span(from, to int) reflect.Value { return w.class.value(w.p).S
 
 // evictRange is evict for the elements from up to to, which are being removed.
 func (w *wrapper) evictRange(from, to int) {
-	if w.kids == nil {
+	if w.children == nil {
 		return
 	}
 	evict := func(pl place) {
-		if kid := pl.kid(); kid != nil {
-			if moved := kid.home.copiedTo; moved.parent == w && moved.position() >= from && moved.position() < to {
-				kid.home.copiedTo = place{}
+		if child := pl.child(); child != nil {
+			if moved := child.home.copiedTo; moved.parent == w && moved.position() >= from && moved.position() < to {
+				child.home.copiedTo = place{}
 			}
 			pl.evict()
 		}
 	}
-	if to-from <= len(w.kids.items.entries) {
+	if to-from <= len(w.children.items.entries) {
 		for i := from; i < to; i++ {
 			evict(w.element(i))
 		}
 		return
 	}
-	for _, kid := range w.listKids() {
-		if i := kid.home.position(); kid.home.parent == w && i >= from && i < to {
-			evict(kid.home.place)
+	for _, child := range w.listKids() {
+		if i := child.home.position(); child.home.parent == w && i >= from && i < to {
+			evict(child.home.place)
 		}
 	}
-	w.class.b.noteSlowWork(len(w.kids.items.entries))
+	w.class.b.noteSlowWork(len(w.children.items.entries))
 }
 
 func (w *wrapper) listKids() []*wrapper {
 	var live []*wrapper
-	if w.kids != nil {
-		for _, ref := range w.kids.items.entries {
-			if kid := ref.wrapper(); kid != nil {
-				live = append(live, kid)
+	if w.children != nil {
+		for _, ref := range w.children.items.entries {
+			if child := ref.wrapper(); child != nil {
+				live = append(live, child)
 			}
 		}
 	}
@@ -233,16 +233,16 @@ func (w *wrapper) listKids() []*wrapper {
 
 // renumber moves the wrappers of elements that have moved.
 func (w *wrapper) renumber(moved func(i int) int) {
-	if w.kids == nil {
+	if w.children == nil {
 		return
 	}
-	items := &w.kids.items
+	items := &w.children.items
 	renumbered := make(map[int]reference, len(items.entries))
 	for _, ref := range items.entries {
-		if kid := ref.wrapper(); kid != nil {
-			kid.home.place = w.element(moved(kid.home.position()))
-			renumbered[kid.home.index] = ref
-			kid.sync()
+		if child := ref.wrapper(); child != nil {
+			child.home.place = w.element(moved(child.home.position()))
+			renumbered[child.home.index] = ref
+			child.sync()
 		}
 	}
 	items.entries = renumbered
@@ -252,7 +252,7 @@ func (w *wrapper) renumber(moved func(i int) int) {
 // noteSlowWork looks at the clock after work on many wrappers. That cannot count as
 // steps, since how many there are depends on the collector.
 func (b *Bridge) noteSlowWork(wrappers int) {
-	if wrappers > strongKids {
+	if wrappers > strongChildren {
 		_ = b.r.CheckTime() // the next step reports the abort
 	}
 }

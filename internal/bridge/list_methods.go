@@ -135,8 +135,8 @@ func (w *wrapper) moveTail(from, to, added int) {
 	case from == 0 && added < 0: // as a Go queue does, in constant time
 		rest := w.span(-added, old)
 		w.class.value(w.p).Set(rest)
-		if w.kids != nil {
-			w.kids.origin -= added
+		if w.children != nil {
+			w.children.origin -= added
 		}
 		w.commit()
 	default:

@@ -240,8 +240,8 @@ func (w *wrapper) keyFor(k vm.Key) (any, error) {
 
 // listedKey returns the key that keyNames last gave this name, if w still has it.
 func (w *wrapper) listedKey(name string) any {
-	if w.kids != nil {
-		if key := w.kids.spellings[name]; key != nil && w.hasEntry(key) {
+	if w.children != nil {
+		if key := w.children.spellings[name]; key != nil && w.hasEntry(key) {
 			return key
 		}
 	}
@@ -361,7 +361,7 @@ func (w *wrapper) mapKeys() ([]reflect.Value, error) {
 	return keys, nil
 }
 
-// spellingSize is about what an entry of kids.spellings costs.
+// spellingSize is about what an entry of children.spellings costs.
 const spellingSize = 128
 
 // keyNames returns the property names of the map's keys: integers in their
@@ -402,7 +402,7 @@ func (w *wrapper) keyNames() ([]string, error) {
 		names = append(names, name)
 	}
 	if spellings != nil {
-		w.ownKids().spellings = spellings
+		w.ownChildren().spellings = spellings
 	}
 	return names, nil
 }

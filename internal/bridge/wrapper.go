@@ -12,9 +12,9 @@ type wrapper struct {
 	class *class
 	self  *vm.Object
 	// p is where the value is. With a home, it is right only after sync.
-	p    address
-	home *home
-	kids *kids
+	p        address
+	home     *home
+	children *children
 	// holding is nil if the value is all the host's.
 	holding *holding
 	// inline is room for a slice, or a reference, that is passed by value. In a
@@ -144,8 +144,8 @@ func (w *wrapper) Trace(c *vm.Census) {
 	if !w.shared && (!w.attached() || w.home.buffered) {
 		c.Add(int(w.class.size))
 	}
-	if w.kids != nil {
-		w.kids.trace(c)
+	if w.children != nil {
+		w.children.trace(c)
 	}
 	if w.shared || w.home != nil {
 		c.Add(referenceSize)
