@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"net/netip"
 	"net/url"
 	"runtime"
 	"slices"
@@ -178,7 +179,7 @@ func TestLibraryInRuntimeAndExpr(t *testing.T) {
 		`new Link("nope")`:                                       `TypeError: invalid link "nope"`,
 		`Reflect.apply(Link, null, ["//a"])`:                     "TypeError: constructor Link requires new",
 		`Reflect.construct(notes.constructor, [])`:               "TypeError: script cannot construct a Params",
-		`SignedLink.prototype.sign.call(new Link("//a"))`:        "TypeError: SignedLink.sign needs a SignedLink as this, not a Go pith_test.link",
+		`SignedLink.prototype.sign.call(new Link("//a"))`:        "TypeError: SignedLink.sign needs a SignedLink as this, not an instance of Link",
 		`net.hostOf(JSON.parse('{"Host":"a"}'))`:                 "TypeError: hostOf: argument 1: cannot use an object as pith_test.link",
 		`(p => p.https = 1)([net.ports][0])`:                     `TypeError: cannot set "https": this map[string]int is read-only`,
 		`spin(1e9)`:                                              "pith: step limit exceeded",
@@ -187,6 +188,12 @@ func TestLibraryInRuntimeAndExpr(t *testing.T) {
 		src := "String(" + src + ")"
 		opts := []pith.Option{pith.WithLibrary(links), pith.WithStepLimit(1e6), pith.WithMemoryLimit(1 << 24)}
 		assert.Contains(t, outcome(pith.New(opts...).Eval(src)), want, src)
+		rule, err := pith.CompileExpr[struct{}, string](src, append(opts, pith.WithLooseChecks())...)
+		if assert.NoError(t, err, src) {
+			for range 3 { // nothing may be left over
+				assert.Contains(t, outcome(rule.Eval(t.Context(), struct{}{})), want, src)
+			}
+		}
 	}
 }
 
@@ -202,6 +209,8 @@ func TestRuntimesHaveTheirOwnLibraries(t *testing.T) {
 	} {
 		assert.Equal(t, want, outcome(pith.New(opts...).Eval(probe)))
 	}
+	rule := pithtest.Must(pith.CompileExpr[struct{}, string](`typeof setTimeout + Link`, pith.WithLibrary(other)))
+	assert.Equal(t, "undefined1", outcome(rule.Eval(t.Context(), struct{}{})))
 
 	with, without := pith.New(pith.WithLibrary(links)), pith.New()
 	for rt, want := range map[*pith.Runtime]string{with: "a,", without: "a,a"} {
@@ -209,6 +218,53 @@ func TestRuntimesHaveTheirOwnLibraries(t *testing.T) {
 		assert.Equal(t, want, outcome(rt.Eval(`[l.host, l.Host].join()`)))
 	}
 	assert.ErrorContains(t, without.Set("Link", linkClass), "cannot use a Go value of type")
+}
+
+func TestRulesAreCheckedAgainstTheirOwnLibraries(t *testing.T) {
+	type request struct {
+		Origin link
+		Seen   []link
+		Text   string
+	}
+	env := request{*pithtest.Must(newLink(nil, "//a?x=1")), []link{*pithtest.Must(newLink(nil, "//b"))}, "//b"}
+	for _, src := range []string{
+		`origin.host === "a" && origin.params.size === 1`,
+		`seen.some(l => l.sameHost(new Link(text)))`,
+		`new SignedLink(text, "k").sameHost(origin) === false`,
+		`net.hostOf(new SignedLink(text, "k")) === "b" && net.ports.https === 443`,
+		`text.toLink()?.host === "b" && Link.SCHEME === "https" && origin instanceof Link`,
+		`[...(origin.params ?? [])].length === 1 && count() === 2`,
+	} {
+		pithtest.RuleGives(t, src, env, true, pith.WithLibrary(links))
+	}
+	for src, want := range map[string]string{
+		`new Lnik(text)`:               `did you mean "Link"`,
+		`origin.hots === "a"`:          `did you mean "host"`,
+		`origin.Host === "a"`:          `unknown field "Host"`,
+		`seen.some(l => l.samehost())`: `did you mean "sameHost"`,
+		`origin.params.size === "1"`:   "number",
+		`new Link(1)`:                  "argument 1 of Link must be string",
+		`spin()`:                       "takes 1 argument",
+		`spin("a")`:                    "argument 1 of spin must be int64",
+		`origin.sameHost({})`:          "argument 1 of origin.sameHost must be",
+		`net.hostof(origin)`:           `did you mean "hostOf"`,
+		`text.toLink().hots`:           `did you mean "host"`,
+	} {
+		var refusal *pith.CheckError
+		if _, err := pith.CompileExpr[request, any](src, pith.WithLibrary(links)); assert.ErrorAs(t, err, &refusal, src) {
+			assert.Contains(t, refusal.Error(), want)
+		}
+	}
+	for src, want := range map[string]string{`new Link(text)`: `unknown name "Link"`, `text.toLink()`: `unknown method "toLink"`, `origin.params`: "unknown field"} {
+		assert.ErrorContains(t, pithtest.ErrorOf(pith.CompileExpr[request, any](src)), want)
+	}
+}
+
+func TestAClassThatMarshalsItselfHasToJSON(t *testing.T) {
+	type address struct{ netip.Addr }
+	rt := pith.New(pith.WithLibrary(&pith.Library{Classes: []any{&pith.Class[address]{Name: "Address"}}}))
+	require.NoError(t, rt.Set("all", []address{{netip.IPv6Loopback()}}))
+	assert.Equal(t, `["::1"]`, outcome(rt.Eval(`JSON.stringify(all)`)))
 }
 
 func TestLibraryGlobalsAreOrdinaryVariables(t *testing.T) {
@@ -278,11 +334,16 @@ func TestInstancesInHostData(t *testing.T) {
 	require.NoError(t, rt.Set("p", pith.ReadOnly(p)))
 	for _, src := range []string{`p.next.path = "/x"`, `p.home.params.add("a", "b")`, `p.byKey.k.self().params.add("a", "b")`} {
 		assert.Contains(t, outcome(rt.Eval(src)), "read-only", src)
-		rule, err := pith.CompileExpr[struct{ P *page }, any]("(p => "+src+")([p][0])", pith.WithLibrary(links))
+		rule, err := pith.CompileExpr[struct{ P *page }, any]("(p => "+src+")([p][0])", pith.WithLibrary(links), pith.WithLooseChecks())
 		require.NoError(t, err)
 		assert.Contains(t, outcome(rule.Eval(t.Context(), struct{ P *page }{p})), "read-only", src)
 	}
+	require.NoError(t, rt.Set("mine", newPage()))
+	assert.Contains(t, outcome(rt.Eval(`mine.next = p.next`)), "cannot store a read-only")
 	assert.Equal(t, newPage(), p)
+
+	rule := pithtest.Must(pith.CompileExpr[*page, *link](`home.sameHost(next) && next.path === "/p" ? new Link("//b") : next`, pith.WithLibrary(links)))
+	assert.Equal(t, "b", pithtest.Must(rule.Eval(t.Context(), p)).Host)
 }
 
 func TestAGettersInstanceKeepsWhatScriptAdded(t *testing.T) {
