@@ -236,7 +236,7 @@ func (d *decoder) deepCopy(w *wrapper) (address, error) {
 	case c.Kind == KindChannel:
 		return copyChannel(w)
 	}
-	if c.members().hidden || c.Kind == KindDynamic || c.Kind == KindOpaque {
+	if c.members().hidden || c.Kind == KindDynamic || c.Kind == KindOpaque || c.Kind == KindInstance {
 		return nil, &ConversionError{message: "cannot store a read-only " + c.Go.String() + ": it has hidden parts, which cannot be copied"}
 	}
 	if err := d.b.r.Enter(); err != nil {
