@@ -116,6 +116,8 @@ func TestDynamicMessages(t *testing.T) {
 	} {
 		pithtest.RuleFails[any](t, src, order, want, protobuf.Enable())
 	}
+	rule := pithtest.Must(pith.CompileExpr[*dynamicpb.Message, any](`byId[9]`, protobuf.Enable()))
+	assert.Contains(t, pithtest.Must(rule.Explain(t.Context(), order)).String(), "shop.Order { orderId: 0")
 	pithtest.RuleFails[any](t, `a`, new(dynamicpb.Message), "no descriptor", protobuf.Enable())
 	pithtest.RuleFails[any](t, `a`, (*dynamicpb.Message)(nil), "nil", protobuf.Enable())
 	assert.True(t, proto.Equal(order, orderFrom(t, order.Descriptor(), paidOrder)))

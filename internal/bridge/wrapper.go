@@ -154,7 +154,12 @@ func (w *wrapper) Trace(c *vm.Census) {
 }
 
 // TypeName implements vm.HostValue.
-func (w *wrapper) TypeName() string { return w.class.Go.String() }
+func (w *wrapper) TypeName() string {
+	if c := w.class; c.reflector != nil {
+		return c.reflector.Name(c.pointer(w.p))
+	}
+	return w.class.Go.String()
+}
 
 func (w *wrapper) typeErrorf(format string, args ...any) error {
 	return w.class.b.r.TypeErrorf(format, args...)
