@@ -30,7 +30,7 @@ type holding struct {
 	own, earlier *hidden
 	// values are the functions and Values that the call was given.
 	values []vm.Value
-	spans  spans
+	spans  *spans // may be nil
 	guard  *guard
 
 	// The state of the latest census.
@@ -45,7 +45,7 @@ type hidden struct {
 }
 
 const (
-	holdingSize = 208
+	holdingSize = 128
 	// minHeld is the least that is worth a holding. A wrapper counts for more.
 	minHeld = 128
 	maxHeld = 1 << 50
@@ -60,7 +60,10 @@ type span struct {
 // spans are the heaviest, in no order.
 type spans [4]span
 
-const minSpan = 256
+const (
+	minSpan   = 256
+	spansSize = 96
+)
 
 func (all *spans) add(s span) {
 	lightest := &all[0]
@@ -78,6 +81,9 @@ func (all *spans) add(s span) {
 }
 
 func (all *spans) around(p address) *span {
+	if all == nil {
+		return nil
+	}
 	for i := range all {
 		if s := &all[i]; numberOf(p) >= s.start && numberOf(p) < s.end {
 			return s
@@ -106,6 +112,19 @@ func (b *Bridge) newHolding(born uint32) *holding {
 // allow raises the limit, with some room for what decoding only estimates.
 func (h *holding) allow(bytes int64) { h.limit = min(h.limit+bytes+bytes/2+boxSize, maxHeld) }
 
+func (h *holding) addSpans(more *spans) {
+	if more == nil || more[0].weight == 0 {
+		return
+	}
+	if h.spans == nil {
+		h.b.r.RecordAlloc(spansSize)
+		h.spans = new(spans)
+	}
+	for _, s := range more {
+		h.spans.add(s)
+	}
+}
+
 // inEntry starts the fields that are about the entry in progress, if they are of another.
 func (h *holding) inEntry() {
 	if h.b.host.Untidy = true; h.entry != h.b.entry {
@@ -119,7 +138,7 @@ func (h *holding) pass(v vm.Value, err error) (vm.Value, error) {
 	case h == nil || err != nil:
 		return v, err
 	case v.IsString():
-		return h.b.apart(v, &h.spans)
+		return h.b.apart(v, h.spans)
 	case !v.IsObject():
 		return v, nil
 	}
@@ -158,7 +177,7 @@ func (h *holding) pass(v vm.Value, err error) (vm.Value, error) {
 // apart returns the string v, as a copy if it is a small part of a span.
 func (b *Bridge) apart(v vm.Value, spans *spans) (vm.Value, error) {
 	s := v.Str()
-	if s.Len() < 2 || spans[0].weight == 0 || !s.IsGoText() {
+	if s.Len() < 2 || spans == nil || spans[0].weight == 0 || !s.IsGoText() {
 		return v, nil
 	}
 	text := s.String()
@@ -213,6 +232,9 @@ func (h *holding) measure(c *vm.Census, v reflect.Value) {
 	if c.First(&h.seen) {
 		h.counted = 0
 		c.Add(holdingSize)
+		if h.spans != nil {
+			c.Add(spansSize)
+		}
 		h.guard.trace(c)
 		vm.Values(h.values).Trace(c)
 	}
@@ -337,6 +359,7 @@ func (m *meter) inSpan(p address) bool {
 func (m *meter) opaque(v reflect.Value, visible bool) {
 	if v.Kind() == reflect.Func {
 		if c := m.b.storedCallback(v); c != nil {
+			m.c.Add(callbackSize)
 			m.c.Value(c.fn)
 			return
 		}

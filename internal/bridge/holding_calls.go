@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/pith/pith/internal/vm"
@@ -129,14 +130,10 @@ func (h *holding) absorb(p *passed) {
 		b.r.RecordAlloc(int(min(p.made, 1<<12))) // what the decoder was too little to charge
 	}
 	h.values = append(h.values, p.values...)
-	for _, s := range p.spans {
-		h.spans.add(s)
-	}
+	h.addSpans(&p.spans)
 	for _, from := range p.from {
 		h.limit, h.guard = min(h.limit+from.limit, maxHeld), b.unite(h.guard, from.guard)
-		for _, s := range from.spans {
-			h.spans.add(s)
-		}
+		h.addSpans(from.spans)
 		for _, earlier := range [...]*hidden{from.own, from.earlier} {
 			if earlier != nil && (h.earlier == nil || earlier.bytes > h.earlier.bytes) {
 				h.earlier = earlier
@@ -212,6 +209,17 @@ func (c *callback) argument(v vm.Value, err error) (vm.Value, error) {
 		v, err = c.b.given(v, err)
 	}
 	return c.holding.pass(v, err)
+}
+
+// givesBack reports whether a call may give script any of its arguments' memory.
+func (s *Signature) givesBack() bool {
+	return s.fails || s.lends || slices.ContainsFunc(s.Results, func(t *Type) bool { return t.plain == reflect.Invalid || t.plain == reflect.String })
+}
+
+// passesFreely reports whether a call can be given text with no record of it.
+func (s *Signature) passesFreely(text *vm.String) bool {
+	memory, shared := text.TextMemory()
+	return shared && (len(memory) < minHeld || !s.givesBack())
 }
 
 // isPassing reports whether what d decodes goes to a call in progress.

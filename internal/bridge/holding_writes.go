@@ -3,6 +3,7 @@ package bridge
 import (
 	"reflect"
 	"slices"
+	"weak"
 
 	"github.com/pith/pith/internal/lib/weakmap"
 	"github.com/pith/pith/internal/vm"
@@ -14,10 +15,14 @@ import (
 
 // writes are the blocks that script has written into the host's data.
 type writes struct {
-	blocks weakmap.Map[uintptr, byte]
-	held   map[uintptr]*holding
+	blocks map[uintptr]write
 	// sweepAt is the size at which to drop the holdings of collected blocks.
 	sweepAt int
+}
+
+type write struct {
+	block   weak.Pointer[byte]
+	holding *holding
 }
 
 // writeSize is about what it costs to find a block again.
@@ -25,24 +30,26 @@ const writeSize = 96
 
 // Get returns the holding of the block at the given address, or nil.
 func (ws *writes) Get(at uintptr) *holding {
-	if ws == nil || ws.blocks.Get(at) == nil {
+	if ws == nil {
 		return nil
 	}
-	return ws.held[at]
+	if found := ws.blocks[at]; found.block.Value() != nil {
+		return found.holding
+	}
+	return nil
 }
 
 func (ws *writes) put(p address, h *holding) {
-	if len(ws.held) >= ws.sweepAt {
-		live := map[uintptr]*holding{}
-		for at, h := range ws.held {
-			if ws.blocks.Get(at) != nil {
-				live[at] = h
+	if len(ws.blocks) >= ws.sweepAt {
+		live := map[uintptr]write{}
+		for at, w := range ws.blocks {
+			if w.block.Value() != nil {
+				live[at] = w
 			}
 		}
-		ws.held, ws.sweepAt = live, max(2*len(live), minSweep)
+		ws.blocks, ws.sweepAt = live, max(2*len(live), minSweep)
 	}
-	ws.blocks.Put(numberOf(p), at[byte](p))
-	ws.held[numberOf(p)] = h
+	ws.blocks[numberOf(p)] = write{weak.Make(at[byte](p)), h}
 }
 
 // findHolding gives the new wrapper w the holding of the write that made its block.

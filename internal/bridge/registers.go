@@ -123,7 +123,7 @@ func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access)
 			g.word(uintptr(v.Int32()))
 		case t.plain == reflect.Float64 && v.IsNumber():
 			g.float(v.Float())
-		case t.plain == reflect.String && v.IsString() && v.Str().Len() <= vm.MaxCopiedSlice && !t.unmarshalsText:
+		case t.plain == reflect.String && v.IsString() && !t.unmarshalsText && (v.Str().Len() <= vm.MaxCopiedSlice || s.passesFreely(v.Str())):
 			g.text(v.Str().String())
 		default:
 			err := f.fillInput(&d, in, frame.room(t.layout), &frame.call, i)

@@ -77,6 +77,7 @@ func RaceDetector() bool {
 // LiveHeap returns the bytes in use after a collection.
 func LiveHeap() int64 {
 	runtime.GC()
+	runtime.GC() // for what pools kept through the first
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	return int64(stats.HeapAlloc)
