@@ -326,3 +326,15 @@ func TestWithTypeBuiltAnewLeaksNothing(t *testing.T) {
 	}
 	assert.Same(t, dialect(1).Adapted, dialect(2).Adapted)
 }
+
+func TestAdaptedValuesThatScriptMadeCountWhileItHoldsThem(t *testing.T) {
+	type boxed struct{ items []int }
+	unboxed := pith.WithType(func(b boxed) ([]int, error) { return b.items, nil }, func(items []int) (boxed, error) { return boxed{items}, nil })
+	type holder struct{ Box boxed }
+	globals := map[string]any{"echo": func(b boxed) boxed { return b }, "hold": func(h *holder) *holder { return h }}
+	for _, src := range []string{`echo(items)`, `hold({box: items})`, `hold({box: items}).box`} {
+		rt := pithtest.RuntimeWith(t, globals, unboxed, pith.WithMemoryLimit(2<<20))
+		_, err := rt.Eval(`const kept = [], items = Array(5000).fill(1); for (let i = 0; i < 200; i++) kept.push(` + src + `)`)
+		require.ErrorIs(t, err, pith.ErrMemoryLimit, src)
+	}
+}
