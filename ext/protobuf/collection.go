@@ -11,6 +11,7 @@ import (
 // asks the message for the field at each use, since an empty one has no storage.
 type collection struct {
 	vm.Ordinary
+	bridge.Part
 	b        *bridge.Bridge
 	m        protoreflect.Message
 	fd       protoreflect.FieldDescriptor
@@ -23,6 +24,9 @@ func (c *collection) shape(proto *vm.Intrinsic) *vm.Shape {
 	r := c.b.Realm()
 	return shapes.Of(r).For(r, r.Intrinsic(proto))
 }
+
+// Trace implements vm.Tracer.
+func (c *collection) Trace(census *vm.Census) { c.TraceTarget(census, c.m.Interface()) }
 
 // TypeName implements vm.HostValue.
 func (c *collection) TypeName() string { return typeNameOf(c.fd) }

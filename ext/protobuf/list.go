@@ -27,7 +27,10 @@ func newList(c collection) vm.Value {
 }
 
 // Trace implements vm.Tracer.
-func (l *list) Trace(c *vm.Census) { c.Add(len(l.read) * elementSize) }
+func (l *list) Trace(c *vm.Census) {
+	c.Add(len(l.read) * elementSize)
+	l.collection.Trace(c)
+}
 
 // IsArray implements vm.Exotic.
 func (*list) IsArray(*vm.Realm) (bool, error) { return true, nil }
@@ -51,7 +54,7 @@ func (l *list) At(r *vm.Realm, i int) (vm.Value, error) {
 		r.RecordAlloc(elementSize)
 		l.read[element.Message().Interface()] = struct{}{}
 	}
-	return showValue(l.b, l.fd, element, l.readOnly)
+	return l.Pass(showValue(l.b, l.fd, element, l.readOnly))
 }
 
 // indexOf returns the index that k is, or -1.

@@ -182,6 +182,15 @@ func TestWritesObeyTheMemoryLimit(t *testing.T) {
 	}
 }
 
+func TestMessagesThatScriptMadeCountWhileItHoldsThem(t *testing.T) {
+	for _, part := range []string{"", ".fields", ".fields[0]", ".fields[0].options"} {
+		rt := runtimeWith(t, func(m *typepb.Type) *typepb.Type { return m }, pith.WithMemoryLimit(2<<20))
+		pithtest.EvalOK(t, rt, `const kept = [], make = () => x({fields: [{options: Array(500).fill({})}]})`+part)
+		pithtest.EvalOK(t, rt, `for (let i = 0; i < 50; i++) make()`)
+		require.ErrorIs(t, pithtest.ErrorOf(rt.Eval(`for (let i = 0; i < 200; i++) kept.push(make())`)), pith.ErrMemoryLimit, part)
+	}
+}
+
 func newType() *typepb.Type {
 	return &typepb.Type{
 		Name: "T", Syntax: typepb.Syntax_SYNTAX_PROTO3, SourceContext: &sourcecontextpb.SourceContext{FileName: "t.proto"},

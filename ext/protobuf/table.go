@@ -27,9 +27,6 @@ func newTable(c collection) vm.Value {
 	return o.Value()
 }
 
-// Trace implements vm.Tracer.
-func (*table) Trace(*vm.Census) {}
-
 // IsTable implements vm.HostTable.
 func (*table) IsTable() bool { return true }
 
@@ -76,7 +73,7 @@ func (t *table) Entry(k vm.Key) (vm.Value, bool, error) {
 	if !entry.IsValid() {
 		return vm.Undefined, false, nil
 	}
-	v, err := showValue(t.b, t.fd.MapValue(), entry, t.readOnly)
+	v, err := t.Pass(showValue(t.b, t.fd.MapValue(), entry, t.readOnly))
 	return v, true, err
 }
 

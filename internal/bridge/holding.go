@@ -156,6 +156,8 @@ func (h *holding) pass(v vm.Value, err error) (vm.Value, error) {
 		if data.Cause != nil && data.Holds == nil {
 			data.Holds = &heldValue{h, reflect.ValueOf(data.Cause)}
 		}
+	case interface{ hold(*holding) }:
+		data.hold(h)
 	}
 	w := wrapperOf(v)
 	if w != nil && !w.class.readOnly && h.guard.covers(w) {

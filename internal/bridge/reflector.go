@@ -122,6 +122,26 @@ func IsReadOnly(v vm.Value) bool {
 	return w != nil && w.class.readOnly
 }
 
+// Part is embedded in the payload of an object by which a Reflector shows a part of
+// a target. It makes what script has put there count while script holds the object.
+type Part struct{ holding *holding }
+
+func (p *Part) hold(h *holding) {
+	if p.holding == nil {
+		p.holding = h
+	}
+}
+
+// Pass returns v, which has been read from the part, for script.
+func (p *Part) Pass(v vm.Value, err error) (vm.Value, error) { return p.holding.pass(v, err) }
+
+// TraceTarget counts for the target that the part keeps alive.
+func (p *Part) TraceTarget(c *vm.Census, target any) {
+	if p.holding != nil {
+		p.holding.measure(c, reflect.ValueOf(target))
+	}
+}
+
 // reflected is the container of a wrapper that has a Reflector.
 type reflected struct{}
 
