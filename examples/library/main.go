@@ -1,4 +1,4 @@
-// Library uses the library in the folder stats, from a module and from a rule:
+// Library uses the library in stats.go, from a module and from a rule:
 //
 //	go run ./examples/library
 package main
@@ -10,7 +10,6 @@ import (
 	"os"
 
 	"github.com/pith/pith"
-	"github.com/pith/pith/examples/library/stats"
 )
 
 const script = `
@@ -26,10 +25,10 @@ console.log(summary(before), "tail", before.tail);
 console.log([...after], "is", ratio(before, after), "times as fast");
 `
 
-// Service is what the rule is about. A *stats.Sample is an instance of the class.
+// Service is what the rule is about. A *Sample is an instance of the class.
 type Service struct {
-	Latency *stats.Sample `json:"latency"`
-	Target  float64       `json:"target"`
+	Latency *Sample `json:"latency"`
+	Target  float64 `json:"target"`
 }
 
 func main() {
@@ -44,15 +43,15 @@ func run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if _, err := pith.New(stats.Enable(), pith.WithConsole(out)).Run(ctx, program); err != nil {
+	if _, err := pith.New(Enable(), pith.WithConsole(out)).Run(ctx, program); err != nil {
 		return err
 	}
 
-	rule, err := pith.CompileExpr[Service, bool](`latency?.quantile(0.9) > target`, stats.Enable())
+	rule, err := pith.CompileExpr[Service, bool](`latency?.quantile(0.9) > target`, Enable())
 	if err != nil {
 		return err
 	}
-	latency, err := stats.NewSample(nil, []float64{90, 310})
+	latency, err := NewSample(nil, []float64{90, 310})
 	if err != nil {
 		return err
 	}

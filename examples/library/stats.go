@@ -1,6 +1,7 @@
-// Package stats is a library for pith, written on its public API: the class Sample,
-// a module in Go and a module in JavaScript.
-package stats
+package main
+
+// This file is a library for pith, written on its public API: the class Sample, a
+// module in Go and a module in JavaScript. It would usually be a package of its own.
 
 import (
 	_ "embed" // for report.js
