@@ -42,6 +42,8 @@ type Bridge struct {
 	hostBlocks []address
 	growth     growth
 
+	plain plainCopies
+
 	long          longValues
 	decoded       *weakmap.Map[decodedKey, vm.String]
 	writableBytes byteRanges
@@ -80,6 +82,7 @@ func attach(h *host.Host) *Bridge {
 func (b *Bridge) Trace(c *vm.Census) {
 	clear(b.recentWrappers[:])
 	b.identities.tidy()
+	b.plain.trace(c)
 	b.long, b.recentGuard = longValues{}, recentGuard{}
 	for _, class := range b.classes {
 		class.trace(c)
@@ -95,6 +98,9 @@ func (b *Bridge) EndEntry() {
 	b.stopAbandonedIterators()
 	b.dropPassed(-1)
 	b.calls, b.storing, b.long, b.recentGuard, b.growth = 0, false, longValues{}, recentGuard{}, growth{}
+	if b.arena != nil {
+		b.plain.copies = nil
+	}
 	b.entry++
 	b.host.Untidy = len(b.iterators) > 0
 }

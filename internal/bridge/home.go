@@ -201,6 +201,12 @@ func (w *wrapper) loadMember(t *Type, p address, mode access, index int, name st
 		return b.loadPlain(t.plain, p)
 	case t.Kind == KindRawJSON && b.arena == nil:
 		return b.viewJSON(*at[json.RawMessage](p))
+	case t.Kind == KindMarked && at[Marked](p).mode == accessPlain:
+		return b.loadPlainCopy(at[Marked](p), true)
+	case b.arena != nil && mode&accessTransient != 0 && t.isSlice && t.Kind == KindList:
+		if shared := b.arena.share(b.classOf(t, mode), nil, *at[sliceHeader](p), 0); shared != nil {
+			return shared.self.Value(), nil
+		}
 	case !t.isWrapped() || t.layout == layoutPointer && (*at[address](p) != nil) == t.isReference() && t.Kind != KindDynamic,
 		t.Kind >= KindFunc, b.arena != nil && (mode&accessTransient == 0 || t.isSlice || t.Kind == KindTime):
 		return b.load(t, p, mode, name)

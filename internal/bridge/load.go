@@ -196,7 +196,7 @@ func (b *Bridge) load(t *Type, p address, mode access, name string) (vm.Value, e
 		case t.Kind == KindMarked:
 			marked := at[Marked](p)
 			if marked.mode == accessPlain && mode < accessAsync {
-				return b.copyPlain(marked.value)
+				return b.loadPlainCopy(marked, b.arena != nil && mode&accessReturned == 0)
 			}
 			t, p, mode = &anyType, addressOf(&marked.value), mode|marked.mode
 		case mode >= accessAsync && (t.Kind != KindFunc || *at[address](p) == nil):

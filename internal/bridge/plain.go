@@ -1,12 +1,59 @@
 package bridge
 
 import (
+	"weak"
+
 	"github.com/pith/pith/internal/vm"
 	"github.com/pith/pith/internal/vm/jsoncodec"
 )
 
 // Plain marks v as something of which script gets a copy.
-func Plain(v any) Marked { return Marked{v, accessPlain} }
+func Plain(v any) Marked { return Marked{&plainValue{v}, accessPlain} }
+
+// plainValue gives each call of Plain an identity.
+type plainValue struct{ v any }
+
+// plainCopies are the copies of the Plain values that script can read more than
+// once: in Go data, or in a rule. A new copy at each read would lose every write.
+// Each lasts as long as Go holds its value, or in a rule until the evaluation ends.
+type plainCopies struct {
+	copies map[weak.Pointer[plainValue]]vm.Value
+	// making is how many copies are being made. What lies in one is its alone.
+	making int
+}
+
+func (all *plainCopies) trace(c *vm.Census) {
+	for source, copied := range all.copies {
+		if source.Value() == nil {
+			delete(all.copies, source)
+		} else {
+			c.Add(copyEntrySize)
+			c.Value(copied)
+		}
+	}
+}
+
+// loadPlainCopy returns a copy of what m marks. again says that script may read m again.
+func (b *Bridge) loadPlainCopy(m *Marked, again bool) (vm.Value, error) {
+	source, all := m.value.(*plainValue), &b.plain
+	if !again || all.making > 0 {
+		return b.copyPlain(source.v)
+	}
+	key := weak.Make(source)
+	if copied, ok := all.copies[key]; ok {
+		return copied, nil
+	}
+	copied, err := b.copyPlain(source.v)
+	if err != nil {
+		return vm.Undefined, err
+	}
+	if all.copies == nil {
+		all.copies = map[weak.Pointer[plainValue]]vm.Value{}
+	}
+	b.r.RecordAlloc(copyEntrySize)
+	all.copies[key], b.host.Untidy = copied, true
+	return copied, nil
+}
 
 // copier makes script's own data of Go values. It reads them through their
 // wrappers as JSON.stringify does, so that the two cannot disagree.
@@ -29,6 +76,8 @@ const copyEntrySize = 48
 
 func (b *Bridge) copyPlain(v any) (vm.Value, error) {
 	defer b.r.DropRoots(b.r.RootMark())
+	b.plain.making++
+	defer func() { b.plain.making-- }()
 	c := &copier{b: b, copies: map[*vm.Object]*vm.Object{}}
 	b.r.AddRoot(c)
 	// As a member, even a scalar has its Go type.
@@ -89,13 +138,11 @@ func (c *copier) value(v vm.Value) (vm.Value, error) {
 	case vm.HostValue:
 		return c.host(v.Object(), data)
 	case *vm.TypedArray:
-		if data.Buffer().IsHost() {
-			buffer, err := r.CopyToBuffer(data.Bytes())
-			if err != nil {
-				return vm.Undefined, err
-			}
-			return r.NewTypedArray(data.Type(), buffer, 0, data.Len(), nil).Object().Value(), nil
+		buffer, err := r.CopyToBuffer(data.Bytes())
+		if err != nil {
+			return vm.Undefined, err
 		}
+		return r.NewTypedArray(data.Type(), buffer, 0, data.Len(), nil).Object().Value(), nil
 	case *vm.ErrorData:
 		if data.Cause != nil {
 			return c.failure(v, data.Cause)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"io"
 	"math/big"
+	"runtime"
 	"testing"
 	"time"
 
@@ -78,7 +79,23 @@ func TestPlainIsScriptsOwn(t *testing.T) {
 			assert.Equal(t, 2, pithtest.Must(rule.Eval(t.Context(), env)), source)
 		}
 	}
+	pithtest.RuleGives(t, `[global === global, entry === entry, query() === query()]`, env, []bool{true, true, false}, globals)
 	assert.Equal(t, fresh(), rows)
+}
+
+func TestPlainInsideGoDataKeepsItsWrites(t *testing.T) {
+	list := pith.Plain([]int{1})
+	rt := pithtest.RuntimeWith(t, map[string]any{"x": map[string]any{"inner": map[string]any{"list": list}}, "outer": pith.Plain([]any{list})},
+		pith.WithMemoryLimit(1<<20))
+	pithtest.EvalOK(t, rt, `x.inner.list.push(2); outer[0].push(3)`)
+	runtime.GC()
+	assert.Equal(t, "1,2 1,3", pithtest.EvalOK(t, rt, `x.inner.list + " " + outer[0]`).String())
+
+	for range 8 { // more than the limit, unless the copies go with their values
+		require.NoError(t, rt.Set("x", []any{pith.Plain(make([]int, 10_000))}))
+		pithtest.EvalOK(t, rt, `x[0].length`)
+		runtime.GC()
+	}
 }
 
 func TestPlainIsWithinTheLimits(t *testing.T) {
