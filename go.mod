@@ -19,4 +19,7 @@ require (
 	github.com/cockroachdb/apd/v3 v3.2.3
 )
 
-require golang.org/x/sys v0.51.0 // indirect
+require (
+	github.com/shopspring/decimal v1.6.0 // indirect
+	golang.org/x/sys v0.51.0 // indirect
+)

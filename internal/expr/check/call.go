@@ -236,6 +236,9 @@ func (c *checker) construct(n *ast.NewExpression) typ {
 		return c.hostConstruct(n, callee.builtIn)
 	}
 	args := c.each(n.Arguments)
+	if callee.form == formGlobal && callee.builtIn.instance != nil {
+		return *callee.builtIn.instance
+	}
 	if callee.form != formGlobal || callee.builtIn.owner == nil || classSorts[callee.builtIn.name] == 0 {
 		return only(kindObject)
 	}

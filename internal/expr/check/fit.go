@@ -57,9 +57,9 @@ func (t typ) mayFill(target *bridge.Type, kind bridge.Kind) bool {
 	case bridge.KindInstance:
 		return t.mayBeInstanceOf(target)
 	case bridge.KindDuration:
-		return false
+		return t.isTemporal("Duration")
 	case bridge.KindTime:
-		return t.form == formInstance && t.builtIn.name == "Date"
+		return t.form == formInstance && t.builtIn.name == "Date" || t.isTemporal("Instant", "ZonedDateTime")
 	case bridge.KindStruct, bridge.KindMap:
 		return t.form != formFunction && !t.isList()
 	case bridge.KindList:

@@ -154,18 +154,24 @@ func (t typ) optionalParts() (valid, value string, ok bool) {
 }
 
 // hasMethod reports whether script can call the Go method name of a t.
-func (c *checker) hasMethod(t typ, name string) bool {
-	if t.form != formGo {
-		return false
+func (c *checker) hasMethod(t typ, name string) bool { return c.signatureOf(t, name) != nil }
+
+func (c *checker) signatureOf(t typ, method string) *bridge.Signature {
+	switch t.form {
+	case formInstance:
+		return t.builtIn.members[method].signature
+	case formGo:
+		if m := t.goType.Method(method); m != nil && m.Allowed(c.Methods) {
+			return m.Signature()
+		}
 	}
-	m := t.goType.Method(name)
-	return m != nil && m.Allowed(c.Methods)
+	return nil
 }
 
 // comparer returns the method by which two of t compare, and what its result is for equal ones.
 func (c *checker) comparer(t typ) (method, equal string) {
 	for _, m := range [...][2]string{{"equal", ""}, {"equals", ""}, {"cmp", " === 0"}, {"compare", " === 0"}} {
-		if c.hasMethod(t, m[0]) && len(t.goType.Method(m[0]).Signature().Params) == 1 && len(t.goType.Method(m[0]).Signature().Results) == 1 {
+		if s := c.signatureOf(t, m[0]); s != nil && len(s.Params) == 1 && len(s.Results) == 1 {
 			return m[0], m[1]
 		}
 	}
@@ -222,10 +228,12 @@ var resultBounds = map[string][2]float64{
 	"getMonth": {0, 11}, "getUTCMonth": {0, 11}, "getDay": {0, 6}, "getUTCDay": {0, 6}, "getDate": {1, 31}, "getUTCDate": {1, 31},
 	"getHours": {0, 23}, "getUTCHours": {0, 23}, "getMinutes": {0, 59}, "getUTCMinutes": {0, 59},
 	"getSeconds": {0, 59}, "getUTCSeconds": {0, 59}, "getYear": {-1900, 1000},
+	"Temporal.hour": {0, 23}, "Temporal.minute": {0, 59}, "Temporal.dayOfWeek": {1, 7}, "Temporal.month": {1, 13},
 }
 
 // boundsAdvice says how the surprising ones count.
 var boundsAdvice = map[string]string{
+	"Temporal.dayOfWeek": "; Monday is 1, and Sunday 7", "Temporal.month": "; January is 1",
 	"getMonth": "; January is 0", "getUTCMonth": "; January is 0",
 	"getDay":    "; it is the day of the week, from 0 for Sunday, and getDate() that of the month",
 	"getUTCDay": "; it is the day of the week, from 0 for Sunday, and getUTCDate() that of the month",

@@ -157,7 +157,7 @@ func (c *checker) hostConstruct(n *ast.NewExpression, class *builtIn) typ {
 		return faulty
 	}
 	c.hostCall(&ast.CallExpression{Span: n.Span, Callee: n.Callee, Arguments: n.Arguments}, class.hostNew)
-	return fromGo(class.hostClass)
+	return fromGo(class.hostClass).without(kindNull).plus(traitFresh)
 }
 
 // instanceTypes has the members of each class's instances. Like the plans that are
@@ -189,7 +189,12 @@ func instanceType(t *bridge.Type) typ {
 			}
 		}
 	}
-	return typ{kinds: t.Yields(), form: formInstance, builtIn: b, goType: target}
+	instance := typ{kinds: t.Yields(), form: formInstance, builtIn: b, goType: target}
+	instance.quiet = instance.kinds & kindNull // a function of a library gives a pointer as a matter of course
+	if target.Ordered() {
+		instance.sort = sortValue
+	}
+	return instance
 }
 
 func memberType(m *bridge.ClassMember, dialect host.Dialect) typ {

@@ -45,8 +45,7 @@ func (c *checker) unordered(o operation, x, other operand) {
 	case isName(x.e, "NaN"), s == sortNothing:
 		c.refusef(o.node, "", "%s has no order; to see whether a value is missing, write == null", c.text(x.e))
 	case s == sortTemporal:
-		c.refusef(o.node, x.builtIn.name+".compare("+c.source(o.left.e)+", "+c.source(o.right.e)+") "+string(o.operator)+" 0",
-			"%s, which %s cannot compare", c.says(x), o.operator)
+		c.refusef(o.node, c.temporalOrder(o, x), "%s, which %s cannot compare", c.says(x), o.operator)
 	case s > sortValue:
 		fix, advice := c.numberIn(x)
 		c.refusef(x.e, fix, "%s, which has no order%s", c.says(x), advice)
@@ -77,6 +76,8 @@ func (c *checker) numberIn(x operand) (fix, advice string) {
 		if x.form == formGo {
 			return "Object.keys(" + c.source(x.e) + ").length", "; name one of its entries, or count them"
 		}
+	case sortTemporal:
+		return "", "; use its methods, such as add, since and total"
 	case sortPromise:
 		return "", "; a rule cannot wait for one, so leave out async"
 	}

@@ -19,6 +19,8 @@ type builtIn struct {
 
 	owner  *builtIn // of a method
 	result typ      // of calling it, unless arrayResult knows better
+	// instance is what new makes of a constructor of Temporal's.
+	instance *typ
 
 	// Of a library's constructor: the type of its class, and its New if it has one.
 	hostClass *bridge.Type
@@ -62,6 +64,7 @@ var standard = sync.OnceValue(func() *library {
 	lib.classes["Map"].members["size"], lib.classes["Set"].members["size"] = size, size
 	lib.classes["Array"].members["length"], lib.classes["String"].members["length"] = length, length
 	lib.addResults()
+	lib.addTemporal(r)
 	return lib
 })
 
