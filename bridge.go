@@ -169,6 +169,9 @@ func registerTypes() struct{} {
 			return target.(Primitive).ToPrimitive(Hint(hint))
 		},
 		Option: func(types host.AdapterTypes, a host.Adapter) any { return withAdapter(types, a) },
+		Configure: func(change func(*host.Config)) any {
+			return Option{func(c *config) { change(&c.Config) }}
+		},
 		Set: func(target any, name string, v host.Handle) (bool, error) {
 			setter, ok := target.(interface{ Set(string, Value) error })
 			if !ok {

@@ -27,12 +27,17 @@ type Public struct {
 	Set func(target any, name string, v host.Handle) (ok bool, err error)
 	// Option returns a pith.Option that adds an adapter.
 	Option func(host.AdapterTypes, host.Adapter) any
+	// Configure returns a pith.Option that calls change.
+	Configure func(change func(*host.Config)) any
 }
 
 var public Public
 
 // Register must be called during initialisation, before any Type is made.
 func Register(p Public) { public = p }
+
+// ConfigOption returns the pith.Option that calls change, for the packages of ext.
+func ConfigOption(change func(*host.Config)) any { return public.Configure(change) }
 
 // Kind is what a Go type becomes in script.
 type Kind uint8

@@ -88,7 +88,7 @@ func (w *worker) configure(o *Options) {
 	if w.options == nil || o.Limits != w.options.Limits {
 		r.SetLimits(o.Limits)
 	}
-	w.options, r.Location, r.Now, r.Random = o, o.Location, o.Now, nil
+	w.options, r.Location, r.Locale, r.Now, r.Random = o, o.Location, o.Locale, o.Now, nil
 	w.bridge.AllowMutators(o.Methods != nil)
 	w.host.Adapters = o.Adapters // of the same dialect, since the pool is
 	if o.Random != nil {

@@ -66,6 +66,8 @@ type Config struct {
 	Location *time.Location
 	Now      func() time.Time
 	Random   rand.Source
+	// Locale is the default locale of ext/intl, or nil for en-US.
+	Locale *string
 	// Console is where the console writes, if that is among the libraries.
 	Console io.Writer
 	// Isolated lets the realm serve one evaluation after another: see isolation.go.

@@ -47,6 +47,7 @@ var layers = [][]string{
 	{"internal/lib", "ast"},
 	{"internal/syntax", "internal/bytecode"},
 	{"internal/compiler", "internal/vm", "parser"},
+	{"internal/ecma402"},
 	{"builtins"},
 	{"internal/host"},
 	{"internal/bridge"},
