@@ -54,6 +54,8 @@ func TestMistakesFailToLoad(t *testing.T) {
 		`bucket(id) < 5`:                    "argument",
 		`bucket(id, "x") === "5"`:           "always false",
 		`decimal(price)`:                    "always",
+		`decimal(price) === decimal(5)`:     "decimal(price).equals(decimal(5))",
+		`semver(version) != semver("1")`:    `!semver(version).equals(semver("1"))`,
 		`duration > 5`:                      "function",
 	} {
 		_, err := pith.CompileExpr[*request, bool](src, rules.Enable())
