@@ -8,9 +8,10 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-// Leaving the interpreter's loop costs several times what reading a field does. So
-// when a rule asks for one scalar, the Reader also reads those that come next, and
-// puts them where the loop finds them, as often as it likes: see vm.Evaluation.
+// Leaving the interpreter's loop costs several times what reading a field does. So the
+// loop is told where a struct's ints and floats lie. When a rule asks for any other
+// scalar, the Reader also reads those that come next, and puts them where the loop finds
+// them, as often as it likes: see vm.Evaluation.
 
 // lookahead is a path's part in that.
 type lookahead struct {
@@ -29,25 +30,26 @@ const (
 	maxAheadText = 64
 )
 
-// PlanAhead marks the inputs of fn, which is new, that may be read early. It returns
-// the first of them if fn starts with it.
-func PlanAhead(fn *bc.Function, paths []*Path) (first *Path) {
+// PlanInputs marks the inputs of fn, which is new, that have a place or may be read early.
+// first is the first of the latter, if fn is sure to need it.
+func PlanInputs(fn *bc.Function, paths []*Path) (places []vm.Place, first *Path) {
 	p := aheadPlan{paths: paths}
 	p.add(fn)
 	for i := range fn.Code {
-		if in := &fn.Code[i]; in.Op == bc.OpInput && in.N != 0 {
+		if in := &fn.Code[i]; in.Op == bc.OpInput && in.N%vm.ReadySlots != 0 {
 			if first = paths[in.Imm()]; first.block == 0 {
-				return first
+				return p.places, first
 			}
 			break
 		}
 	}
-	return nil
+	return p.places, nil
 }
 
 type aheadPlan struct {
-	paths []*Path
-	slots []*Path // one for each
+	paths  []*Path
+	places []vm.Place
+	slots  []*Path // one for each
 }
 
 func (p *aheadPlan) add(fn *bc.Function) {
@@ -63,6 +65,10 @@ func (p *aheadPlan) add(fn *bc.Function) {
 		}
 		i += max(int(in.X)/bc.InstrSize, 0) // past what happens if it is missing
 		path := p.paths[in.Imm()]
+		if path != nil && p.locate(path, in.Imm()) {
+			in.N = vm.InPlace
+			continue
+		}
 		if path == nil || path.next != nil || !path.isScalar(fn.Code[i+1].Op) {
 			continue
 		}
@@ -79,6 +85,35 @@ func (p *aheadPlan) add(fn *bc.Function) {
 		p.add(inner)
 	}
 }
+
+// locate gives the input a place, if it can have one.
+func (p *aheadPlan) locate(path *Path, number int32) bool {
+	place := vm.Place{Offset: path.offset, Float: path.manner == readFloat}
+	switch {
+	case path.manner == readLength:
+		place.Offset += wordSize
+	case path.manner != readInt && path.manner != readFloat && (path.manner != readAny || path.end.plain != reflect.Int64 || wordSize != 8):
+		return false
+	}
+	follow := func(offsets []uintptr) {
+		for _, offset := range offsets {
+			place.Hops = append(place.Hops, vm.Hop{Offset: offset})
+		}
+	}
+	if list := path.list; list != nil {
+		follow(list.hops)
+		place.Hops = append(place.Hops, vm.Hop{Offset: list.offset, Stride: list.end.Elem.size})
+	}
+	follow(path.hops)
+	if p.places == nil {
+		p.places = make([]vm.Place, len(p.paths))
+	}
+	p.places[number] = place
+	return true
+}
+
+// EnvPointer returns what the realm needs to find Env, wherever that moves.
+func (rd *Reader) EnvPointer() vm.EnvPointer { return &rd.Env.p }
 
 // isScalar reports whether p's value is, or is likely to be, one that ReadAhead takes.
 // The instruction that follows tells of an any.
@@ -127,18 +162,8 @@ func (rd *Reader) ReadFrom(first *Path) {
 		}
 		var v vm.Value
 		switch path.manner {
-		case readInt:
-			if i := *at[int](p); i == int(int32(i)) {
-				v = vm.Int32(int32(i))
-			} else {
-				v = safeInteger(int64(i))
-			}
-		case readFloat:
-			v = vm.Number(*at[float64](p))
 		case readString:
 			v = rd.shortText(path, *at[string](p))
-		case readLength:
-			v = vm.Int(at[sliceHeader](p).len)
 		case readAnyEntry:
 			x, _ := path.entryOf(p)
 			if text, ok := x.(string); ok {

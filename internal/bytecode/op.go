@@ -196,7 +196,7 @@ const (
 
 	// Config expressions.
 
-	OpInput // A = the host's input number Imm, and jump, if it has one; for a list's element, A holds the index first; N is the slot in which it may be ready
+	OpInput // A = the host's input number Imm, and jump, if it has one; for a list's element, A holds the index first; N says where the loop may find it
 	OpHoist // constant X = A, for as long as the realm keeps the code
 	OpTrace // tell the host that sub-expression X begins or, if N, has ended with A
 	OpGuard // show A and B to the host's guard X, which may throw, unless the Passes in N cover them

@@ -83,3 +83,43 @@ func TestARuleWithMoreInputsThanSlots(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, 9900, got)
 }
+
+type ledger struct {
+	Total  int64
+	Rate   float64
+	Counts []int
+	Lines  []*ledger
+	Parent *ledger
+}
+
+func (l *ledger) Double() int {
+	l.Total *= 2
+	return 0
+}
+
+func TestNumbersReadInPlace(t *testing.T) {
+	for src, want := range map[string]string{
+		`total + double() + total`:                       "9",
+		`parent.total + "|" + parent.rate`:               "1099511627776|NaN",
+		`parent.parent.total`:                            "9223372036854775807",
+		`parent.parent.parent.total`:                     "TypeError",
+		`counts.filter(n => n > rate).length + rate`:     "2.5",
+		`lines.some(l => l.total === 7 && l.rate === 0)`: "true",
+		`lines.every(l => l.total > 0)`:                  "TypeError",
+		`lines.length + parent.lines.length`:             "3",
+	} {
+		rule, err := pith.CompileExpr[ledger, any](src, pith.WithLooseChecks())
+		require.NoError(t, err, src)
+		for range 2 {
+			got, err := rule.Eval(t.Context(), ledger{
+				Total: 3, Rate: 0.5, Counts: []int{0, 1, 2}, Lines: []*ledger{{Total: 1}, {Total: 7}, nil},
+				Parent: &ledger{Total: 1 << 40, Rate: math.Float64frombits(math.MaxUint64), Parent: &ledger{Total: math.MaxInt64}},
+			})
+			if want == "TypeError" {
+				assert.ErrorContains(t, err, want, src)
+			} else if assert.NoError(t, err, src) {
+				assert.Equal(t, want, fmt.Sprint(got), src)
+			}
+		}
+	}
+}

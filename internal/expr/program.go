@@ -57,7 +57,8 @@ type code struct {
 	condition bridge.Condition
 	inputs    []input
 	paths     []*bridge.Path // to try first, for each input
-	first     *bridge.Path   // if set, it is read before the code starts, with those after it
+	places    []vm.Place
+	first     *bridge.Path // if set, it is read before the code starts, with those after it
 	guards    []guard
 	options   *Options
 	env       *bridge.Type
@@ -145,7 +146,7 @@ func (c *code) compile(x compiler.Expression, guards []check.Guard) error {
 	fn, condition, err := x.Compile()
 	c.fn, c.condition = fn, bridge.NewCondition(condition, c.paths)
 	if err == nil && c.condition == nil && x.Number == nil {
-		c.first = bridge.PlanAhead(fn, c.paths)
+		c.places, c.first = bridge.PlanInputs(fn, c.paths)
 	}
 	return err
 }

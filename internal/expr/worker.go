@@ -63,7 +63,7 @@ func newPooled[E any](o *Options) *pooled[E] {
 	w.host.Dedicate(&w.worker)
 	w.host.Methods = func(t reflect.Type, name string) bool { return w.options.methods(t, name) }
 	w.bridge.Bridge, w.bridge.Otherwise, w.host.Realm.Inputs = bridge.Of(w.host), w.fallBack, &w.bridge
-	w.host.Realm.Guards = &w.worker
+	w.host.Realm.Guards, w.host.Realm.Env = &w.worker, w.bridge.EnvPointer()
 	return w
 }
 
@@ -77,7 +77,7 @@ func (w *worker) load(c *code) {
 	if slot.code != c {
 		fn = w.cache.fetch(w.host.Realm, c)
 	}
-	w.code, w.fn, w.bridge.Paths = c, fn, c.paths
+	w.code, w.fn, w.bridge.Paths, w.host.Realm.Places = c, fn, c.paths, c.places
 }
 
 func (w *worker) configure(o *Options) {

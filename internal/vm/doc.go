@@ -98,6 +98,6 @@
 //
 // # Unsafe code
 //
-// Only value.go, object_layout.go, string_layout.go, run_stack.go and run_link.go use
-// package unsafe. Every pointer is held as a pointer, so the collector sees all of them.
+// Only value.go, object_layout.go, string_layout.go, run_stack.go, run_place.go and
+// run_link.go use package unsafe. Every pointer is held as a pointer, so the collector sees all of them.
 package vm

@@ -11,6 +11,10 @@ import (
 // Evaluation is the state of an isolated realm that runs config expressions.
 type Evaluation struct {
 	Inputs Inputs
+	// Places, by the number of the input, start from the variable that *Env points to.
+	Places []Place
+	Env    EnvPointer
+
 	Guards Guards
 	// OnTrace serves OpTrace; v is Empty where a sub-expression begins.
 	OnTrace func(number int32, v Value)
@@ -71,7 +75,7 @@ type Guards interface {
 
 func addInputHandlers() {
 	handlers[bc.OpInput] = func(r *Realm, f *frame, in *bc.Instr) error {
-		if in.N != 0 {
+		if in.N%ReadySlots != 0 {
 			if r.Inputs.ReadAhead(in.Imm()); r.IsReady(in.N) {
 				*f.reg(in.A) = r.ready[in.N%ReadySlots]
 				f.jump(in)

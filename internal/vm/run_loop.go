@@ -723,11 +723,31 @@ resume:
 			*fp.reg(pc.A) = v
 
 		case bc.OpInput:
-			v := &r.ready[pc.N%ReadySlots]
-			if v.n == tagUndefined {
+			if pc.N != InPlace {
+				v := &r.ready[pc.N%ReadySlots]
+				if v.n == tagUndefined {
+					goto slow
+				}
+				*fp.reg(pc.A) = *v
+				goto jump
+			}
+			number := uint(pc.Imm())
+			if number >= uint(len(r.Places)) { // which spares the loop a call to panic
 				goto slow
 			}
-			*fp.reg(pc.A) = *v
+			place, p := &r.Places[number], *r.Env
+			for _, hop := range place.Hops {
+				if p = hop.from(p, uint(intOf(fp.reg(pc.A).n))); p == nil {
+					goto slow
+				}
+			}
+			if place.Float {
+				fp.reg(pc.A).setPlain(Number(place.floatIn(p)))
+			} else if i := place.intIn(p); i == int(int32(i)) {
+				fp.reg(pc.A).setPlain(Int32(int32(i)))
+			} else {
+				goto slow
+			}
 			goto jump
 		case bc.OpGuard:
 			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
