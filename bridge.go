@@ -36,13 +36,14 @@ type Dynamic interface {
 // read-only too. A [Value] is not affected.
 func ReadOnly(v any) any { return bridge.ReadOnly(v) }
 
-// Plain returns v as data that script owns: each time that it crosses, script gets
-// a deep copy in ordinary objects and arrays, with no methods and no tie to Go. The
+// Plain returns v as data that script owns: when it crosses, script gets a deep
+// copy in ordinary objects and arrays, with no methods and no tie to Go. The
 // copy has the names and values that JSON.stringify would write for v, tags and
 // marshalers included, but a time is a Date, bytes a Uint8Array and a large
 // integer a BigInt. Cycles and sharing among pointers and maps are kept.
 //
-// The copy counts against the limits. A func or a channel in v is a TypeError.
+// Each runtime, and each evaluation of a rule, has a copy of its own, even of a
+// global. The copy counts against the limits. A func or a channel in v is a TypeError.
 func Plain(v any) any { return bridge.Plain(v) }
 
 // Async marks the function fn as running on a goroutine of its own. Script gets
@@ -117,7 +118,9 @@ func (c *Call) Runtime() *Runtime {
 //
 // An object fills a struct or a map, and leaves alone what it does not name. An
 // iterable fills a slice, a function any func type, and a Go value comes back as
-// itself. After an error a struct or a map may be partly filled.
+// itself. A value that does not fit a [encoding/json.Unmarshaler] otherwise, or
+// that JSON.parse made, goes to its method. After an error a struct or a map may
+// be partly filled.
 //
 // A func with results waits for a promise that its function returns, unless its
 // result is a Value or an *Object. While script is in a host function it cannot
@@ -142,7 +145,8 @@ func As[T any](v Value) (T, error) {
 // array a slice, a Map with string keys a map, an Error an error, and a Go value
 // itself. A Temporal.Instant or ZonedDateTime is a time.Time, and a
 // Temporal.Duration of fixed length that fits a time.Duration. Anything else,
-// such as a function, stays a [Value].
+// such as a function, stays a [Value]. An instance of a class with a toJSON
+// method is exported as what that returns.
 func (v Value) Export() (any, error) { return As[any](v) }
 
 // MarshalJSON returns v as JSON.stringify would, but with BigInts as digits, and

@@ -86,9 +86,9 @@ func WithCallDepth(n int) Option {
 }
 
 // WithGlobals defines global variables. Each is a [ReadOnly] view, so that
-// runtimes on different goroutines can share the values. Several WithGlobals
-// options add up. Reading a global whose value cannot cross into script throws
-// the TypeError that [Runtime.Set] would have returned.
+// runtimes on different goroutines can share the values; a [Plain] one is a
+// copy instead. Several WithGlobals options add up. Reading a global whose value
+// cannot cross into script throws the TypeError that [Runtime.Set] would have returned.
 func WithGlobals(globals map[string]any) Option {
 	globals = maps.Clone(globals)
 	return Option{func(c *config) {

@@ -205,11 +205,14 @@ func tokensOf(t *testing.T, text string) (tokens []json.Token) {
 
 func TestGeneratedTypesAgreeWithEncodingJSON(t *testing.T) {
 	decoded, cases := 0, 0
-	gotypes.Check(t, 1500, 0, func(t *testing.T, c gotypes.Case) {
+	gotypes.Check(t, 1200, 0, func(t *testing.T, c gotypes.Case) {
 		rt := pith.New()
 		defer rt.Close()
 		checkStringify(t, rt, c)
 		checkAssignFromJSON(t, rt, c)
+		if c.Rand.IntN(4) == 0 {
+			checkStringify(t, rt, gotypes.NewCase(c.Rand.Uint64(), gotypes.All))
+		}
 		if cases++; checkDecode(t, rt, c) {
 			decoded++
 		}
@@ -219,8 +222,13 @@ func TestGeneratedTypesAgreeWithEncodingJSON(t *testing.T) {
 
 func checkStringify(t *testing.T, rt *pith.Runtime, c gotypes.Case) {
 	x := []any{c.New()} // as a member, even a scalar has its Go type
-	want := pithtest.Must(json.Marshal(twinning{}.of(reflect.ValueOf(x)).Interface()))
 	require.NoError(t, rt.Set("x", x))
+	want, err := json.Marshal(twinning{}.of(reflect.ValueOf(x)).Interface())
+	if err != nil { // a func, a channel or an odd key, which script's JSON leaves out
+		require.ErrorContains(t, err, "unsupported type")
+		require.True(t, json.Valid([]byte(pithtest.EvalOK(t, rt, `JSON.stringify(x)`).String())), "%s", c.Type)
+		return
+	}
 	require.NoError(t, rt.Set("view", pith.ReadOnly(x)))
 	for _, src := range []string{`JSON.stringify(x)`, `JSON.stringify(view, (key, v) => v, 1)`} {
 		got := pithtest.EvalOK(t, rt, src).String()

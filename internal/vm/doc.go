@@ -99,5 +99,6 @@
 // # Unsafe code
 //
 // Only value.go, object_layout.go, string_layout.go, run_stack.go, run_place.go and
-// run_link.go use package unsafe. Every pointer is held as a pointer, so the collector sees all of them.
+// run_link.go use package unsafe. Every pointer is held as a pointer, so the collector sees all of them,
+// though run_link.go stores some without telling it.
 package vm
