@@ -221,12 +221,20 @@ func TestGeneratedTypesAgreeWithEncodingJSON(t *testing.T) {
 }
 
 func checkStringify(t *testing.T, rt *pith.Runtime, c gotypes.Case) {
+	defer func() {
+		if t.Failed() {
+			t.Logf("in writing %s", gotypes.Dump([]any{c.New()}))
+		}
+	}()
 	x := []any{c.New()} // as a member, even a scalar has its Go type
 	require.NoError(t, rt.Set("x", x))
 	want, err := json.Marshal(twinning{}.of(reflect.ValueOf(x)).Interface())
 	if err != nil { // a func, a channel or an odd key, which script's JSON leaves out
 		require.ErrorContains(t, err, "unsupported type")
-		require.True(t, json.Valid([]byte(pithtest.EvalOK(t, rt, `JSON.stringify(x)`).String())), "%s", c.Type)
+		// A func that is a property of that name is script's toJSON, like any other.
+		if !strings.Contains(c.Type.String(), "toJSON") && !strings.Contains(gotypes.Dump(x), `"toJSON"`) {
+			require.True(t, json.Valid([]byte(pithtest.EvalOK(t, rt, `JSON.stringify(x)`).String())), "%s", c.Type)
+		}
 		return
 	}
 	require.NoError(t, rt.Set("view", pith.ReadOnly(x)))
