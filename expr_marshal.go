@@ -66,13 +66,10 @@ func (e *Expr[E, R]) setWithDigits(v any, withDigits func() any) error {
 }
 
 func (e *Expr[E, R]) setSource(src string) error {
-	err := e.compile(src, nil)
-	if err == nil {
-		return nil
-	}
-	if expr.IsBareText(src, e.resultType()) {
+	if expr.MayBeBareText(src) && expr.IsBareText(src, e.resultType()) {
 		return e.compile(expr.Quote(src), &expr.Constant{Value: src})
 	}
+	err := e.compile(src, nil)
 	if fault, ok := errors.AsType[*SyntaxError](err); ok {
 		if advice := expr.TextAdvice(src, e.resultType()); advice != "" {
 			fault.Message += "; " + advice

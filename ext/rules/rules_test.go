@@ -162,7 +162,7 @@ func TestDecimal(t *testing.T) {
 		[decimal("100.1") > decimal("9.2"), decimal("1.00000000000000000001") < decimal("1.00000000000000000002"), decimal("1.0") >= decimal(1)] → [true, true, true]
 		[decimal(price) > 100, decimal("100.00000000000000001") > 100, decimal("99.99999999999999999") < 100, decimal("1e-400") > 0] → [true, true, true, true]
 		[´${decimal(price)} kr´, JSON.stringify({a: decimal(price)})] → ["100.1 kr", "{\"a\":\"100.1\"}"]
-		[decimal(price)].reduce((a, b) => a + b, 5) ✗ plus
+		Object(decimal(price)) + 5 ✗ write a.plus
 		decimal("1,000.5") ✗ "1,000.5" is not a number
 		decimal("") ✗ is not a number
 		decimal("NaN") ✗ is not a number

@@ -16,16 +16,21 @@ import (
 )
 
 // This file has the constants that a config file spells bare, and that their Go
-// type takes only as text: 5m for a duration, 9.99 for a decimal.
+// type takes as text: 5m for a duration, 9.99 for a decimal.
 
-// IsBareText reports whether src, which is no sound expression, is evidently a
-// constant of type t. No type is trusted to tell by itself: one that takes any text
-// would take a misspelt rule.
+// MayBeBareText is a quick test, without which IsBareText is false.
+func MayBeBareText(src string) bool {
+	return src != "" && strings.Contains("0123456789+-.", src[:1]) && !strings.Contains(src, " ")
+}
+
+// IsBareText reports whether src is evidently a constant of type t. As an expression it
+// would be a fault, or be rounded. No type is trusted to tell by itself: one that takes
+// any text would take a misspelt rule.
 func IsBareText(src string, t *bridge.Type) bool {
 	switch target, kind := t.Target(); {
 	case kind == bridge.KindDuration:
 		_, err := time.ParseDuration(src)
-		return err == nil
+		return err == nil && !isNumeral(strings.TrimPrefix(src, "+")) // 0
 	case kind == bridge.KindTime:
 		_, err := time.Parse(time.RFC3339, src)
 		return err == nil
@@ -54,9 +59,9 @@ func isNumeral(text string) bool {
 	return text != "" && strings.Trim(text, "0123456789+-.eE") == "" && json.Valid([]byte(text))
 }
 
-// isDecimal reports whether t is a number that is decoded only from text.
+// isDecimal reports whether t is a number that only text can give exactly.
 func isDecimal(t *bridge.Type) bool {
-	return t.Accepts()&bridge.KindsOf(vm.KindNumber) == 0 && takesText(t, "-0.5") && !takesText(t, "text")
+	return (t.Go.Kind() == reflect.Struct || t.Accepts()&bridge.KindsOf(vm.KindNumber) == 0) && takesText(t, "-0.5") && !takesText(t, "text")
 }
 
 func takesText(t *bridge.Type, text string) (ok bool) {

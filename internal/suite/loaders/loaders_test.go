@@ -16,6 +16,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/ext/rules"
 )
 
 type order struct {
@@ -182,4 +183,18 @@ func TestWhatDecodersLose(t *testing.T) {
 	assert.True(t, c.Limits.IsZero())
 	require.NoError(t, loaders["viper"]("limits: {maxSize: 1}", &c))
 	assert.Equal(t, map[string]int{"maxsize": 1}, valueOf(t, c.Limits))
+}
+
+func TestAShopspringDecimalKeepsItsDigits(t *testing.T) {
+	const long = "19.999999999999999999"
+	var c config
+	require.NoError(t, loaders["yaml"]("fee: "+long, &c))
+	fee := valueOf(t, c.Fee)
+	assert.Equal(t, long, fee.String())
+
+	rule, err := pith.CompileExpr[struct{ Fee decimal.Decimal }, decimal.Decimal](`decimal(fee).times(2)`, rules.Enable())
+	require.NoError(t, err)
+	twice, err := rule.Eval(t.Context(), struct{ Fee decimal.Decimal }{fee})
+	require.NoError(t, err)
+	assert.Equal(t, "39.999999999999999998", twice.String())
 }
