@@ -135,7 +135,7 @@ func typedOverBuffer(r *vm.Realm, e vm.ElementType, buffer *vm.ArrayBuffer, offs
 	if err == nil {
 		err = bufferCheckRange(r, buffer, offset, length*size)
 	}
-	switch available := int64(len(buffer.Bytes())) - offset; {
+	switch available := buffer.Spec().Length - offset; {
 	case err != nil:
 		return nil, err
 	case !lengthArg.IsUndefined():

@@ -10,7 +10,7 @@ func defineTypedArrayPrototype(lib *vm.Library) {
 	lib.Add(&typedPrototype, arraySharedMethods(typedOpen)...)
 	lib.Add(&typedPrototype,
 		typedGetter("buffer", func(t *vm.TypedArray) vm.Value { return t.Buffer().Object().Value() }),
-		typedGetter("byteLength", func(t *vm.TypedArray) vm.Value { return vm.Int(len(t.Bytes())) }),
+		typedGetter("byteLength", func(t *vm.TypedArray) vm.Value { return vm.Int(t.Len() * t.Type().Size()) }),
 		typedGetter("byteOffset", typedByteOffset),
 		typedGetter("length", func(t *vm.TypedArray) vm.Value { return vm.Int(t.Len()) }),
 		vm.Getter("@@toStringTag", typedToStringTag),

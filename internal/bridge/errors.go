@@ -185,8 +185,9 @@ func (b *Bridge) errorValue(err error) (vm.Value, error) {
 
 func (b *Bridge) newError(proto *vm.Intrinsic, message string, cause error) vm.Value {
 	r := b.r
-	r.RecordSteps(16 + len(message)/unitsPerStep)
-	v := r.NewError(r.Intrinsic(proto), r.NewString(message[:min(len(message), vm.MaxStringLength)])).Value()
+	r.RecordSteps(16)
+	text, _ := r.HostString(message[:min(len(message), vm.MaxStringLength)]) // only an abort fails, and that stays in force
+	v := r.NewError(r.Intrinsic(proto), text).Value()
 	vm.PayloadOf[vm.ErrorData](v).Cause = cause
 	return v
 }

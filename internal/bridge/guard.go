@@ -209,16 +209,19 @@ func (g *guard) covers(w *wrapper) bool {
 	return c.layout == layoutPointer && g.overlaps(extent{*at[address](w.p), 1}, c.Go)
 }
 
+const maxFinderVisits = 1 << 20
+
 // finder is the surveyor that looks for guarded memory.
 type finder struct {
-	r     *vm.Realm
-	guard *guard
-	seen  map[block]struct{}
-	found bool
+	r      *vm.Realm
+	guard  *guard
+	seen   map[block]struct{}
+	found  bool
+	visits int
 }
 
 func (f *finder) enter(b block, size int64) bool {
-	if _, seen := f.seen[b]; seen || f.r.Step(2) != nil {
+	if _, seen := f.seen[b]; seen {
 		return false
 	}
 	if b.at != nil {
@@ -236,8 +239,14 @@ func (f *finder) opaque(v reflect.Value, visible bool) {
 	f.found = f.found || visible && !planSurvey(v.Type()).handle
 }
 
-func (f *finder) text(string)    { f.r.RecordSteps(1) }
-func (f *finder) stopped() bool  { return f.found || f.r.Aborted() != nil }
+func (f *finder) stopped() bool {
+	if f.visits++; f.visits%4096 == 0 && f.r.CheckTime() != nil || f.visits > maxFinderVisits {
+		f.found = true // copying it instead counts steps, and fails if it must
+	}
+	return f.found
+}
+
+func (*finder) text(string)      {}
 func (*finder) unfinished(block) {}
 
 // holdsGuarded reports whether script could reach guarded memory through w's value.
@@ -248,7 +257,10 @@ func (w *wrapper) holdsGuarded() bool {
 	w.sync()
 	f := &finder{r: w.class.b.r, guard: w.holding.guard, seen: map[block]struct{}{}}
 	(&survey{surveyor: f, locked: true}).value(w.surveyed())
-	return f.stopped()
+	if !f.found { // or the count would depend on the order of maps
+		f.r.RecordSteps(f.visits)
+	}
+	return f.found
 }
 
 var reachableTypes sync.Map // reflect.Type to map[reflect.Type]bool

@@ -267,7 +267,10 @@ func (d *decoder) reuse(v vm.Value, h *holding) {
 		h.stored = true
 		d.host.RetainValue(v)
 	case d.isPassing():
-		d.b.passing().inherit(h)
+		call := d.b.passing()
+		if call.inherit(h); len(call.from) > maxGuarded {
+			d.b.callHolding()
+		}
 	}
 }
 

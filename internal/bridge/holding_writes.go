@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"reflect"
+	"runtime"
 	"slices"
 	"weak"
 
@@ -132,7 +133,7 @@ func (s *registrar) enter(b block, _ int64) bool {
 		s.boxes++
 		return s.boxes <= maxRegisteredBoxes
 	}
-	if slices.Contains(s.b.hostBlocks, b.at) {
+	if slices.Contains(s.b.hostBlocks, b.at) || b.t.Kind() != reflect.Map && !isGoMemory(b.at) {
 		return false
 	}
 	if s.h == nil {
@@ -149,6 +150,14 @@ func (*registrar) text(string)                {}
 func (*registrar) opaque(reflect.Value, bool) {}
 func (s *registrar) stopped() bool            { return s.b.r.Aborted() != nil }
 func (*registrar) unfinished(block)           {}
+
+// isGoMemory reports whether p is not, say, in a mapped file. A weak pointer to that
+// would end the process, where a cleanup only panics.
+func isGoMemory(p address) (is bool) {
+	defer func() { is = recover() == nil }()
+	runtime.AddCleanup(at[byte](p), func(struct{}) {}, struct{}{}).Stop()
+	return true
+}
 
 // reuseStored hears that the write in progress takes w's value as it is.
 func (b *Bridge) reuseStored(w *wrapper) {

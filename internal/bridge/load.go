@@ -123,7 +123,10 @@ func (b *Bridge) text(text string) (vm.Value, error) {
 			return s.Value(), nil
 		}
 	}
-	if len(text) >= minLong {
+	switch {
+	case len(text) < vm.BytesPerStep:
+		return b.r.NewString(text).Value(), nil
+	case len(text) >= minLong:
 		return b.longText(text)
 	}
 	return newString(b.r, text)

@@ -139,8 +139,8 @@ func (s *survey) entries(m reflect.Value) {
 type surveyPlan struct {
 	// scalar says that it holds nothing, and handle that it is a Value or an Object.
 	scalar, handle bool
-	// fields are those of a struct to go into, and visible those that script could.
-	fields, visible    []int
+	// fields are those of a struct to go into.
+	fields             []int
 	hasLock, hasHidden bool
 }
 
@@ -182,9 +182,7 @@ func planStructSurvey(t reflect.Type) *surveyPlan {
 		case isSync(target):
 			plan.hasLock = true
 		case planSurvey(f.Type).scalar:
-		case !hiddenByTag && (f.IsExported() || f.Anonymous && target.Kind() == reflect.Struct):
-			plan.fields, plan.visible = append(plan.fields, i), append(plan.visible, i)
-		case isShallow(f.Type, 4):
+		case !hiddenByTag && (f.IsExported() || f.Anonymous && target.Kind() == reflect.Struct), isShallow(f.Type, true):
 			plan.fields = append(plan.fields, i)
 		default:
 			plan.hasHidden = true
@@ -194,17 +192,19 @@ func planStructSurvey(t reflect.Type) *surveyPlan {
 	return plan
 }
 
-// isShallow reports whether measuring a t follows no pointer that comes with a length
-// or a type, and so might be read in the middle of a change.
-func isShallow(t reflect.Type, levels int) bool {
+// isShallow reports whether a t can be measured by following, at most, one plain
+// pointer. A slice or an interface might be read in the middle of a change.
+func isShallow(t reflect.Type, mayPoint bool) bool {
 	switch t.Kind() {
 	case reflect.Slice:
 		return t.Elem().Kind() <= reflect.Complex128
-	case reflect.Pointer, reflect.Array:
-		return levels > 0 && isShallow(t.Elem(), levels-1)
+	case reflect.Pointer:
+		return mayPoint && isShallow(t.Elem(), false)
+	case reflect.Array:
+		return isShallow(t.Elem(), mayPoint)
 	case reflect.Struct:
 		for f := range t.Fields() {
-			if levels == 0 || !isShallow(f.Type, levels-1) {
+			if !isShallow(f.Type, mayPoint) {
 				return false
 			}
 		}

@@ -183,6 +183,7 @@ func TestHostileScriptsOnGoValues(t *testing.T) {
 	for _, kind := range slices.Sorted(maps.Keys(kinds)) {
 		t.Run(kind, func(t *testing.T) {
 			var worst time.Duration
+			var worstScript string
 			var x any
 			for _, readOnly := range []bool{true, false} {
 				for _, src := range wrappedScripts {
@@ -198,7 +199,10 @@ func TestHostileScriptsOnGoValues(t *testing.T) {
 						x = kinds[kind](n)
 						late, _ = runOnWrapped(t, x, readOnly, src, n, allowed)
 					}
-					if worst = max(worst, late); *wrappedSize != 0 {
+					if late > worst {
+						worst, worstScript = late, src
+					}
+					if *wrappedSize != 0 {
 						assert.Less(t, late, maxLateness, "read-only %v: %s", readOnly, src)
 					}
 					if changed || kind == "channel" {
@@ -206,7 +210,7 @@ func TestHostileScriptsOnGoValues(t *testing.T) {
 					}
 				}
 			}
-			t.Logf("at worst %d ms late", worst.Milliseconds())
+			t.Logf("at worst %d ms late: %s", worst.Milliseconds(), worstScript)
 		})
 	}
 }
@@ -246,4 +250,19 @@ func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed
 	requireUsable(t, rt)
 	writes := strings.Contains(src, " = ") || strings.Contains(src, "x.v.")
 	return late, !readOnly && writes && eval(t, rt, "done").Int() > 0
+}
+
+func TestBytesOutsideGosHeapCanBeStored(t *testing.T) {
+	mapped, err := syscall.Mmap(-1, 0, 1<<12, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	require.NoError(t, err)
+	defer func() { require.NoError(t, syscall.Munmap(mapped)) }()
+	type file struct {
+		Name string
+		Data []byte
+	}
+	out, rt := &struct{ File file }{}, pith.New()
+	require.NoError(t, rt.Set("out", out))
+	require.NoError(t, rt.Set("mapped", mapped))
+	eval(t, rt, `out.file = {name: "a", data: mapped}; out.file.data[0] = 7`)
+	assert.EqualValues(t, 7, mapped[0])
 }
