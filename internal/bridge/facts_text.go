@@ -66,6 +66,35 @@ func (t *Type) IntegerNamed(name string) (int64, bool) {
 	return 0, false
 }
 
+// OrdersOtherwise reports whether t, a string or an integer, has a Cmp or Compare
+// method that is seen to disagree with the order of what script gets.
+func (t *Type) OrdersOtherwise() bool {
+	if t.Go.NumMethod() == 0 {
+		return false
+	}
+	var rising []any
+	switch t.Kind {
+	case KindString:
+		rising = []any{"1.10.0", "1.9.0", "10", "9", "B", "a", "high", "low", "v1.10.0", "v1.9.0"}
+	case KindInteger:
+		rising = []any{0, 1, 2, 3}
+	}
+	for _, name := range [...]string{"Cmp", "Compare"} {
+		method, ok := t.Go.MethodByName(name)
+		for i := 1; ok && comparesTwo(method.Type) && method.Type.In(1) == t.Go && i < len(rising); i++ {
+			if isGreater(method, reflect.ValueOf(rising[i-1]).Convert(t.Go), reflect.ValueOf(rising[i]).Convert(t.Go)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isGreater(compare reflect.Method, a, b reflect.Value) bool {
+	defer func() { _ = recover() }()
+	return compare.Func.Call([]reflect.Value{a, b})[0].Int() > 0
+}
+
 // textAt returns false where a method fails or panics, as it may for a value that the program never makes.
 func textAt(p reflect.Value) (text string, ok bool) {
 	defer func() { _ = recover() }()

@@ -1,6 +1,7 @@
 package expr_test
 
 import (
+	"cmp"
 	"database/sql"
 	"encoding/json"
 	"errors"
@@ -92,6 +93,11 @@ type release struct{ Major, Minor int }
 func (r release) String() string        { return strconv.Itoa(r.Major) + "." + strconv.Itoa(r.Minor) + ".0" }
 func (r release) Compare(s release) int { return (r.Major-s.Major)*1000 + r.Minor - s.Minor }
 
+// tag is a string whose order is not that of its text.
+type tag string
+
+func (a tag) Compare(b tag) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) }
+
 // cents is a number with a text form and no order of its own.
 type cents struct{ N int }
 
@@ -129,6 +135,7 @@ var errQuota = errors.New("quota")
 
 type job struct {
 	Name, Zone, Build string
+	Tag               tag
 	Comment           *string
 	Replicas          int
 	Priority          uint8

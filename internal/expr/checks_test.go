@@ -2,6 +2,7 @@ package expr_test
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -74,7 +75,7 @@ func checkTables[E any](t *testing.T, file string, env E, opts ...pith.Option) {
 	refused := func(t *testing.T, r row) {
 		_, err := pith.CompileExpr[E, bool](r.src, opts...)
 		if assert.ErrorContains(t, err, r.want, r.src) {
-			first := pith.Diagnose[E, bool](r.src, opts...)[0]
+			first := slices.DeleteFunc(pith.Diagnose[E, bool](r.src, opts...), func(d pith.Diagnostic) bool { return d.Warning })[0]
 			assert.ErrorContains(t, err, first.Message, r.src)
 			mended(t, r.src, first)
 		}
@@ -136,7 +137,7 @@ func TestRulesOverASchema(t *testing.T) {
 }
 
 func TestARuleSaysHowToComputeWithAHugeInteger(t *testing.T) {
-	pithtest.RuleFails[bool](t, `id % 100 < 95`, newShop(), "1:4: TypeError: cannot mix BigInt and other types: id is 1152921504606846977n; write BigInt(id) % 100n")
+	pithtest.RuleFails[bool](t, `id % 100 < 95`, newShop(), "1:3: TypeError: cannot mix BigInt and other types: id is 1152921504606846977n; write BigInt(id) % 100n")
 	pithtest.RuleFails[bool](t, `2 * id > 0`, newShop(), "id is 1152921504606846977n; write 2n * BigInt(id)")
 	pithtest.RuleFails[bool](t, `id * 0.5 > 0`, newShop(), "write Number(id)")
 }

@@ -108,7 +108,7 @@ func describe(r *vm.Realm, v vm.Value) string {
 	case v.IsObject() && bridge.TypeOfWrapped(v) != nil && hasText(v):
 		return "the " + bridge.TypeOfWrapped(v).Go.String() + " " + text
 	default:
-		return text
+		return strings.TrimPrefix(text, "map[string]interface {} ")
 	}
 }
 
@@ -232,7 +232,7 @@ func (g *guard) equalityFault(r *vm.Realm, left, right vm.Value) (string, error)
 	case left.IsNullish() || right.IsNullish():
 		return "", nil
 	case left.IsObject() && right.IsObject():
-		if hasIdentity(left) || hasIdentity(right) {
+		if left.IsCallable() || right.IsCallable() {
 			return "", nil
 		}
 		return string(g.Operator) + " does not compare objects by value; compare their parts", nil
@@ -253,9 +253,6 @@ func (g *guard) equalityFault(r *vm.Realm, left, right vm.Value) (string, error)
 	return string(g.Operator) + " compares values of one kind", nil
 }
 
-// hasIdentity reports whether v is an object that has no value but which one it is.
-func hasIdentity(v vm.Value) bool { return v.IsCallable() || vm.PayloadOf[vm.ErrorData](v) != nil }
-
 // spells reports whether a is another way to write b, a primitive of another kind.
 func spells(r *vm.Realm, a, b vm.Value) bool {
 	if b.IsString() {
@@ -271,7 +268,7 @@ func spells(r *vm.Realm, a, b vm.Value) bool {
 func (g *guard) soughtFault(v vm.Value) string {
 	has := func(k vm.Kind) bool { return g.Sought&bridge.KindsOf(k) != 0 }
 	switch {
-	case v.IsObject() && !hasIdentity(v):
+	case v.IsObject() && !v.IsCallable():
 		return "a search in " + g.User + " does not compare objects by value"
 	case v.IsNullish(), has(v.Kind()):
 		return ""

@@ -154,7 +154,10 @@ func adviseZone(date, getter, zone string) string {
 func (c *checker) numberArgument(n *ast.CallExpression, b *builtIn, i int, x operand) {
 	_, isText := constantText(x.e)
 	searches := i > 0 && (strings.HasSuffix(b.name, "With") || b.name == "includes" || strings.HasSuffix(b.name, "ndexOf"))
+	_, numberFollows := constantNumber(n.Arguments[len(n.Arguments)-1])
 	switch {
+	case isText && numberFollows && strings.HasPrefix(b.name, "pad"):
+		c.refusef(x.e, "", `%s takes the length first, and then the text to fill with; write %[1]s(5, "0")`, b.name)
 	case searches && (isText || x.what() == sortText):
 		c.refusef(x.e, "", "%s looks for one thing, and takes its second argument for a position; write [a, b].some(each => %s(each))",
 			b.name, c.text(n.Callee))

@@ -114,7 +114,7 @@ func (c *checker) misreadBits(o operation) bool {
 	right, _ := n.Right.(*ast.BinaryExpression)
 	switch {
 	case o.operator == ast.BitXor && (o.left.has(traitFloat) && power != 0 || constantBase && (base == 2 || base == 10) && o.right.what() == sortNumber):
-		c.refusef(n, c.receiver(n.Left)+" ** "+c.term(n.Right), `"^" works on bits, and does not raise to a power`)
+		c.refusef(n, c.base(n.Left)+" ** "+c.term(n.Right), `"^" works on bits, and does not raise to a power`)
 	case o.operator == ast.BitXor && constantPower && power == 2 && o.left.what() == sortNumber:
 		c.warnf(n, "", `"^" works on bits; for a square, write %s ** 2, and for the bit, 0b10`, c.text(n.Left))
 		return c.Level == Strict
@@ -128,6 +128,14 @@ func (c *checker) misreadBits(o operation) bool {
 		return false
 	}
 	return true
+}
+
+// base returns e's source in a form that ** may follow.
+func (c *checker) base(e ast.Expression) string {
+	if _, plain := e.(*ast.NumberLiteral); plain {
+		return c.source(e)
+	}
+	return c.receiver(e)
 }
 
 // bits checks that the operands fit the 32 bits that the operator keeps.

@@ -140,3 +140,8 @@ func isName(e ast.Expression, name string) bool {
 	id, ok := e.(*ast.Identifier)
 	return ok && id.Name == name
 }
+
+func isListLiteral(e ast.Expression) bool {
+	_, ok := e.(*ast.ArrayExpression)
+	return ok
+}

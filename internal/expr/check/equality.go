@@ -127,6 +127,14 @@ func (c *checker) literalFor(t typ, e ast.Expression) string {
 
 // match checks that the operands of o can be equal, by value where that is meant.
 func (c *checker) match(o operation) {
+	if o.left.has(traitError) && o.right.has(traitError) {
+		fix := ""
+		if isComparison(o.node) {
+			fix = c.rewrite(o, func(x operand) string { return c.receiver(x.e) + "?.message" })
+		}
+		c.refusef(o.node, fix, "a Go error is a new object each time that it is read, so two are never equal; compare their messages")
+		return
+	}
 	faults := len(c.faults)
 	for _, check := range [...]func(c *checker, o operation, x, other operand){
 		(*checker).byIdentity, (*checker).acrossKinds, (*checker).withConstant,
@@ -187,11 +195,12 @@ func (c *checker) acrossKinds(o operation, x, other operand) {
 	case s == sortList && against == sortText && isText && text == "":
 		c.warnf(o.node, c.presenceTest(x.e, x.typ, isInequality(o.operator)), "%s, which is compared as text", c.says(x))
 	case s >= sortDate && against != sortAny:
-		fix, advice := c.sameByValue(exact), ""
+		at, fix, advice := o.node, c.sameByValue(exact), ""
 		if fix == "" {
-			_, advice = c.numberIn(x)
+			at = x.e
+			fix, advice = c.numberIn(x)
 		}
-		c.refusef(o.node, fix, "%s, and %s, which %s does not compare by value%s", c.says(x), c.says(other), o.operator, advice)
+		c.refusef(at, fix, "%s, and %s, which %s does not compare by value%s", c.says(x), c.says(other), o.operator, advice)
 	}
 }
 
@@ -203,7 +212,7 @@ func (c *checker) smallBigInt(o operation, x, other operand) {
 		}
 		return
 	}
-	if _, listed := x.e.(*ast.ArrayExpression); !listed && !other.inside {
+	if !isListLiteral(x.e) && !other.inside {
 		c.refusef(other.e, "BigInt("+c.source(other.e)+")", "%s, and %s is a number unless it is huge, so they are not equal", c.says(x), c.text(other.e))
 	}
 }

@@ -32,6 +32,9 @@ func fromGo(t *bridge.Type) typ {
 	if nullable {
 		result.traits = traitPointer
 	}
+	if nullable && target.Go.PkgPath() == "math/big" { // pointers by custom, and not because they may be missing
+		result.quiet |= kindNull
+	}
 	switch target.Kind {
 	case bridge.KindInteger:
 		if result.traits = traitInteger; result.may(kindString) {
@@ -58,10 +61,10 @@ func fromGo(t *bridge.Type) typ {
 	case bridge.KindSequence, bridge.KindChannel:
 		result.sort = sortIterator
 	case bridge.KindError:
-		result.traits = traitWhole | traitPointer
+		result.traits = traitWhole | traitError
 	case bridge.KindInterface:
 		if target.Go.Implements(reflect.TypeFor[error]()) {
-			result.traits = traitWhole | traitPointer
+			result.traits = traitWhole | traitError
 		}
 	}
 	return result

@@ -26,6 +26,14 @@ func (o operation) pairs() [2][2]operand { return [2][2]operand{{o.left, o.right
 
 func (o operation) isOpen() bool { return o.left.isOpen() || o.right.isOpen() }
 
+// facing returns the operator as it would be with x on the left.
+func (o operation) facing(x operand) ast.BinaryOperator {
+	if x.e != o.left.e {
+		return mirrored[o.operator]
+	}
+	return o.operator
+}
+
 // not returns the "!" that a test needs to take the place of o, an equality.
 func (o operation) not() string {
 	if isInequality(o.operator) {

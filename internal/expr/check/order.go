@@ -3,6 +3,7 @@ package check
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -61,7 +62,7 @@ func (c *checker) numberIn(x operand) (fix, advice string) {
 	}
 	switch x.sort {
 	case sortList, sortBytes:
-		if _, literal := x.e.(*ast.ArrayExpression); literal {
+		if isListLiteral(x.e) {
 			return "", "; leave out the brackets, or use some or every"
 		}
 		return c.receiver(x.e) + ".length", "; test its elements with some or every, or count them"
@@ -117,10 +118,15 @@ func (c *checker) orderAgainst(o operation, x, other operand) {
 			withArticle(x.lostOrder.String()), c.rewrite(o, c.asNumber))
 		return
 	}
+	if x.scalar != nil && (x.scalar == other.scalar || x.what() == sortText && against == sortText) && x.scalar.OrdersOtherwise() {
+		c.refusef(o.node, "", "%s is %s here, and so does not have the order of its Go type %s; the host can give a function that compares two",
+			c.text(x.e), x.name(), x.scalar.Go)
+		return
+	}
 	switch x.operand() {
 	case sortBoolean:
 		limit, literal := constantNumber(other.e)
-		if against != sortBoolean && against != sortAny && (!literal || limit != 0 && limit != 1) {
+		if against != sortBoolean && against != sortAny && (!literal || holds(0, o.facing(x), limit) == holds(1, o.facing(x), limit) || limit != 0 && limit != 1) {
 			c.refusef(o.node, "", "%s, and %s; test the first by itself, or with !", c.says(x), c.says(other))
 		}
 	case sortDate:
@@ -261,6 +267,8 @@ func (c *checker) textAsNumber(x operand, other typ, role string) {
 			advice = "; write a number, without quotes or a unit"
 		}
 		c.refusef(x.e, fix, "%s is text that is no number, and %s%s", c.text(x.e), role, advice)
+	case len(x.enum()) > 0 && !slices.ContainsFunc(x.enum(), func(v any) bool { name, _ := v.(string); return isNumeral(name) }):
+		c.refusef(x.e, "", "%s is a name, such as %s, and %s; write [a, b].includes(%[1]s)", c.text(x.e), spell(x.enum()[0]), role)
 	case x.has(traitSentence), x.origin == originSum:
 		c.refusef(x.e, "", "%s joins text, since one of its operands is a string, and %s; put Number() around that operand", c.text(x.e), role)
 	default:
@@ -282,10 +290,7 @@ func (c *checker) numberAgainst(o operation, x, other operand) {
 	if !known {
 		return
 	}
-	operator := o.operator
-	if x.e != o.left.e {
-		operator = mirrored[operator]
-	}
+	operator := o.facing(x)
 	always := holds(bounds[0], operator, limit)
 	switch {
 	case always != holds(bounds[1], operator, limit):

@@ -147,6 +147,8 @@ func (c *checker) comparisonRulesOut(n *ast.BinaryExpression, subject, other ast
 		return 0
 	case len(n.Operator) == 2, isUndefined && tested != path:
 		return nullish
+	case tested != path: // a?.b is undefined, and so not null, where a is missing
+		return 0
 	case isNull:
 		return kindNull
 	}
@@ -182,7 +184,7 @@ func (c *checker) needlessGuard(e ast.Expression, t typ) bool {
 
 // neverNull checks n, which compares e, a value that is always there, with null.
 func (c *checker) neverNull(n *ast.BinaryExpression, e ast.Expression, t typ) {
-	if t.has(traitUnverified|traitSetting) || c.needlessGuard(e, t) {
+	if t.has(traitSetting) || c.needlessGuard(e, t) {
 		return
 	}
 	absent := !isInequality(n.Operator)
@@ -241,7 +243,7 @@ func presenceAdvice(t typ) string {
 // wins. n is the whole.
 func (c *checker) fallback(n ast.Node, operator ast.LogicalOperator, left, right ast.Expression, t typ) {
 	_, _, optional := t.optionalParts()
-	if t.has(traitUnverified|traitSetting|traitFaulty) || isEmpty(right) && !optional {
+	if t.has(traitSetting|traitFaulty) || isEmpty(right) && !optional {
 		return
 	}
 	fix := ""

@@ -166,7 +166,7 @@ func (c *checker) objectTested(e ast.Expression, t typ, how trial) {
 		c.refusef(e, fix, `"=>" makes a function, which is always true as a test`)
 		return
 	}
-	if t.may(nullish) && !t.standsForTest() || t.has(traitUnverified) && t.sort != sortList {
+	if t.may(nullish) && !t.standsForTest() {
 		return
 	}
 	if c.needlessGuard(e, t) {
@@ -200,7 +200,7 @@ func (t typ) standsForTest() bool {
 		return t.has(traitSkipped|traitSetting) || t.signature != nil && len(t.signature.Results) > 0 && t.quiet == 0
 	}
 	_, _, optional := t.optionalParts()
-	return t.has(traitSkipped) && (t.sort == sortList || optional)
+	return t.sort == sortIterator || t.has(traitSkipped) && (t.sort == sortList || optional)
 }
 
 // testFor returns the test that the object e was meant for, and what it replaces.
@@ -222,7 +222,7 @@ func (c *checker) testFor(e ast.Expression, t typ, how trial) (at ast.Node, fix 
 		return at, not + c.src[call.Start:callee.Start] + "some" + c.src[callee.End:call.End]
 	case t.sort == sortList && t.may(nullish):
 		return at, not + "(" + c.source(e) + ".length > 0)"
-	case t.sort == sortList && t.has(traitFresh), t.form == formRecord:
+	case isListLiteral(e), t.form == formRecord:
 		return at, ""
 	}
 	return at, c.presenceTest(e, t, how.negation == nil)

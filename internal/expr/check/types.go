@@ -77,6 +77,7 @@ const (
 	traitFresh                       // an object that has just been made
 	traitElement                     // an element of a list, which is always the same object
 	traitSetting                     // a global, which is the same for every input by design
+	traitError                       // a Go error, which becomes a new Error each time that it is read
 	traitWhole                       // its properties are not the host's data, so that a path ends at it
 
 	// What is true of some of them.
