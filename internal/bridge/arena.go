@@ -17,6 +17,7 @@ type arena struct {
 	stamp     uint32
 	functions []*function
 	called    int // how many functions are in use
+	dates     []sharedDate
 
 	lacksWrappers, lacksStrings bool
 	// escaped says that Go code was given a script value, and may still hold it.
@@ -26,6 +27,7 @@ type arena struct {
 const (
 	minArena       = 16
 	maxArena       = 4096
+	maxDates       = 16
 	maxFunctions   = 32
 	maxArenaString = 1 << 10
 	stampUnit      = 1 << 16
@@ -105,6 +107,26 @@ func (a *arena) function(c *class, fn address, mode access, name string) *functi
 	return f
 }
 
+type sharedDate struct {
+	p address
+	w *wrapper
+}
+
+// date returns the Date of the time at p. The first few that an evaluation reads
+// are the same object each time, as they are in a runtime.
+func (a *arena) date(c *class, p address) *wrapper {
+	for _, d := range a.dates {
+		if d.p == p && d.w.class == c && dateOf(d.w).shows(p) {
+			return d.w
+		}
+	}
+	w := c.newCopy(p)
+	if len(a.dates) < maxDates {
+		a.dates = append(a.dates, sharedDate{p, w})
+	}
+	return w
+}
+
 // Reset ends an evaluation in an isolated realm: it stops open iterators, and
 // lets go of every Go value. Nothing that the evaluation made may be used again.
 func (b *Bridge) Reset() {
@@ -117,7 +139,7 @@ func (b *Bridge) Reset() {
 		clear(b.recentWrappers[:])
 	}
 	a := b.arena
-	if len(a.wrappers)|len(a.strings)|a.called == 0 {
+	if len(a.wrappers)|len(a.strings)|len(a.dates)|a.called == 0 {
 		return
 	}
 	if a.escaped || a.lacksWrappers || a.lacksStrings {
@@ -126,6 +148,8 @@ func (b *Bridge) Reset() {
 	}
 	clear(a.wrappers)
 	clear(a.strings)
+	clear(a.dates)
+	a.dates = a.dates[:0]
 	for _, f := range a.functions[:a.called] {
 		f.w.inline.data, f.w.holding = nil, nil
 	}

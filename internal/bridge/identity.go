@@ -21,6 +21,9 @@ func (b *Bridge) wrap(t *Type, p address, mode access) vm.Value {
 	c, pointedTo := b.classOf(t, mode), mode&accessPointedTo != 0
 	switch {
 	case t.Kind == KindTime:
+		if b.arena != nil && !pointedTo && mode&accessTransient == 0 {
+			return b.arena.date(c, p).self.Value()
+		}
 		if !pointedTo {
 			return c.newCopy(p).self.Value()
 		}

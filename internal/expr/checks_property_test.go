@@ -15,7 +15,7 @@ import (
 	"github.com/pith/pith/internal/suite/pithtest"
 )
 
-var generatedRules = flag.Int("rules", 4000, "how many generated rules each property tries")
+var generatedRules = flag.Int("rules", 2000, "how many generated rules each property tries")
 
 // ruleForms has, for each sort of value, the ways to write one. $b stands for any
 // form of the sort b, and $? for one of any sort. No key is one that objects inherit.

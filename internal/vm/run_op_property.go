@@ -108,7 +108,10 @@ func (r *Realm) getElem(f *frame, in *bc.Instr, key Value) error {
 	v, err := r.GetV(base, k)
 	if err == nil && in.N != 0 && (v.IsObject() || k == keySize) { // which may be inherited
 		if table := tableFor(base, k); table != nil {
-			v, _, err = table.Entry(k)
+			var found bool
+			if v, found, err = table.Entry(k); !found {
+				v = Undefined
+			}
 		}
 	}
 	return f.store(in, v, err)
