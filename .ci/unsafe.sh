@@ -3,8 +3,8 @@ source "$(dirname "$0")/common.sh"
 
 packages=("$@")
 ((${#packages[@]})) || packages=(. ./internal/bridge ./internal/expr ./internal/vm)
-# All three allocate where the plain build does not.
-run=(go test -short -count=1 -timeout=20m -skip Allocat)
+# All three allocate where the plain build does not, and the README's programs are built apart.
+run=(go test -short -count=1 -timeout=20m -skip 'Allocat|ReadmePrograms')
 
 echo "the fallbacks"
 "${run[@]}" -tags pithportable "${packages[@]}"
