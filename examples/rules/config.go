@@ -31,7 +31,7 @@ type Item struct {
 
 // ExprOptions applies to every rule over an Order.
 func (*Order) ExprOptions() []pith.Option {
-	return []pith.Option{pith.WithTimeout(time.Second), pith.WithGlobals(map[string]any{"bulk": 10})}
+	return []pith.Option{pith.WithStrictTypes(), pith.WithTimeout(time.Second), pith.WithGlobals(map[string]any{"bulk": 10})}
 }
 
 type rule struct {
