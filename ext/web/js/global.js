@@ -1,0 +1,19 @@
+import {checkInternal, expose, internal} from "#idl";
+
+export const self = globalThis;
+
+const {queueMicrotask} = globalThis;
+
+// The host gets the error from Runtime.Wait.
+export function reportError(error) {
+  queueMicrotask(() => { throw error; });
+}
+
+export class Navigator {
+  constructor(token = undefined) { checkInternal(token); }
+  get userAgent() { return "pith"; }
+}
+
+expose(Navigator);
+
+export const navigator = new Navigator(internal);
