@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/ext/rules"
 )
 
 //go:embed testdata/sweep.js
@@ -52,13 +53,13 @@ func (c *shortContext) Err() error {
 }
 
 func sweep(t *testing.T, first, stride int) {
-	rt := pith.New(pith.WithMemoryLimit(memoryLimit), pith.WithCallDepth(100), pith.WithTimers(), pith.WithConsole(io.Discard))
+	rt := pith.New(pith.WithMemoryLimit(memoryLimit), pith.WithCallDepth(100), pith.WithTimers(), pith.WithConsole(io.Discard), rules.Enable())
 	eval(t, rt, sweepScript)
 	names, err := pith.As[[]string](eval(t, rt, "const all = builtIns(); all.map(b => b.name)"))
 	require.NoError(t, err)
 	require.Greater(t, len(names), 600)
 	require.Subset(t, names, []string{
-		"globalThis.Array.prototype.fill", "get globalThis.Map.prototype.size", "globalThis.setTimeout",
+		"globalThis.Array.prototype.fill", "get globalThis.Map.prototype.size", "globalThis.setTimeout", "globalThis.equal", "%Decimal%.round",
 		"%Array Iterator%.next", "%AsyncGeneratorFunction%.constructor",
 	})
 

@@ -43,6 +43,7 @@ const samples = [
 	() => new AsyncDisposableStack,
 	() => new TextEncoder,
 	() => new TextDecoder,
+	...globalThis.semver ? [() => decimal('9'.repeat(999)), () => semver('1.0.0-' + 'a.'.repeat(120) + 'a')] : [],
 	() => function recurse() { recurse() },
 	() => function* () {},
 	() => async function () {},
