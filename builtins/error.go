@@ -182,8 +182,20 @@ var (
 	dataCloneError        = domException{"DataCloneError", 25}
 )
 
-// errorDOMException throws an Error that stands in for a DOMException.
+// errorDOMException throws a DOMException, or where the realm has no such class an
+// Error that stands in for one.
 func errorDOMException(r *vm.Realm, kind domException, message string) error {
+	class, err := r.Get(r.Global(), r.TextKey("DOMException"))
+	if err != nil {
+		return err
+	}
+	if class.IsConstructor() {
+		e, err := r.Construct(class, class.Object(), r.NewString(message).Value(), r.NewASCII(kind.name).Value())
+		if err != nil {
+			return err
+		}
+		return r.Throw(e.Value())
+	}
 	e := r.NewError(r.Intrinsic(&vm.ErrorPrototype), r.NewString(message))
 	r.Add(e, vm.KeyName, r.NewASCII(kind.name).Value(), vm.Hidden)
 	r.Add(e, r.TextKey("code"), vm.Int32(kind.code), vm.Hidden)

@@ -6,7 +6,10 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-var cloneKeyTransfer = vm.StaticKey("transfer")
+var (
+	cloneKeyTransfer = vm.StaticKey("transfer")
+	cloneMethodName  = vm.StaticString("pith.clone")
+)
 
 func defineStructuredClone(lib *vm.Library) {
 	lib.Add(&vm.GlobalObject, vm.Method("structuredClone", 1, structuredClone))
@@ -98,13 +101,39 @@ func (c *cloner) value(v vm.Value) (vm.Value, error) {
 	}
 	defer r.Leave()
 	defer r.DropRoots(r.RootMark())
-	copied, err := c.shell(o)
+	copied, err := c.platformObject(o)
+	whole := copied != nil
+	if !whole && err == nil {
+		copied, err = c.shell(o)
+	}
 	if err != nil {
 		return vm.Undefined, err
 	}
 	r.RecordAlloc(cloneEntrySize)
 	c.copies[o] = copied
+	if whole {
+		return copied.Value(), nil
+	}
 	return copied.Value(), c.fill(copied, o)
+}
+
+// platformObject lets a class that a library wrote in JavaScript, such as Blob, copy
+// its private fields or refuse: it has the method Symbol.for("pith.clone"). For any
+// other object it returns nil.
+func (c *cloner) platformObject(o *vm.Object) (*vm.Object, error) {
+	r := c.r
+	if o.IsExotic() || o.IsRealArray() || o.Proto() == r.Intrinsic(&vm.ObjectPrototype) {
+		return nil, nil
+	}
+	method, err := r.Get(o, r.SymbolFor(cloneMethodName).Key())
+	if err != nil || !method.IsCallable() {
+		return nil, err
+	}
+	copied, err := r.Call(method, o.Value())
+	if err == nil && !copied.IsObject() {
+		err = cloneError(r, "%s could not be cloned", vm.Describe(o.Value()))
+	}
+	return copied.Object(), err
 }
 
 // shell returns the copy of o without whatever could lead back to o.

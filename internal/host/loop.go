@@ -94,6 +94,9 @@ func (h *Host) Wait() error {
 		if err := h.loop().inbox.takeReported(); err != nil {
 			return err
 		}
+		if l := h.loop(); l.timers.unwaited > 0 && l.timers.unwaited == len(l.timers.queue) && len(l.pending) == 0 && !h.hasPosts() {
+			return nil
+		}
 		if more, err := h.turnLoop(); !more || err != nil {
 			return err
 		}

@@ -24,7 +24,8 @@ type timer struct {
 	callback vm.Value
 	args     vm.Values
 	origin   *vm.Origin
-	index    int // in the queue
+	index    int  // in the queue
+	unwaited bool // Wait does not wait for it
 }
 
 // timerQueue is a heap with the next timer on top.
@@ -59,13 +60,14 @@ func (q *timerQueue) Pop() any {
 }
 
 type timers struct {
-	queue  timerQueue
-	byID   map[int64]*timer
-	lastID int64
-	armed  int64 // how many times
+	queue    timerQueue
+	byID     map[int64]*timer
+	lastID   int64
+	armed    int64 // how many times
+	unwaited int   // how many in the queue
 }
 
-func (ts *timers) clear() { ts.queue, ts.byID = nil, nil }
+func (ts *timers) clear() { ts.queue, ts.byID, ts.unwaited = nil, nil, 0 }
 
 func (ts *timers) trace(c *vm.Census) {
 	for _, t := range ts.queue {
@@ -84,11 +86,30 @@ func (ts *timers) arm(t *timer, delay time.Duration) {
 	t.order, t.due = ts.armed, time.Now().Add(delay)
 	ts.byID[t.id] = t
 	heap.Push(&ts.queue, t)
+	if t.unwaited {
+		ts.unwaited++
+	}
 }
 
 func (ts *timers) disarm(t *timer) {
 	delete(ts.byID, t.id)
 	heap.Remove(&ts.queue, t.index)
+	if t.unwaited {
+		ts.unwaited--
+	}
+}
+
+// SetTimerRef says whether Wait waits for a timer, as Node.js's ref and unref do.
+// Await always does, since the timer may be what settles its promise.
+func (h *Host) SetTimerRef(id int64, ref bool) {
+	ts := &h.loop().timers
+	if t := ts.byID[id]; t != nil && id != 0 && t.unwaited == ref {
+		if t.unwaited = !ref; ref {
+			ts.unwaited--
+		} else {
+			ts.unwaited++
+		}
+	}
 }
 
 func delayOf(ms float64) time.Duration {

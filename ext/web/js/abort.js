@@ -1,3 +1,4 @@
+import {unref} from "#go/time";
 import {DOMException} from "#dom-exception";
 import {Event, EventTarget, defineHandler, fire, signals} from "#event";
 import {checkInternal, expose, internal, invalidType, isObject, sequence, unsigned} from "#idl";
@@ -30,7 +31,7 @@ export class AbortSignal extends EventTarget {
 
   static timeout(milliseconds) {
     const delay = Math.min(unsigned(milliseconds, "the delay"), 2 ** 31 - 1), signal = newSignal();
-    setTimeout(() => abort(signal, new DOMException("The operation was aborted due to timeout", "TimeoutError")), delay);
+    unref(+setTimeout(() => abort(signal, new DOMException("The operation was aborted due to timeout", "TimeoutError")), delay));
     return signal;
   }
 

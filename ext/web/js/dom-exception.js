@@ -1,4 +1,4 @@
-import {constants, expose, isObject} from "#idl";
+import {clone, constants, expose, isObject} from "#idl";
 
 // The names that have a legacy code, which is one more than the index, and their constants.
 const legacy = [
@@ -29,6 +29,7 @@ export class DOMException extends Error {
   get name() { return this.#name; }
   get message() { return this.#message; }
   get code() { return legacy.findIndex(([name]) => name === this.#name) + 1; }
+  [clone]() { return Object.defineProperty(new DOMException(this.#message, this.#name), "stack", {value: this.stack}); }
 }
 
 expose(DOMException);

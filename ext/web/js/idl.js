@@ -82,6 +82,11 @@ function tag(object, name) {
   defineProperty(object, Symbol.toStringTag, {__proto__: null, value: name, configurable: true});
 }
 
+// structuredClone calls the method of this name, which returns the copy, or undefined to refuse.
+export const clone = Symbol.for("pith.clone");
+
+const unclonable = {__proto__: null, value: noop, configurable: true};
+
 // Gives each class its tag, and makes its members enumerable.
 export function expose(...classes) {
   for (const {prototype, name} of classes) {
@@ -89,6 +94,7 @@ export function expose(...classes) {
       if (key !== "constructor") defineProperty(prototype, key, enumerable);
     }
     tag(prototype, name);
+    if (!(clone in prototype)) defineProperty(prototype, clone, unclonable);
   }
 }
 
