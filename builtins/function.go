@@ -106,7 +106,7 @@ func functionToString(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 	}
 	b := r.NewBuilder()
 	if fn := this.Object().Compiled(); fn != nil {
-		b.WriteText(fn.Source.Text[fn.Start:fn.End])
+		b.WriteText(fn.Text())
 		return b.Value()
 	}
 	b.WriteASCII("function ")

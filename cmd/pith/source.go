@@ -55,7 +55,7 @@ func withoutPath(err error) error {
 // unless only a module could hold it.
 func compile(name, text string) (*pith.Program, error) {
 	switch strings.ToLower(path.Ext(name)) {
-	case ".mjs":
+	case ".mjs", ".mts":
 		return pith.CompileModule(name, text)
 	case ".cjs":
 		return pith.Compile(name, text)

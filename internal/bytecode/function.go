@@ -29,6 +29,22 @@ type Source struct {
 	KeptBytes atomic.Int64
 	// Map, if set, leads from Text to the files that it was generated from.
 	Map SourceMap
+	// Types is set if Text is TypeScript.
+	Types Types
+}
+
+// Types knows which parts of a TypeScript source are types.
+type Types interface {
+	// Strip returns text[start:end] without them.
+	Strip(text string, start, end int) string
+}
+
+// Text returns the source of f, as JavaScript.
+func (f *Function) Text() string {
+	if types := f.Source.Types; types != nil {
+		return types.Strip(f.Source.Text, int(f.Start), int(f.End))
+	}
+	return f.Source.Text[f.Start:f.End]
 }
 
 // SourceMap is a source map. Any goroutine may use it.

@@ -41,6 +41,10 @@ func (g *generator) callee(e ast.Expression, base bc.Reg) (method bool) {
 		v := g.variable(n)
 		g.locate(&v)
 		g.load(v, base, false)
+		if v.isMember() && v.found == none {
+			g.move(this, g.read(v.binding, v.Start, this))
+			return true
+		}
 		if v.found != none {
 			g.move(this, v.found)
 			g.op(bc.OpImplicitThis, this, 0, 0)

@@ -21,8 +21,10 @@ import (
 // capacity, and returns that. hook, which may be nil, hears of memory as it is
 // allocated, and its error stops the work; any other error is a *syntax.Error.
 func Script(out *bc.Function, name, src string, hook func(bytes int) error) (*bc.Function, error) {
-	return syntax.Lend(name, src, syntax.EvalContext{Fold: true}, hook, func(program *ast.Program) (*bc.Function, error) {
-		return newUnit(&bc.Source{Name: name, Text: src}, hook).program(out, program, scopeGlobal, nil)
+	return syntax.Lend(name, src, syntax.EvalContext{Fold: true, TypeScript: true}, hook, func(program *ast.Program) (*bc.Function, error) {
+		u := newUnit(&bc.Source{Name: name, Text: src}, hook)
+		u.noteTypes(program)
+		return u.program(out, program, scopeGlobal, nil)
 	})
 }
 

@@ -31,6 +31,9 @@ func Module(name, src string, hook func(bytes int) error) (_ *bc.Module, err err
 	r.finish()
 
 	m := &bc.Module{Source: u.source, MetaSlot: -1}
+	if u.noteTypes(n); u.source.Types != nil {
+		dropUnusedImports(n.Body, s)
+	}
 	span := ast.Span{End: len(src)}
 	g := u.newGenerator(fn, "", span)
 	g.place(s)
@@ -88,8 +91,12 @@ func (l *linkage) describe(list []ast.Statement) {
 			request := l.request(n.Source, n.Attributes)
 			for _, clause := range n.Specifiers {
 				local, name, namespace := importClause(clause)
-				entry := bc.Import{Request: request, Name: name, Namespace: namespace, Slot: l.scope.find(local.Name).slot, Offset: int32(clause.Bounds().Start)}
-				l.Imports, l.imports[local.Name] = append(l.Imports, entry), entry
+				entry := bc.Import{Request: request, Name: name, Namespace: namespace, Offset: int32(clause.Bounds().Start)}
+				if b := l.scope.find(local.Name); b != nil { // see dropUnusedImports
+					entry.Slot = b.slot
+					l.Imports = append(l.Imports, entry)
+				}
+				l.imports[local.Name] = entry
 			}
 		case *ast.ExportAllDeclaration:
 			if request := l.request(n.Source, n.Attributes); n.Exported == nil {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pith/pith/ast"
+	"github.com/pith/pith/internal/syntax"
 )
 
 // statements walks a list that ends at end, or 0 if it may be entered midway.
@@ -86,6 +87,8 @@ func (r *resolver) statement(node ast.Statement) bool {
 			r.declareLexical(defaultExport, bindConst, n.End)
 		}
 		r.walk(n.Declaration)
+	case *syntax.Members:
+		r.members(n)
 	case *ast.BreakStatement, *ast.ContinueStatement, *ast.ExportAllDeclaration:
 	default:
 		return true

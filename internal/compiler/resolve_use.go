@@ -79,7 +79,7 @@ func (u use) resolve(outside *scope) bool {
 		}
 		return true
 	}
-	if u.write {
+	if b.used = true; u.write {
 		b.writes = append(b.writes, int(u.offset))
 	}
 	switch {

@@ -14,6 +14,7 @@ const (
 	bindParam
 	bindCatch  // a catch clause's plain parameter, which a var may redeclare
 	bindHidden // the compiler's own; script cannot name it
+	bindMember // holds the object of a TypeScript enum or namespace: see members
 	bindSelf   // a function expression's name
 	// The rest are lexical.
 	bindFunction // in a block
@@ -29,6 +30,7 @@ type binding struct {
 	kind  bindingKind
 
 	captured bool // lives in its scope's record, not a register
+	used     bool
 	global   bool // lives in the global scope, and is found by name
 	// early says that it may be used before ready, and so needs a first value:
 	// undefined for a var, otherwise the mark of the temporal dead zone.
@@ -90,6 +92,7 @@ type scope struct {
 	// object holds a with statement's object, or the vars that eval declares.
 	// It is searched after bindings, and self after that.
 	object, self *binding
+	members      *members
 	exposed      bool // to a direct eval
 	kept         bool // by that or by a deferred function
 
@@ -164,6 +167,9 @@ func (s *scope) lookupWithin(name string, outside *scope) (b *binding, objects [
 	for ; s != outside; s = s.parent {
 		if b := s.find(name); b != nil {
 			return b, objects
+		}
+		if s.members != nil && s.members.names[name] {
+			return s.members.object, objects
 		}
 		if s.object != nil {
 			objects = append(objects, s.object)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pith/pith/ast"
 	bc "github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/syntax"
 )
 
 func (g *generator) statements(list []ast.Statement) {
@@ -105,6 +106,8 @@ func (g *generator) simple(s ast.Statement) {
 		g.initialise(scope.object, object)
 		g.statement(n.Body)
 		g.leave(scope, object)
+	case *syntax.Members:
+		g.members(n)
 	case *ast.ExportNamedDeclaration:
 		if n.Declaration != nil {
 			g.statement(n.Declaration)

@@ -256,6 +256,8 @@ func (g *generator) either(v variable, in bc.Instr, static func()) {
 func (g *generator) load(v variable, dst bc.Reg, lenient bool) {
 	g.either(v, bc.Instr{Op: bc.OpGetBinding, A: dst}, func() {
 		switch {
+		case v.isMember():
+			g.accessMember(bc.OpGetProp, v, dst)
 		case v.binding != nil:
 			g.move(dst, g.read(v.binding, v.Start, dst))
 		case v.Name == "undefined":
@@ -276,6 +278,8 @@ func (g *generator) store(v variable, src bc.Reg) {
 		case b == nil:
 			g.at(v.Start)
 			g.emit(bc.Instr{Op: bc.OpSetGlobal, A: src, N: flag(g.strict), X: g.cache(v.Name)})
+		case b.kind == bindMember:
+			g.accessMember(bc.OpSetProp, v, src)
 		case b.kind == bindSelf && !g.strict:
 		case b.kind == bindSelf || b.kind >= bindConst:
 			if b.kind == bindConst {

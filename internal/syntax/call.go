@@ -31,6 +31,9 @@ func (p *parser) chainFrom(start int, expr ast.Expression, calls bool) ast.Expre
 			p.checkCount(len(quasi.Quasis), "arguments")
 			expr = &ast.TaggedTemplateExpression{Span: p.spanFrom(start), Tag: expr, Quasi: quasi}
 		default:
+			if p.ts != nil && p.typeSuffix() {
+				continue
+			}
 			if inOptional {
 				return &ast.ChainExpression{Span: p.spanFrom(start), Expression: expr}
 			}
@@ -41,7 +44,11 @@ func (p *parser) chainFrom(start int, expr ast.Expression, calls bool) ast.Expre
 }
 
 func (p *parser) optionalLink(start int, object ast.Expression) ast.Expression {
-	p.next()
+	if p.next(); p.ts != nil && p.atOpener() {
+		if p.typeArguments(); p.tok.kind != tLParen {
+			p.expected(`"("`)
+		}
+	}
 	switch p.tok.kind {
 	case tLParen:
 		return p.call(start, object, p.arguments(), true)

@@ -7,6 +7,7 @@ type classState struct {
 	derived        bool
 	hasConstructor bool
 	private        map[string]privateElement
+	properties     []ast.ClassElement // the fields that parameters declare, in TypeScript
 }
 
 func (p *parser) classExpression() ast.Expression {
@@ -28,12 +29,18 @@ func (p *parser) class(n *ast.Class, nameOptional bool) {
 	level, outerFlags := p.descend(), p.fn.flags
 	p.fn.flags |= strictMode
 	start := p.consume().Start
-	if !nameOptional || p.tok.kind != tExtends && p.tok.kind != tLBrace {
+	if !nameOptional || p.tok.kind != tExtends && p.tok.kind != tLBrace && (p.ts == nil || p.tok.kind != tLess && p.tok.kind != tImplements) {
 		n.ID = p.identifier()
 		p.checkWritable(n.ID)
 	}
+	if p.ts != nil {
+		p.typeParameters()
+	}
 	if p.eat(tExtends) {
 		n.SuperClass = p.leftHandSide(true)
+	}
+	if p.ts != nil {
+		p.heritageTypes()
 	}
 	n.Body = p.classBody(n.SuperClass != nil)
 	n.Span = p.spanFrom(start)
@@ -46,18 +53,34 @@ func (p *parser) classBody(derived bool) *ast.ClassBody {
 	p.expect(tLBrace)
 	body, class := &ast.ClassBody{}, classState{derived: derived}
 	for !p.eat(tRBrace) {
-		if !p.eat(tSemicolon) {
-			body.Body = append(body.Body, p.classElement(&class))
+		if p.eat(tSemicolon) {
+			continue
 		}
+		first := p.tok.start
+		if element := p.classElement(&class); element != nil {
+			body.Body = append(body.Body, element)
+		} else {
+			p.erasedStatement(first)
+		}
+	}
+	if class.properties != nil {
+		body.Body = append(class.properties, body.Body...)
 	}
 	body.Span = p.spanFrom(start)
 	p.resolvePrivateUses(&class, start)
 	return body
 }
 
+// classElement returns nil for a member that TypeScript erases.
 func (p *parser) classElement(class *classState) ast.ClassElement {
-	start, static := p.tok.start, false
-	if p.tok.kind == tStatic {
+	start, static, erased := p.tok.start, false, false
+	if p.ts != nil {
+		var isIndex bool
+		if static, erased, isIndex = p.memberModifiers(); isIndex {
+			return nil
+		}
+	}
+	if p.tok.kind == tStatic && !static {
 		next := p.peek(1).kind
 		if next == tLBrace {
 			return p.staticBlock()
@@ -65,8 +88,8 @@ func (p *parser) classElement(class *classState) ast.ClassElement {
 		static = (startsKey(next) || next == tStar) && p.eat(tStatic)
 	}
 	head := p.memberHead(true)
-	if id, ok := head.key.(*ast.PrivateIdentifier); ok {
-		p.declarePrivate(class, id, privateElement{head.kind, static})
+	if p.ts != nil {
+		p.mark(tQuestion)
 	}
 	name := keyName(head.key, head.computed)
 	if static && name == "prototype" {
@@ -77,12 +100,15 @@ func (p *parser) classElement(class *classState) ast.ClassElement {
 			p.fail(head.start, `a field cannot be called "constructor"`)
 		}
 		value := p.fieldValue()
+		if erased {
+			return nil
+		}
+		p.declareMember(class, &head, static)
 		return &ast.PropertyDefinition{Span: p.spanFrom(start), Key: head.key, Value: value, Computed: head.computed, Static: static}
 	}
 	n := &ast.MethodDefinition{Key: head.key, Kind: ast.MethodPlain, Computed: head.computed, Static: static}
 	sort := methodFunction
 	if name == "constructor" && !static {
-		p.declareConstructor(class, &head)
 		n.Kind = ast.MethodConstructor
 		if class.derived {
 			sort = derivedConstructor
@@ -90,9 +116,20 @@ func (p *parser) classElement(class *classState) ast.ClassElement {
 	} else if head.kind != ast.PropertyInit {
 		n.Kind = ast.MethodKind(head.kind)
 	}
-	n.Value = p.method(&head, sort)
+	if n.Value = p.method(&head, sort|allowSignature|isConstructor.when(n.Kind == ast.MethodConstructor)); n.Value.Body == nil {
+		return nil
+	}
+	if p.declareMember(class, &head, static); n.Kind == ast.MethodConstructor {
+		p.declareConstructor(class, &head)
+	}
 	n.Span = p.spanFrom(start)
 	return n
+}
+
+func (p *parser) declareMember(class *classState, head *memberHead, static bool) {
+	if id, ok := head.key.(*ast.PrivateIdentifier); ok {
+		p.declarePrivate(class, id, privateElement{head.kind, static})
+	}
 }
 
 func (p *parser) declareConstructor(class *classState, head *memberHead) {
@@ -102,11 +139,17 @@ func (p *parser) declareConstructor(class *classState, head *memberHead) {
 	if class.hasConstructor {
 		p.fail(head.start, "a class can have only one constructor")
 	}
-	class.hasConstructor = true
+	if class.hasConstructor = true; p.ts != nil {
+		class.properties = p.propertyFields()
+	}
 }
 
 // fieldValue parses what follows the key of a field.
 func (p *parser) fieldValue() (value ast.Expression) {
+	if p.ts != nil {
+		p.mark(tNot)
+		p.annotation()
+	}
 	if p.eat(tAssign) {
 		outer := p.enterFunction(fieldInitializer)
 		value = p.assignment(allowIn)

@@ -12,7 +12,10 @@ func (p *parser) declaration(where place) ast.Statement {
 			where = inList
 		}
 		p.checkPlace(where)
-		return p.functionDeclaration(false)
+		if n := p.functionDeclaration(false); n != nil {
+			return n
+		}
+		return p.erasedStatement(start)
 	case p.tok.kind == tClass:
 		p.checkPlace(where)
 		return p.classDeclaration(false)
@@ -97,7 +100,10 @@ func (p *parser) variableDeclaration(kind ast.VariableKind, in inMode) *ast.Vari
 		} else {
 			declarator.ID = p.bindingTarget()
 		}
-		p.declarePattern(declarator.ID, binding)
+		if p.declarePattern(declarator.ID, binding); p.ts != nil {
+			p.mark(tNot)
+			p.annotation()
+		}
 		if p.eat(tAssign) {
 			declarator.Init = p.assignment(in)
 		}

@@ -58,6 +58,8 @@ func CheckUTF8(name, src string) error {
 type abort struct{ err error }
 
 func (p *parser) fail(offset int, message string) {
+	p.abandonAttempt()
+	offset, message = p.explainUnsupported(offset, message)
 	err := newError(p.name, p.src, offset, message)
 	err.Incomplete = offset >= len(p.src)
 	panic(abort{err})
@@ -65,6 +67,7 @@ func (p *parser) fail(offset int, message string) {
 
 // failUnclosed reports a construct that starts at offset and is open at the end of the source.
 func (p *parser) failUnclosed(offset int, message string) {
+	p.abandonAttempt()
 	err := newError(p.name, p.src, offset, message)
 	err.Incomplete = true
 	panic(abort{err})
@@ -72,6 +75,7 @@ func (p *parser) failUnclosed(offset int, message string) {
 
 // expected reports that the current token is not what the grammar wants.
 func (p *parser) expected(what string) {
+	p.abandonAttempt()
 	text := p.src[p.tok.start:p.tok.end]
 	var found string
 	switch kind := p.tok.kind; {

@@ -53,6 +53,12 @@ func (p *parser) assignmentBody(in inMode) ast.Expression {
 	switch k := p.tok.kind; {
 	case k == tYield && p.in(allowYield):
 		return p.yield(in)
+	case p.ts != nil && p.atTypedHead():
+		head, isArrow := p.typedArrowOrOperand(in)
+		if isArrow {
+			return head
+		}
+		left = head
 	case k == tLParen:
 		list := p.parenList()
 		if p.tok.kind == tArrow {
@@ -104,8 +110,11 @@ func (p *parser) assignmentFrom(start int, left ast.Expression, in inMode) ast.E
 }
 
 func (p *parser) conditionalFrom(start int, test ast.Expression, in inMode) ast.Expression {
+	if p.ts != nil && p.atOptionalMark() {
+		return test
+	}
 	p.next()
-	n := &ast.ConditionalExpression{Test: test, Consequent: p.assignment(allowIn)}
+	n := &ast.ConditionalExpression{Test: test, Consequent: p.assignment(beforeColon)}
 	p.expect(tColon)
 	n.Alternate = p.assignment(in)
 	n.Span = p.spanFrom(start)
@@ -154,6 +163,9 @@ func (p *parser) binaryFrom(start int, left ast.Expression, above uint8, in inMo
 			rightAbove--
 		case tCoalesce:
 			rightAbove = precAnd
+		case tCast:
+			p.cast()
+			continue
 		}
 		if prec <= precAnd {
 			p.checkCoalesceMix(start, left)
@@ -245,7 +257,9 @@ func (p *parser) checkDelete(argument ast.Expression) {
 func (p *parser) postfixFrom(start int, expr ast.Expression) ast.Expression {
 	expr = p.chainFrom(start, expr, true)
 	if operator := p.tok.kind; (operator == tIncrement || operator == tDecrement) && !p.tok.newline {
-		p.next()
+		if p.next(); p.ts != nil {
+			p.findCast()
+		}
 		return p.update(start, operator, expr, false)
 	}
 	return expr

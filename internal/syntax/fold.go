@@ -73,6 +73,7 @@ func (f *Fold) Size() int {
 func Unfold[T any](f *Fold, name, src string, isModule bool, use func(*ast.Function) (T, error)) (T, error) {
 	return lend(name, src, nil, true, use, func(p *parser) *ast.Function {
 		p.isModule, p.unfolding, p.folds = isModule, true, f.inner
+		p.detectTypeScript()
 		p.fn.flags, p.pos = f.head.outer, int(f.head.params)
 		p.next()
 		if f.head.isArrow {

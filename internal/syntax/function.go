@@ -41,7 +41,7 @@ func (p *parser) functionKeywords(fn *ast.Function) (start int) {
 func (p *parser) functionExpression() ast.Expression {
 	n := &ast.FunctionExpression{}
 	start := p.functionKeywords(&n.Function)
-	if p.tok.kind != tLParen {
+	if !p.atParameters() {
 		// Whether it may be called yield or await is up to the function itself.
 		outer := p.enterFunction(p.ownFlags(&n.Function))
 		n.ID = p.identifier()
@@ -51,11 +51,17 @@ func (p *parser) functionExpression() ast.Expression {
 	return n
 }
 
+// functionDeclaration returns nil for an overload in TypeScript.
 func (p *parser) functionDeclaration(nameOptional bool) *ast.FunctionDeclaration {
 	n := &ast.FunctionDeclaration{}
 	start := p.functionKeywords(&n.Function)
-	if !nameOptional || p.tok.kind != tLParen {
+	if !nameOptional || !p.atParameters() {
 		n.ID = p.identifier()
+	}
+	if p.ts != nil {
+		return p.functionOrOverload(n, start)
+	}
+	if n.ID != nil {
 		p.declareFunction(&n.Function)
 	}
 	p.functionRest(&n.Function, start, plainFunction)
@@ -85,13 +91,17 @@ func (p *parser) method(head *memberHead, sort flags) *ast.FunctionExpression {
 // functionRest parses the parameters and body of any function but an arrow.
 func (p *parser) functionRest(fn *ast.Function, start int, sort flags) {
 	head := functionHead{
-		start: int32(start), params: int32(p.tok.start), outer: p.fn.flags, sort: sort, async: fn.Async, generator: fn.Generator,
+		start: int32(start), params: int32(p.tok.start), outer: p.fn.flags, sort: sort &^ allowSignature, async: fn.Async, generator: fn.Generator,
 	}
 	outer := p.enterFunction(sort | p.ownFlags(fn))
-	p.expect(tLParen)
-	fn.Params = p.bindingList(tRParen)
-	p.checkParameters(fn, start)
-	p.functionBody(fn, head)
+	if p.ts != nil {
+		p.typedFunctionRest(fn, head, sort)
+	} else {
+		p.expect(tLParen)
+		fn.Params = p.bindingList(tRParen)
+		p.checkParameters(fn, start)
+		p.functionBody(fn, head)
+	}
 	fn.Span = p.spanFrom(start)
 	p.fn = outer
 }
@@ -189,6 +199,9 @@ func (p *parser) arrow(start int, params []ast.Pattern, async bool, in inMode) a
 	}
 	p.patternOnly.offset = 0
 	n := &ast.ArrowFunctionExpression{}
+	if p.ts != nil && p.skipProbed() {
+		return n
+	}
 	n.Params, n.Async = params, async
 	p.checkParameters(&n.Function, start)
 	p.withdrawParameters(start, params)
@@ -222,11 +235,15 @@ func (p *parser) asyncArrowOrCall(in inMode) (expr ast.Expression, isArrow bool)
 		if p.tok.kind == tArrow {
 			return p.arrow(id.Start, p.toPatternList(list.items), true, in), true
 		}
-		p.settleAsExpression()
-		p.link()
-		p.use(id.Name, list.closer)
-		return p.call(id.Start, id, list.items, false), false
+		return p.callOfAsync(id, list), false
 	}
 	p.use(id.Name, id.Start)
 	return id, false
+}
+
+func (p *parser) callOfAsync(async *ast.Identifier, list parenList) ast.Expression {
+	p.settleAsExpression()
+	p.link()
+	p.use(async.Name, list.closer)
+	return p.call(async.Start, async, list.items, false)
 }

@@ -54,6 +54,9 @@ func (p *parser) link() {
 
 func (p *parser) nestDeeply() {
 	if p.pinned = p.tok.end; p.nesting > MaxNesting {
+		if p.ts != nil {
+			p.ts.speculating = false // or code this deep would be given another meaning
+		}
 		p.fail(p.tok.start, fmt.Sprintf("the code is nested more deeply than the limit of %d levels", MaxNesting))
 	}
 }

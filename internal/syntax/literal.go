@@ -48,6 +48,9 @@ func (p *parser) primary() ast.Expression {
 		return p.functionExpression()
 	}
 	if !p.tok.kind.isIdentifier() {
+		if p.ts != nil && p.tok.kind == tLess {
+			return p.assertion()
+		}
 		p.expected("an expression")
 	}
 	return p.reference()
@@ -189,7 +192,11 @@ type memberHead struct {
 
 func (h *memberHead) hasModifier() bool { return h.async || h.generator || h.kind != ast.PropertyInit }
 
-func (p *parser) atMethod(head *memberHead) bool { return p.tok.kind == tLParen || head.hasModifier() }
+func (p *parser) atMethod(head *memberHead) bool { return p.atParameters() || head.hasModifier() }
+
+func (p *parser) atParameters() bool {
+	return p.tok.kind == tLParen || p.tok.kind == tLess && p.ts != nil
+}
 
 func startsKey(k kind) bool {
 	return k.isWord() || k == tString || k == tNumber || k == tBigInt || k == tLBracket || k == tPrivateName

@@ -19,13 +19,17 @@ func (p *parser) module() *ast.Program {
 	for p.tok.kind != tEOF {
 		p.statementLists.push(p.moduleItem())
 	}
+	body := p.statementLists.take(0)
+	if p.ts != nil {
+		body = p.finishTypeScript(body)
+	}
 	for _, id := range p.exports.locals {
 		if !p.isDeclared(id.Name) {
 			p.fail(id.Start, "cannot export "+quote(id.Name)+", which the module does not declare")
 		}
 	}
 	p.checkPrivateUses(nil)
-	return &ast.Program{Span: ast.Span{End: len(p.src)}, Body: p.statementLists.take(0), Strict: true, Module: true}
+	return &ast.Program{Span: ast.Span{End: len(p.src)}, Body: body, Strict: true, Module: true}
 }
 
 func (p *parser) atModuleItem() bool {
@@ -39,6 +43,11 @@ func (p *parser) atModuleItem() bool {
 func (p *parser) moduleItem() (n ast.Statement) {
 	if !p.atModuleItem() {
 		return p.statement(inList)
+	}
+	if p.ts != nil {
+		if n = p.typedModuleItem(); n != nil {
+			return n
+		}
 	}
 	level, keyword := p.descend(), p.tok.kind
 	start := p.consume().Start
@@ -83,7 +92,13 @@ func (p *parser) importClauses() (clauses []ast.ImportClause) {
 		return append(clauses, &ast.ImportNamespaceSpecifier{Span: p.spanFrom(start), Local: local})
 	}
 	p.expect(tLBrace)
+	if p.ts != nil && clauses == nil {
+		clauses = []ast.ImportClause{} // unlike import "a", this goes if it stays empty
+	}
 	for !p.eat(tRBrace) {
+		if p.ts != nil && p.skipTypeSpecifier(true) {
+			continue
+		}
 		n := &ast.ImportSpecifier{Imported: p.moduleName()}
 		if id, ok := n.Imported.(*ast.Identifier); ok && !p.atWord("as") {
 			n.Local = p.importBinding(p.copyOf(id))
@@ -99,8 +114,9 @@ func (p *parser) importClauses() (clauses []ast.ImportClause) {
 }
 
 func (p *parser) importBinding(id *ast.Identifier) *ast.Identifier {
-	p.checkIdentifier(id)
-	p.declare(id, bindUnique)
+	if p.checkIdentifier(id); p.ts == nil { // see declareImports
+		p.declare(id, bindUnique)
+	}
 	return id
 }
 
@@ -150,17 +166,21 @@ func (p *parser) addExport(node ast.ModuleName) {
 }
 
 func (p *parser) exportDefault(start int) ast.Statement {
-	p.addExport(p.word())
-	n := &ast.ExportDefaultDeclaration{}
+	name, n := p.word(), &ast.ExportDefaultDeclaration{}
 	switch {
 	case p.tok.kind == tFunction || p.atAsyncFunction():
-		n.Declaration = p.functionDeclaration(true)
+		fn := p.functionDeclaration(true)
+		if fn == nil {
+			return p.erasedStatement(start)
+		}
+		n.Declaration = fn
 	case p.tok.kind == tClass:
 		n.Declaration = p.classDeclaration(true)
 	default:
 		n.Declaration = p.assignment(allowIn)
 		p.semicolon()
 	}
+	p.addExport(name)
 	n.Span = p.spanFrom(start)
 	return n
 }
@@ -180,6 +200,9 @@ func (p *parser) exportAll(start int) ast.Statement {
 func (p *parser) exportList(start int) ast.Statement {
 	n := &ast.ExportNamedDeclaration{}
 	for !p.eat(tRBrace) {
+		if p.ts != nil && p.skipTypeSpecifier(false) {
+			continue
+		}
 		local := p.moduleName()
 		exported := local
 		if p.eatWord("as") {
@@ -210,6 +233,9 @@ func (p *parser) exportDeclaration(start int) ast.Statement {
 	switch kind := p.variableKind(); {
 	case p.tok.kind == tFunction || p.atAsyncFunction():
 		fn := p.functionDeclaration(false)
+		if fn == nil {
+			return p.erasedStatement(start)
+		}
 		p.addExport(fn.ID)
 		n.Declaration = fn
 	case p.tok.kind == tClass:

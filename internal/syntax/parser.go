@@ -12,7 +12,8 @@ type workspace struct {
 	cursor
 	name, src string
 	isModule  bool
-	scratch   []byte // reused to decode escapes
+	ts        *typeScript // nil in JavaScript
+	scratch   []byte      // reused to decode escapes
 
 	hook      Hook
 	allocated int // bytes that the hook has yet to hear of
@@ -72,6 +73,9 @@ const (
 	allowSuperCall
 	forbidArguments
 	forbidAwait // as operator and as name: in a static block
+	// These two tell TypeScript what sort of function comes.
+	allowSignature // one without a body
+	isConstructor
 
 	// arrowInherits is what an arrow function takes from the code around it.
 	arrowInherits = strictMode | allowNewTarget | allowSuperProperty | allowSuperCall | forbidArguments
@@ -87,11 +91,12 @@ func (f flags) when(condition bool) flags {
 func (p *parser) in(f flags) bool { return p.fn.flags&f != 0 }
 
 // inMode is the grammar's [In] parameter: in the head of a for, "in" ends an expression.
-type inMode bool
+type inMode uint8
 
 const (
-	allowIn  inMode = true
-	stopAtIn inMode = false
+	allowIn inMode = iota
+	stopAtIn
+	beforeColon // allowIn, in the middle of a conditional
 )
 
 // spanFrom returns the span from start through the last token consumed.

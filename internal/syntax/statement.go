@@ -51,6 +51,11 @@ func (p *parser) statement(where place) ast.Statement {
 }
 
 func (p *parser) statementBody(where place) ast.Statement {
+	if p.ts != nil {
+		if n := p.typedDeclaration(where, false); n != nil {
+			return n
+		}
+	}
 	start := p.tok.start
 	switch p.tok.kind {
 	case tLBrace:
@@ -91,6 +96,11 @@ func (p *parser) statementBody(where place) ast.Statement {
 		}
 	case tImport, tExport:
 		if p.atModuleItem() {
+			if p.ts != nil && p.isCommonJS() {
+				if n := p.typedModuleItem(); n != nil {
+					return n
+				}
+			}
 			p.fail(start, quote(p.tok.value)+" declarations are allowed only at the top level of a module")
 		}
 	case tArguments:
@@ -207,7 +217,9 @@ func (p *parser) catchClause() *ast.CatchClause {
 			kind = bindParameter
 		}
 		n.Param = p.bindingTarget()
-		p.declarePattern(n.Param, kind)
+		if p.declarePattern(n.Param, kind); p.ts != nil {
+			p.annotation()
+		}
 		p.expect(tRParen)
 	}
 	n.Body = p.blockInScope()

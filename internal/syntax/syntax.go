@@ -8,7 +8,8 @@
 // or a brace resumes a template. Each check of a name (scope.go, private.go)
 // takes constant time, and limits.go bounds the depth of stack and tree. For the
 // compiler it can fold the bodies of functions (fold.go), and list the names that
-// each leaves free (free.go).
+// each leaves free (free.go). It also reads TypeScript for the compiler (typescript.go),
+// and only there does it try one reading before another.
 //
 // Source is WTF-8, because eval may pass lone surrogates. Text that comes from
 // a host goes through [CheckUTF8] first.
@@ -37,9 +38,11 @@ func ParseModule(name, src string, hook Hook) (*ast.Program, error) {
 }
 
 // ParseFoldedModule is [ParseModule], but in a long source it folds functions: see [Fold].
+// It reads TypeScript if the name says so.
 func ParseFoldedModule(name, src string, hook Hook) (*ast.Program, error) {
 	return parse(name, src, hook, func(p *parser) *ast.Program {
 		p.startFolding()
+		p.detectTypeScript()
 		return p.module()
 	})
 }
@@ -70,6 +73,8 @@ type EvalContext struct {
 	PrivateNames     []string // those in scope, without the #
 	// Fold asks for the functions of a long source to be folded: see [Fold].
 	Fold bool
+	// TypeScript asks for that to be read, if the name says so.
+	TypeScript bool
 }
 
 // ParseEval parses the argument of eval.
@@ -112,10 +117,16 @@ func (context EvalContext) program(p *parser) *ast.Program {
 	if context.Fold {
 		p.startFolding()
 	}
+	if context.TypeScript {
+		p.detectTypeScript()
+	}
 	p.begin()
 	p.openScope(scriptScope)
 	p.directives()
 	body := p.statementsUntil(tEOF, 0)
+	if p.ts != nil {
+		body = p.finishTypeScript(body)
+	}
 	p.checkPrivateUses(context.PrivateNames)
 	program := p.programs.new()
 	*program = ast.Program{Span: ast.Span{End: len(p.src)}, Body: body, Strict: p.in(strictMode)}

@@ -55,6 +55,7 @@ const (
 	tSlash
 	tPercent
 	tExponent
+	tCast // TypeScript's as or satisfies, which the lexer gives as a name
 
 	// Assignment operators. Those from tAndAssign on may short-circuit.
 	tAssign
@@ -203,7 +204,7 @@ var precedence = [256]uint8{
 	tBitOr: precBitOr, tBitXor: precBitXor, tBitAnd: precBitAnd,
 	tEqual: precEquality, tNotEqual: precEquality, tStrictEqual: precEquality, tStrictNotEqual: precEquality,
 	tLess: precRelational, tLessEqual: precRelational, tGreater: precRelational, tGreaterEqual: precRelational,
-	tIn: precRelational, tInstanceof: precRelational,
+	tIn: precRelational, tInstanceof: precRelational, tCast: precRelational,
 	tShiftLeft: precShift, tShiftRight: precShift, tShiftRightUnsigned: precShift,
 	tPlus: precAdditive, tMinus: precAdditive,
 	tStar: precMultiplicative, tSlash: precMultiplicative, tPercent: precMultiplicative,

@@ -152,7 +152,8 @@ func (m *Module) newMeta(r *Realm) *Object {
 
 func (m *Module) bindImports(r *Realm) error {
 	for _, e := range m.compiled.Reexports {
-		if !e.Namespace {
+		// In TypeScript it may name a type. If not, the import that asks for it fails.
+		if !e.Namespace && m.compiled.Source.Types == nil {
 			if _, err := m.resolveImport(r, e.Request, e.ImportName, e.Offset); err != nil {
 				return err
 			}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pith/pith/internal/bytecode"
+	"github.com/pith/pith/internal/syntax"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -166,6 +167,9 @@ func (l *Loader) Load(r *vm.Realm, importer *bytecode.Source, specifier, moduleT
 		key.kind = jsonFile
 	} else if key.kind == jsonFile {
 		return nil, q.fail(nil, `a JSON file needs the attribute with { type: "json" }`)
+	}
+	if key.kind == scriptFile && syntax.IsTypeScript(importer.Name) {
+		return l.loadForTypeScript(q, key)
 	}
 	return l.loadFile(q, key)
 }
