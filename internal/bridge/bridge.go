@@ -81,7 +81,7 @@ func attach(h *host.Host) *Bridge {
 // Trace implements vm.Tracer.
 func (b *Bridge) Trace(c *vm.Census) {
 	clear(b.recentWrappers[:])
-	b.identities.tidy()
+	b.identities.tidy(c.Stopped)
 	b.plain.trace(c)
 	b.long, b.recentGuard = longValues{}, recentGuard{}
 	for _, class := range b.classes {

@@ -42,15 +42,22 @@ func (ws *writes) Get(at uintptr) *holding {
 
 func (ws *writes) put(p address, h *holding) {
 	if len(ws.blocks) >= ws.sweepAt {
-		live := map[uintptr]write{}
-		for at, w := range ws.blocks {
-			if w.block.Value() != nil {
-				live[at] = w
-			}
-		}
-		ws.blocks, ws.sweepAt = live, max(2*len(live), minSweep)
+		ws.sweep(h.b)
 	}
 	ws.blocks[numberOf(p)] = write{weak.Make(at[byte](p)), h}
+}
+
+func (ws *writes) sweep(b *Bridge) {
+	live, n := map[uintptr]write{}, 0
+	for at, w := range ws.blocks {
+		if n++; n%weakmap.Stride == 0 && b.isOverdue() {
+			return
+		}
+		if w.block.Value() != nil {
+			live[at] = w
+		}
+	}
+	ws.blocks, ws.sweepAt = live, max(2*len(live), minSweep)
 }
 
 // findHolding gives the new wrapper w the holding of the write that made its block.
@@ -178,7 +185,7 @@ func (b *Bridge) reuseStored(w *wrapper) {
 // storeCallback notes that the func at p, which script is writing, is c.
 func (b *Bridge) storeCallback(p address, c *callback) {
 	if b.callbacks == nil {
-		b.callbacks = new(weakmap.Map[uintptr, callback])
+		b.callbacks = &weakmap.Map[uintptr, callback]{Stop: b.isOverdue}
 	}
 	if b.written == nil {
 		b.written = new(writes)

@@ -69,8 +69,8 @@ func (k *children) trace(c *vm.Census) {
 	for name := range k.spellings {
 		c.Add(spellingSize + len(name))
 	}
-	k.items.tidy()
-	k.entries.tidy()
+	k.items.tidy(c.Stopped)
+	k.entries.tidy(c.Stopped)
 }
 
 func (w *wrapper) attached() bool { return w.home != nil && w.home.parent != nil }

@@ -3,6 +3,7 @@ package bridge
 import (
 	"weak"
 
+	"github.com/pith/pith/internal/lib/weakmap"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -97,6 +98,9 @@ func (b *Bridge) remember(w *wrapper) {
 	b.identities.put(identity{numberOf(w.inline.data), w.class}, w, 0)
 }
 
+// isOverdue is for long work that may be left undone. The next step reports the abort.
+func (b *Bridge) isOverdue() bool { return b.r.CheckTime() != nil }
+
 // table finds wrappers again without keeping many of them alive.
 type table[K comparable] struct {
 	entries map[K]reference
@@ -130,7 +134,7 @@ func (t *table[K]) put(key K, w *wrapper, strong int) {
 	if t.entries == nil {
 		t.entries = map[K]reference{}
 	} else if len(t.entries) >= max(t.sweepAt, minSweep) {
-		t.tidy()
+		t.tidy(w.class.b.isOverdue)
 	}
 	if len(t.entries) < strong {
 		t.entries[key] = reference{strong: w}
@@ -142,13 +146,16 @@ func (t *table[K]) put(key K, w *wrapper, strong int) {
 func (t *table[K]) remove(key K) { delete(t.entries, key) }
 
 // tidy drops what has been collected, and lets the rest be. It makes a new map,
-// since Go's do not shrink.
-func (t *table[K]) tidy() {
+// since Go's do not shrink. It changes nothing if stop says to give up.
+func (t *table[K]) tidy(stop func() bool) {
 	if len(t.entries) == 0 {
 		return
 	}
-	live := map[K]reference{}
+	live, n := map[K]reference{}, 0
 	for key, ref := range t.entries {
+		if n++; n%weakmap.Stride == 0 && stop() {
+			return
+		}
 		if ref.strong != nil {
 			live[key] = reference{weak: weak.Make(ref.strong)}
 		} else if ref.weak.Value() != nil {

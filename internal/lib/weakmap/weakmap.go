@@ -5,12 +5,18 @@ import "weak"
 
 // Map finds a *V for as long as something else holds it. The zero Map is empty.
 type Map[K comparable, V any] struct {
+	// Stop, if set, can cut a long sweep short, to be done again later.
+	Stop func() bool
+
 	entries map[K]weak.Pointer[V]
 	// sweepAt is the size at which to drop the entries of collected values.
 	sweepAt int
 }
 
 const minSweep = 256
+
+// Stride is how many entries a sweep goes through between two calls of Stop.
+const Stride = 2048
 
 // Get returns the value for key, or nil.
 func (m *Map[K, V]) Get(key K) *V { return m.entries[key].Value() }
@@ -25,8 +31,11 @@ func (m *Map[K, V]) Put(key K, value *V) {
 
 // sweep makes a new map, since Go's do not shrink.
 func (m *Map[K, V]) sweep() {
-	live := map[K]weak.Pointer[V]{}
+	live, n := map[K]weak.Pointer[V]{}, 0
 	for key, value := range m.entries {
+		if n++; n%Stride == 0 && m.Stop != nil && m.Stop() {
+			return
+		}
 		if value.Value() != nil {
 			live[key] = value
 		}

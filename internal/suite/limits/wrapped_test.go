@@ -1,4 +1,4 @@
-//go:build unix
+//go:build linux
 
 package limits
 
@@ -36,24 +36,36 @@ var (
 // maxLateness is the processor time that a script may take after its deadline.
 const maxLateness = 100 * time.Millisecond
 
+// processorTime is that of this thread, and so leaves out the collector's own threads.
 func processorTime() time.Duration {
 	var usage syscall.Rusage
-	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for bad arguments
+	_ = syscall.Getrusage(syscall.RUSAGE_THREAD, &usage) // it fails only for bad arguments
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-// processorDeadline is a context that ends by the process's own time, and so means
-// the same on a busy machine.
-type processorDeadline struct {
+// stopwatch is a context that goes by processor time, and so means the same on
+// a busy machine. The longest wait between two looks at it is how late a script could be
+// for any deadline, so it ends only when script has finished a lap, or at the latest time.
+type stopwatch struct {
 	context.Context
-	at time.Duration
+	Laps, Successes          int
+	earliest, latest         time.Duration
+	lastLook, longestBetween time.Duration
+	ended                    bool
 }
 
-func (c processorDeadline) Err() error {
-	if processorTime() >= c.at {
+func (s *stopwatch) Err() error {
+	if s.ended {
 		return context.DeadlineExceeded
 	}
+	s.look()
+	s.ended = s.lastLook >= s.earliest && s.Laps > 0 || s.lastLook >= s.latest
 	return nil
+}
+
+func (s *stopwatch) look() {
+	now := processorTime()
+	s.lastLook, s.longestBetween = now, max(s.longestBetween, now-s.lastLook)
 }
 
 type (
@@ -172,9 +184,9 @@ var wrappedScripts = []string{
 }
 
 func TestHostileScriptsOnGoValues(t *testing.T) {
-	n, allowed, stride := *wrappedSize, 30*time.Millisecond, 1
+	n, allowed, stride := *wrappedSize, 20*time.Millisecond, 1
 	if n == 0 { // a sample, whose lateness is not judged
-		n, allowed, stride = 2000, time.Millisecond, 11
+		n, allowed, stride = 2000, time.Millisecond/4, 11
 		if slowBuild() {
 			stride = 47
 		}
@@ -215,8 +227,10 @@ func TestHostileScriptsOnGoValues(t *testing.T) {
 	}
 }
 
-// runOnWrapped returns how long src ran after its deadline, and whether it may have changed x.
+// runOnWrapped returns how long src could run after a deadline, and whether it may have changed x.
 func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed time.Duration) (late time.Duration, changed bool) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	rt := pith.New(pith.WithMemoryLimit(4*memoryLimit), pith.WithConsole(io.Discard))
 	defer rt.Close()
 	if readOnly {
@@ -227,7 +241,7 @@ func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed
 	} {
 		require.NoError(t, rt.Set(name, v))
 	}
-	eval(t, rt, Prelude+"let n = 0, done = 0")
+	eval(t, rt, Prelude+"let n = 0")
 	for name, value := range map[string]string{
 		"s": `'x'.repeat(40 * %d)`, "w": `'é'.repeat(20 * %d)`, "many": `times(%d / 5, i => ({a: i}))`,
 		"record": `Object.fromEntries(times(%d / 5, i => ['k' + i, i]))`,
@@ -236,20 +250,23 @@ func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed
 			eval(t, rt, fmt.Sprintf("const %s = "+value+"; %[1]s[0]", name, n))
 		}
 	}
-	loop := eval(t, rt, `async () => { for (;;) try { `+src+`; done++ } catch {} }`)
+	watch := &stopwatch{Context: t.Context()}
+	require.NoError(t, rt.Set("watch", watch))
+	loop := eval(t, rt, `async () => { for (;; watch.laps++) try { `+src+`; watch.successes++ } catch {} }`)
 	if *wrappedSize != 0 {
 		runtime.GC()
 	}
-	ctx := processorDeadline{t.Context(), processorTime() + allowed}
-	promise, err := loop.Call(ctx)
+	watch.lastLook = processorTime()
+	watch.earliest, watch.latest = watch.lastLook+allowed, watch.lastLook+50*allowed
+	promise, err := loop.Call(watch)
 	if err == nil {
-		_, err = rt.Await(ctx, promise)
+		_, err = rt.Await(watch, promise)
 	}
-	late = processorTime() - ctx.at
+	watch.look()
 	require.Contains(t, []string{"deadline", "memory"}, outcomeOf(err), "%s: %+v", src, err)
 	requireUsable(t, rt)
 	writes := strings.Contains(src, " = ") || strings.Contains(src, "x.v.")
-	return late, !readOnly && writes && eval(t, rt, "done").Int() > 0
+	return watch.longestBetween, !readOnly && writes && watch.Successes > 0
 }
 
 func TestBytesOutsideGosHeapCanBeStored(t *testing.T) {
