@@ -69,7 +69,8 @@ func (b *conditionBuilder) add(e ast.Expression, then, otherwise int8) bool {
 	}
 	number, ok := b.inputs[e]
 	branch.Input = number
-	_, branch.Boolean = b.guards[e]
+	guard, guarded := b.guards[e]
+	branch.Boolean = guarded && guard.Passes&bc.PassStrings == 0
 	b.branches = append(b.branches, branch)
 	return ok
 }

@@ -215,6 +215,7 @@ func newJob() *job {
 		Extra: map[string]any{
 			"n": 7, "digits": "503", "word": "auto", "yes": true, "spelt": "true", "list": []any{1, "a"}, "other": []any{1, "a"}, "none": nil,
 			"when": ruleTime, "map": map[string]any{"a": 1}, "subnet": subnet, "cost": cents{250}, "weight": big.NewFloat(2), "huge": int64(1 << 40),
+			"empty": []int{}, "flag": sql.NullBool{},
 		},
 		Raw: json.RawMessage(`{"a": [1, 2]}`), Rating: sql.Null[float64]{V: 4.5, Valid: true}, Err: errQuota,
 		Ready: func() bool { return false }, Shards: slices.Values([]int{1, 2}),

@@ -296,7 +296,7 @@ func TestExprIsBounded(t *testing.T) {
 		{`(function f() { return !Promise.resolve().then(f) })()`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
 		{`countIf(() => ` + forever + `)`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(10_000)}},
 		{`contacts.every(c => true)`, pith.ErrStepLimit, []pith.Option{pith.WithStepLimit(2)}},
-		{`new Uint8Array(65 << 20)`, pith.ErrMemoryLimit, nil},
+		{`new Uint8Array(65 << 20).length`, pith.ErrMemoryLimit, nil},
 		{`(a => { for (;;) a = [a] })()`, pith.ErrMemoryLimit, []pith.Option{pith.WithMemoryLimit(1 << 20)}},
 		{forever, context.DeadlineExceeded, []pith.Option{pith.WithStepLimit(0), pith.WithTimeout(time.Millisecond)}},
 	} {

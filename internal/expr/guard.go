@@ -49,7 +49,7 @@ func passesOf(g check.Guard) bc.Passes {
 	switch g.Kind {
 	case check.GuardOrder, check.GuardAddition:
 		return numbers | bc.PassStrings
-	case check.GuardEquality, check.GuardTextForm:
+	case check.GuardEquality, check.GuardTextForm, check.GuardTested:
 		return numbers | bc.PassStrings | bc.PassBooleans
 	case check.GuardArithmetic, check.GuardNumber:
 		return numbers
@@ -148,6 +148,14 @@ func (g *guard) fault(r *vm.Realm, left, right vm.Value) (string, error) {
 		if !hasTextForm(r, left) {
 			return g.User + " needs a value that has a text form", nil
 		}
+	case check.GuardTested:
+		if isOnlyAnObject(left) {
+			return "an object is true as a test, whatever it holds; test what it holds, or write != null", nil
+		}
+	case check.GuardKeyed:
+		if isList(left) || vm.PayloadOf[vm.SetData](left) != nil {
+			return `"in" looks among keys, and not elements; write list.includes(x)`, nil
+		}
 	case check.GuardSought:
 		return g.soughtFault(left), nil
 	}
@@ -157,6 +165,27 @@ func (g *guard) fault(r *vm.Realm, left, right vm.Value) (string, error) {
 func isNumeric(v vm.Value) bool { return v.IsNumber() || v.IsBigInt() }
 
 func isDate(v vm.Value) bool { return vm.PayloadOf[vm.Date](v) != nil }
+
+func isList(v vm.Value) bool {
+	if !v.IsObject() {
+		return false
+	}
+	_, host := v.Object().Payload().(vm.HostList)
+	return host || v.Object().IsRealArray()
+}
+
+// isOnlyAnObject reports whether v is truthy though it may well stand for false:
+// a function, an empty list, or a struct such as sql.NullBool.
+func isOnlyAnObject(v vm.Value) bool {
+	if !v.IsObject() {
+		return false
+	}
+	if list, ok := v.Object().Payload().(vm.HostList); ok {
+		return list.Len() == 0
+	}
+	t := bridge.TypeOfWrapped(v)
+	return v.IsCallable() || t != nil && check.IsOptional(t)
+}
 
 func hasText(v vm.Value) bool {
 	t := bridge.TypeOfWrapped(v)

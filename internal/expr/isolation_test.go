@@ -48,7 +48,7 @@ func TestExprCannotWrite(t *testing.T) {
 		assert.Equal(t, want, order, src)
 	}
 	assert.Equal(t, map[string]int{"n": 1}, shared)
-	pithtest.RuleFails[bool](t, `items.sort()`, newRuleOrder(), "TypeError: cannot sort a read-only []expr_test.ruleItem; use toSorted")
+	pithtest.RuleFails[bool](t, `items.sort()`, newRuleOrder(), "TypeError: cannot sort a read-only []expr_test.ruleItem; use toSorted", pith.WithLooseChecks())
 }
 
 // rulesThatLeaveState are true only if they see nothing of an earlier evaluation.

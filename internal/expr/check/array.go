@@ -116,6 +116,9 @@ func (c *checker) arrayResult(n *ast.CallExpression, method *builtIn, list opera
 	case "forEach":
 		t = c.sharper(only(kindUndefined), t)
 	}
+	if method.name == "indexOf" || method.name == "findIndex" {
+		t.traits |= traitPlace
+	}
 	if t.origin = method.name; t.sort == sortList && copiers[method.name] == "" {
 		t.traits |= traitFresh
 	}
@@ -173,6 +176,10 @@ func (c *checker) arrayCallback(n *ast.CallExpression, name string, list typ, el
 		c.refusef(f, "", "an async function gives a promise, which is always true as a test; leave out async")
 	case how == usesSign && returned.what() == sortBoolean:
 		c.refusef(f, "", "%s needs a number that is below 0 where the first comes first, not true or false; write (a, b) => a - b, or a.localeCompare(b)", name)
+	case how == usesSum && len(n.Arguments) == 1 && (start.what() == sortStruct || start.what() == sortTable) && !returned.may(kindObject):
+		call := c.source(n)
+		c.refusef(n, call[:len(call)-1]+", 0)", "without a second argument %s starts from the first element, which is %s, and not from 0", name, start.name())
+		return c.sharper(faulty, returned)
 	case how == usesSum && returned.has(traitCounter) && start.what() == sortNumber:
 		return only(numeric).plus(returned.traits & traitNaN)
 	case how == usesSum:
@@ -284,7 +291,14 @@ func (c *checker) sortedAsText(n *ast.CallExpression, elem operand) {
 // guessedCall checks a method that arrays, strings or Dates have, of a value whose
 // type only run time knows. It returns false if the name says nothing.
 func (c *checker) guessedCall(n *ast.CallExpression, name string, receiver operand) (typ, bool) {
-	if c.Level == Loose || receiver.what() != sortAny && receiver.what() != sortList || receiver.form != formUnknown || len(n.Arguments) == 0 {
+	if c.Level == Loose || receiver.what() != sortAny && receiver.what() != sortList || receiver.form != formUnknown {
+		return typ{}, false
+	}
+	if name == "startsWith" || name == "endsWith" || name == "toLowerCase" || name == "toUpperCase" {
+		t := c.standardCall(n, standard().classes["String"].members[name].builtIn, receiver)
+		return typ{kinds: unknown.kinds, quiet: unknown.kinds, origin: t.origin}, true
+	}
+	if len(n.Arguments) == 0 {
 		return typ{}, false
 	}
 	first, t := n.Arguments[0], unknown

@@ -30,7 +30,7 @@ func fromData(d *datatype.Type) typ {
 		switch {
 		case len(d.Fields) > 0:
 			described = datatype.Object
-		case d.Elem != nil && d.Elem != d && d.Elem.Kinds&jsonKinds != jsonKinds:
+		case d.Elem != nil && d.Elem != d && (d.Elem.Kinds&jsonKinds != jsonKinds || len(d.Elem.Fields) > 0):
 			described = datatype.List
 		default:
 			return unknown

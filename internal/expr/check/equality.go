@@ -174,6 +174,8 @@ func (c *checker) acrossKinds(o operation, x, other operand) {
 	exact := operation{operator: o.operator + "=", left: o.left, right: o.right}
 	text, isText := constantText(other.e)
 	switch {
+	case (x.origin == "match" || x.origin == "exec") && against == sortBoolean:
+		never(o.node, "", "; write /pattern/.test(text)")
 	case s == sortBoolean && against == sortNumber:
 		if limit, ok := constantNumber(other.e); ok && limit != 0 && limit != 1 {
 			never(o.node, "", "; write true or false")

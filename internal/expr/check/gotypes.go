@@ -156,6 +156,12 @@ func (t typ) optionalParts() (valid, value string, ok bool) {
 	return valid, value, valid != ""
 }
 
+// IsOptional reports whether t is a struct such as sql.NullString.
+func IsOptional(t *bridge.Type) bool {
+	_, _, ok := typ{kinds: kindObject, form: formGo, goType: t}.optionalParts()
+	return ok
+}
+
 // hasMethod reports whether script can call the Go method name of a t.
 func (c *checker) hasMethod(t typ, name string) bool { return c.signatureOf(t, name) != nil }
 

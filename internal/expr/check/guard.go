@@ -18,6 +18,8 @@ const (
 	GuardNumber                      // it is a number
 	GuardText                        // it is a string
 	GuardTextForm                    // it has a text form
+	GuardTested                      // it is not true only for being an object
+	GuardKeyed                       // it has keys for "in" to look among
 	GuardSought                      // it can be among the elements of a list
 )
 
@@ -57,7 +59,7 @@ func (c *checker) guardOperator(kind GuardKind, o operation) {
 	}
 	g := Guard{Kind: kind, Operator: o.operator, Left: o.left.e, Right: o.right.e}
 	for i, side := range o.sides() {
-		g.Accepted[i] = !side.isOpen() && (side.what() == sortBoolean || side.has(traitDigits))
+		g.Accepted[i] = !side.isOpen() && (side.what() == sortBoolean || side.has(traitDigits)) || side.lostOrder != nil && kind != GuardAddition
 		if x, ok := constantNumber(side.e); ok && kind <= GuardEquality && o.sides()[1-i].what() == sortAny {
 			g.Rounds = roundsInFloat32(x)
 		}

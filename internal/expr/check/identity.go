@@ -18,7 +18,6 @@ func (c *checker) byIdentity(o operation, x, other operand) {
 		c.refusef(o.node, "", "%s, and %s, so they are never equal; compare their fields", c.says(x), c.says(other))
 		return
 	case x.sort == sortValue && x.goType.Ordered():
-	case x.form == formInstance && x.goType != nil && x.goType.Ordered(): // of a library, such as a decimal
 	case x.sort == sortValue && x.has(traitPointer) && x.goType.MarshalsItself():
 		report = c.warnf
 	case x.has(traitPointer) || other.has(traitPointer):
@@ -60,7 +59,7 @@ func (c *checker) equalByValue(o operation, x, other operand) (fix, advice strin
 		fix = a + ".getTime()" + same + b + ".getTime()"
 	case x.sort == sortDate:
 		fix = a + ".getTime()" + same + "new Date(" + b + ").getTime()"
-	case x.sort == sortTemporal, x.form == formInstance && x.builtIn.members["equals"].sort == sortFunction:
+	case x.sort == sortTemporal, x.form == formInstance && c.hasMethod(x.typ, "equals"):
 		fix = not + a + ".equals(" + b + ")"
 	case method != "" && x.goType == other.goType && equal == "":
 		fix = not + a + "." + method + "(" + b + ")"

@@ -125,6 +125,9 @@ func (c *checker) property(object typ, name string, key, owner ast.Node, called 
 			continue
 		}
 		t, ok := standard().classes[primitive.class].members[name]
+		if !object.shows(primitive.kind) {
+			t.quiet = t.kinds
+		}
 		switch {
 		case !ok:
 			result = result.orMissing()
@@ -243,6 +246,8 @@ func (c *checker) failMember(object typ, name string, key, owner ast.Node, calle
 	}
 	if fix != "" {
 		advice = fmt.Sprintf("; did you mean %q?", fix)
+	} else if object.has(traitDuration) {
+		advice = "; a duration is a number of milliseconds"
 	} else if _, value, ok := object.optionalParts(); ok && value != "" && owner != nil {
 		advice = "; the value is in " + c.text(owner) + "." + value
 	}

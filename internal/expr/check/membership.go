@@ -1,6 +1,8 @@
 package check
 
 import (
+	"strings"
+
 	"github.com/pith/pith/ast"
 )
 
@@ -43,6 +45,9 @@ func (c *checker) membership(o operation) {
 		}
 	default:
 		c.key(key, container)
+		if s == sortAny && key.what() != sortNumber {
+			c.guardValue(Guard{Kind: GuardKeyed}, container.e)
+		}
 	}
 }
 
@@ -115,6 +120,8 @@ func (c *checker) searchFor(o operation) string {
 		return in + ".some(" + c.source(sought.e) + ")"
 	case s == sortRegExp:
 		return in + ".some(each => " + c.source(sought.e) + ".test(each))"
+	case of == sortText && s == sortNumber && sought.scalar != nil && (sought.scalar.HasText() || sought.has(traitDuration)):
+		return c.numbersFor(list.e, sought)
 	case of == sortText && (s == sortNumber || s == sortValue && sought.goType.HasText()):
 		return in + ".includes(String(" + c.source(sought.e) + "))"
 	case of == sortNumber && list.present() == kindBigInt:
@@ -130,6 +137,24 @@ func (c *checker) searchFor(o operation) string {
 		return in + ".includes(" + c.valueOf(sought.e, sought.typ) + ")"
 	}
 	return ""
+}
+
+// numbersFor returns a search for x, an enum or a duration, among the numbers that a list of names stands for; or "".
+func (c *checker) numbersFor(list ast.Expression, x operand) string {
+	literal, ok := list.(*ast.ArrayExpression)
+	if !ok {
+		return ""
+	}
+	var numbers []string
+	for _, e := range literal.Elements {
+		name, _ := constantText(e)
+		number, ok := x.numberFor(name)
+		if !ok {
+			return ""
+		}
+		numbers = append(numbers, number)
+	}
+	return "[" + strings.Join(numbers, ", ") + "].includes(" + c.source(x.e) + ")"
 }
 
 func searchAdvice(o operation) string {

@@ -134,6 +134,9 @@ func (c *checker) misgrouped(o operation) bool {
 			return false
 		}
 		fix := c.source(left) + " && " + c.term(left.Right) + " " + string(o.operator) + " " + c.term(n.Right)
+		if _, literal := constant(left.Right); literal {
+			fix = c.source(left) + " && " + c.term(left.Left) + " " + string(o.operator) + " " + c.term(n.Right)
+		}
 		c.refusef(n, fix, "comparisons do not chain: this compares %s, which is true or false, with %s", c.text(left), c.text(n.Right))
 	case *ast.UnaryExpression:
 		if left.Operator != ast.Not {

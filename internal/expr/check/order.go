@@ -40,6 +40,11 @@ func (c *checker) order(o operation) {
 // isFraction reports whether t's text may be such as "1/3", which is no number.
 func (t typ) isFraction() bool { return t.sort == sortValue && t.goType.Go.String() == "big.Rat" }
 
+// givesNumber reports whether t is of a library's class that answers for itself where a number is needed.
+func (t typ) givesNumber() bool {
+	return t.form == formInstance && (t.builtIn.members["[Symbol.toPrimitive]"].signature != nil || t.builtIn.members["valueOf"].signature != nil)
+}
+
 // unordered refuses x if nothing of its sort has an order.
 func (c *checker) unordered(o operation, x, other operand) {
 	switch s := x.operand(); {
@@ -77,6 +82,8 @@ func (c *checker) numberIn(x operand) (fix, advice string) {
 		if x.form == formGo {
 			return "Object.keys(" + c.source(x.e) + ").length", "; name one of its entries, or count them"
 		}
+	case sortRegExp:
+		return "", "; write " + c.text(x.e) + ".test(text)"
 	case sortTemporal:
 		return "", "; use its methods, such as add, since and total"
 	case sortPromise:
@@ -183,6 +190,7 @@ func (c *checker) valueAgainst(o operation, x, other operand) {
 	case sortValue:
 		switch {
 		case x.goType.Go == other.goType.Go && x.goType.Ordered():
+		case isNumber == yes && spellsNumber(other.goType) == yes && (x.givesNumber() || other.givesNumber()):
 		case isNumber == yes && spellsNumber(other.goType) == yes:
 			c.refusef(o.node, asNumbers, "%s, and %s, which are compared as text, so that 100 is less than 9", c.says(x), c.says(other))
 		case x.goType.Go != other.goType.Go:
@@ -193,12 +201,14 @@ func (c *checker) valueAgainst(o operation, x, other operand) {
 	case sortText:
 		text, literal := constantText(other.e)
 		switch {
+		case isNumber == yes && x.givesNumber():
+			c.textAsNumber(other, x.typ, "is ordered against "+x.name())
 		case isNumber == yes:
 			c.refusef(o.node, asNumbers, "%s, and %s, so they are compared as text, in which 100 is less than 9", c.says(x), c.says(other))
 		case literal && isoText().MatchString(text) && x.goType.HasText():
 		case literal && x.goType.Ordered() || !x.goType.HasText():
-			c.refusef(o.node, "", "%s, and %s, so they are compared as text, in which 10 is less than 9; compare it with another %s",
-				c.says(x), c.says(other), x.goType.Go)
+			c.refusef(o.node, "", "%s, and %s, so they are compared as text, in which 10 is less than 9; compare it with another of its type",
+				c.says(x), c.says(other))
 		default:
 			c.warnf(o.node, "", "%s, and %s, so they are compared as text; if that is meant, write String(%s)", c.says(x), c.says(other), c.text(x.e))
 		}
@@ -293,6 +303,8 @@ func (c *checker) numberAgainst(o operation, x, other operand) {
 	operator := o.facing(x)
 	always := holds(bounds[0], operator, limit)
 	switch {
+	case x.has(traitPlace) && operator == ast.Greater && limit == 0:
+		c.warnf(o.node, c.source(x.e)+" >= 0", "%s is 0 for a list's first element, which this leaves out", x.origin)
 	case always != holds(bounds[1], operator, limit):
 	case bounds == count || bounds == index:
 		c.refusef(o.node, "", "%s is always %t: %s is never less than %v; write %[3]s > %[4]v to see that there is something",

@@ -211,6 +211,9 @@ func (c *checker) presenceTest(e ast.Expression, t typ, present bool) string {
 	case sortText:
 		return x + choose(` !== ""`, ` === ""`)
 	case sortNumber:
+		if resultBounds[t.origin] == count {
+			return x + choose(" > 0", " === 0")
+		}
 		return x + choose(" != 0", " == 0")
 	case sortList, sortBytes:
 		return x + choose(".length > 0", ".length === 0")

@@ -69,6 +69,8 @@ func (c *checker) test(e ast.Expression, how trial) (typ, outcomes) {
 	outcome := c.tested(e, t, how)
 	if how.result && len(c.faults) == faults && t.origin != originAction {
 		c.booleanResult(e, t, how)
+	} else if c.Level == Strict && t.what() == sortAny && t.may(kindObject) && !c.usedAfter(e, "") {
+		c.guardValue(Guard{Kind: GuardTested}, e)
 	}
 	return t, outcome
 }

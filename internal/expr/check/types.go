@@ -74,6 +74,7 @@ const (
 	traitDigits                      // a string that spells an integer
 	traitSentence                    // a string that was put together, and spells no one number
 	traitCounter                     // a number at first, and for as long as only numbers are added to it
+	traitPlace                       // the index at which a list has something, or -1
 	traitFresh                       // an object that has just been made
 	traitElement                     // an element of a list, which is always the same object
 	traitSetting                     // a global, which is the same for every input by design
@@ -271,6 +272,9 @@ func (t typ) mayBeCalled() bool {
 
 // String names t for the author of a rule.
 func (t typ) String() string {
+	if t.kinds == bridge.AllKinds {
+		return "of any type"
+	}
 	var names []string
 	for _, k := range [...]struct {
 		kind kinds
