@@ -4,6 +4,7 @@ go 1.26.0
 
 require (
 	github.com/BurntSushi/toml v1.6.0
+	github.com/clipperhouse/uax29/v2 v2.7.0
 	github.com/dop251/base64dec v0.0.0-20231022112746-c6c9f9a96217
 	github.com/go-viper/mapstructure/v2 v2.5.0 // only tests import it, but it lets the viper and koanf of a host decode an Expr
 	github.com/stretchr/testify v1.12.1

@@ -86,7 +86,11 @@ func arrayJoin(r *vm.Realm, a arrayView, args vm.Args) (vm.Value, error) {
 }
 
 func arrayToLocaleString(r *vm.Realm, a arrayView, args vm.Args) (vm.Value, error) {
+	_, hasIntl := r.Libraries.Member(&vm.GlobalObject, "Intl")
 	return a.join(r, arrayComma, func(v vm.Value) (vm.Value, error) {
+		if hasIntl {
+			return r.Invoke(v, arrayKeyToLocaleString, args.At(0), args.At(1))
+		}
 		// Without Intl an element gets no arguments. Numbers and dates are the
 		// exception, since their own methods here take a locale and options.
 		if v.IsNumber() || v.IsBigInt() || vm.PayloadOf[vm.Date](v) != nil {

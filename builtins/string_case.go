@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/language"
 
+	"github.com/pith/pith/internal/ecma402"
 	"github.com/pith/pith/internal/lib/ucd"
 	"github.com/pith/pith/internal/vm"
 )
@@ -69,14 +70,15 @@ func (c stringCase) mapASCII(buffer []byte, text string) []byte {
 }
 
 func (c stringCase) toLocale(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, error) {
-	if args.At(0).IsUndefined() {
+	if args.At(0).IsUndefined() && r.Locale == nil {
 		return c.to(r, s, nil)
 	}
-	tag, err := localeArgument(r, args.At(0))
-	if err != nil {
-		return vm.Undefined, err
+	call := ecma402.Call{R: r}
+	tag := call.FirstLocale(args.At(0))
+	if call.Err != nil {
+		return vm.Undefined, call.Err
 	}
-	return c.general(r, s, tag)
+	return c.general(r, s, ecma402.TextTag(tag))
 }
 
 func stringUpper(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error) {

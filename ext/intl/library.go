@@ -7,7 +7,7 @@ import (
 )
 
 // library has what Intl adds to the standard objects.
-var library = vm.NewLibrary(addNamespace, addDateMethods)
+var library = vm.NewLibrary(addNamespace, addNumberMethods, addStringMethods, addDateMethods)
 
 var (
 	namespace vm.Intrinsic
@@ -24,7 +24,11 @@ func addNamespace(lib *vm.Library) {
 // define makes the tables of Intl's own objects when a realm first needs them, so
 // that a process does not pay for them as it starts.
 func define() {
-	defined.Do(func() { vm.NewLateLibrary(defineNamespace, defineLegacy, defineDateTimeFormat) })
+	defined.Do(func() {
+		vm.NewLateLibrary(defineNamespace, defineLegacy, defineCollator, defineDateTimeFormat, defineDisplayNames,
+			defineDurationFormat, defineListFormat, defineLocale, defineNumberFormat, definePluralRules,
+			defineRelativeTimeFormat, defineSegmenter)
+	})
 }
 
 func tag(lib *vm.Library, text string) vm.Member {
@@ -37,5 +41,6 @@ func defineNamespace(lib *vm.Library) {
 		function("getCanonicalLocales", 1, func(c *call, args vm.Args) vm.Value {
 			return c.newTagList(c.locales(args.At(0)))
 		}),
+		function("supportedValuesOf", 1, supportedValuesOf),
 	}})
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/ext/intl"
 	"github.com/pith/pith/internal/syntax"
 )
 
@@ -95,7 +96,11 @@ func (r *runner) run(c testCase) (err error) {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), r.timeout)
 	defer cancel()
-	rt := pith.New(pith.WithModules(folder))
+	options := []pith.Option{pith.WithModules(folder)}
+	if strings.HasPrefix(c.file, "test/intl402/") {
+		options = append(options, intl.Enable())
+	}
+	rt := pith.New(options...)
 	defer rt.Close()
 	var outcome asyncOutcome
 	if err := installHost(ctx, rt, outcome.record); err != nil {

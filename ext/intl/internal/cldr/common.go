@@ -35,8 +35,6 @@ var (
 	RightToLeft = commonTable("rtl")
 	// Plurals has, for a language, "cardinal/en/one", "ordinal/en/two" and "range/en/one-other".
 	Plurals = commonTable("plurals")
-	// CurrencyDigits has the fraction digits of the currencies that do not have two.
-	CurrencyDigits = commonTable("currencies")
 )
 
 // Parent returns the locale that an available one inherits from, and "" for the root.

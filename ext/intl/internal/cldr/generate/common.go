@@ -22,7 +22,6 @@ func writeCommon(s cldrgen.Source) {
 	w.Add("regions", regions(s))
 	w.Add("rtl", pick(s.Read("cldr-core/scriptMetadata.json").At("scriptMetadata"), "NO UNKNOWN", "rtl"))
 	w.Add("plurals", plurals(s))
-	w.Add("currencies", pick(s.Supplemental("currencyData").At("currencyData", "fractions"), "2", "_digits"))
 	w.Save("common.bin")
 }
 
