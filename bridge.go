@@ -33,7 +33,8 @@ type Dynamic interface {
 // ReadOnly returns a view of v through which script can change nothing, at any
 // depth: a write throws a TypeError. Methods stay callable and do what their Go
 // code does. What they return, or pass to a function that script gave them, is
-// read-only too. A [Value] is not affected.
+// read-only too, and so is any part of the view that another function gives back
+// from the same call. A [Value] is not affected.
 func ReadOnly(v any) any { return bridge.ReadOnly(v) }
 
 // Plain returns v as data that script owns: when it crosses, script gets a deep

@@ -28,6 +28,12 @@
 // alike. Its failures are [ConversionError]s, which become TypeErrors where
 // script is the caller.
 //
+// # Limits and read-only views
+//
+// What script has given to Go and gets back carries a holding (holding.go), by which
+// a census counts it, and a guard (guard.go), by which the parts of a read-only view
+// stay read-only. Both survey Go memory with reflection (survey.go).
+//
 // # Unsafe code
 //
 // Only memory.go imports unsafe, but the whole package reads and writes Go memory

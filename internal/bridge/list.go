@@ -249,6 +249,33 @@ func (w *wrapper) renumber(moved func(i int) int) {
 	w.class.b.noteSlowWork(len(renumbered))
 }
 
+// renumberTail is renumber where the elements from up to to have moved by added.
+func (w *wrapper) renumberTail(from, to, added int) {
+	if w.kids == nil || to-from >= len(w.kids.items.entries) {
+		w.renumber(func(i int) int {
+			if i >= from {
+				return i + added
+			}
+			return i
+		})
+		return
+	}
+	items := &w.kids.items
+	for n := range to - from {
+		i := from + n
+		if added > 0 { // so that none lands on one that has yet to move
+			i = to - 1 - n
+		}
+		old, ref := w.element(i).index, items.entries[w.element(i).index]
+		items.remove(old)
+		if kid := ref.wrapper(); kid != nil {
+			kid.home.place = w.element(i + added)
+			items.entries[kid.home.index] = ref
+			kid.sync()
+		}
+	}
+}
+
 // noteSlowWork looks at the clock after work on many wrappers. That cannot count as
 // steps, since how many there are depends on the collector.
 func (b *Bridge) noteSlowWork(wrappers int) {

@@ -144,12 +144,7 @@ func (w *wrapper) moveTail(from, to, added int) {
 		w.resize(old + max(added, 0))
 		reflect.Copy(w.span(to+added, old+added), w.span(to, old))
 		w.resize(old + added)
-		w.renumber(func(i int) int {
-			if i >= to {
-				return i + added
-			}
-			return i
-		})
+		w.renumberTail(to, old, added)
 	}
 }
 
