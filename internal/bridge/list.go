@@ -211,7 +211,7 @@ func (w *wrapper) evictRange(from, to int) {
 		}
 		return
 	}
-	for _, child := range w.listKids() {
+	for _, child := range w.listChildren() {
 		if i := child.home.position(); child.home.parent == w && i >= from && i < to {
 			evict(child.home.place)
 		}
@@ -219,7 +219,7 @@ func (w *wrapper) evictRange(from, to int) {
 	w.class.b.noteSlowWork(len(w.children.items.entries))
 }
 
-func (w *wrapper) listKids() []*wrapper {
+func (w *wrapper) listChildren() []*wrapper {
 	var live []*wrapper
 	if w.children != nil {
 		for _, ref := range w.children.items.entries {
@@ -251,7 +251,7 @@ func (w *wrapper) renumber(moved func(i int) int) {
 
 // renumberTail is renumber where the elements from up to to have moved by added.
 func (w *wrapper) renumberTail(from, to, added int) {
-	if w.kids == nil || to-from >= len(w.kids.items.entries) {
+	if w.children == nil || to-from >= len(w.children.items.entries) {
 		w.renumber(func(i int) int {
 			if i >= from {
 				return i + added
@@ -260,7 +260,7 @@ func (w *wrapper) renumberTail(from, to, added int) {
 		})
 		return
 	}
-	items := &w.kids.items
+	items := &w.children.items
 	for n := range to - from {
 		i := from + n
 		if added > 0 { // so that none lands on one that has yet to move
@@ -268,10 +268,10 @@ func (w *wrapper) renumberTail(from, to, added int) {
 		}
 		old, ref := w.element(i).index, items.entries[w.element(i).index]
 		items.remove(old)
-		if kid := ref.wrapper(); kid != nil {
-			kid.home.place = w.element(i + added)
-			items.entries[kid.home.index] = ref
-			kid.sync()
+		if child := ref.wrapper(); child != nil {
+			child.home.place = w.element(i + added)
+			items.entries[child.home.index] = ref
+			child.sync()
 		}
 	}
 }
