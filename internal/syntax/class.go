@@ -88,6 +88,7 @@ func (p *parser) classElement(class *classState) ast.ClassElement {
 		static = (startsKey(next) || next == tStar) && p.eat(tStatic)
 	}
 	head := p.memberHead(true)
+	keyEnd := p.prevEnd
 	if p.ts != nil {
 		p.mark(tQuestion)
 	}
@@ -98,6 +99,9 @@ func (p *parser) classElement(class *classState) ast.ClassElement {
 	if !p.atMethod(&head) {
 		if name == "constructor" {
 			p.fail(head.start, `a field cannot be called "constructor"`)
+		}
+		if p.ts != nil {
+			p.fieldType(keyEnd)
 		}
 		value := p.fieldValue()
 		if erased {
@@ -146,10 +150,6 @@ func (p *parser) declareConstructor(class *classState, head *memberHead) {
 
 // fieldValue parses what follows the key of a field.
 func (p *parser) fieldValue() (value ast.Expression) {
-	if p.ts != nil {
-		p.mark(tNot)
-		p.annotation()
-	}
 	if p.eat(tAssign) {
 		outer := p.enterFunction(fieldInitializer)
 		value = p.assignment(allowIn)

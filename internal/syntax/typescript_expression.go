@@ -129,8 +129,12 @@ func (p *parser) typedArrowOrOperand(in inMode) (expr ast.Expression, isArrow bo
 	if p.tok.kind == tAsync {
 		async = p.word()
 	}
-	p.typeParameters()
+	angle := p.tok.start
+	p.skipTypeParameters()
 	opener := p.tok.start
+	if angle < opener {
+		p.addCut(angle, opener, 0) // with any line break, which may not follow async or return
+	}
 	list, typed := p.typedParenList()
 	if p.tok.kind == tColon && (typed || len(list.items) == 0 && async == nil || p.atReturnType(list, async != nil, in)) {
 		p.returnType()

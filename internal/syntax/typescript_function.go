@@ -134,6 +134,14 @@ func (p *parser) memberModifiers() (static, erased, isIndex bool) {
 	return static, erased, isIndex
 }
 
+// fieldType skips the type of a field whose key ends at keyEnd.
+func (p *parser) fieldType(keyEnd int) {
+	p.mark(tNot)
+	if p.annotation(); p.prevEnd > keyEnd && p.tok.newline && p.tok.kind != tAssign {
+		p.addCut(keyEnd, p.prevEnd, ';') // or a field called get would join the next member
+	}
+}
+
 // propertyFields returns the fields that the latest constructor's parameters declare.
 func (p *parser) propertyFields() (fields []ast.ClassElement) {
 	for _, id := range p.ts.properties {

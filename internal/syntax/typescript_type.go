@@ -15,7 +15,7 @@ func (p *parser) skipTypeWith(conditional bool) {
 			extended = p.skipTypeOperand()
 		}
 		// Before "?", the extends of "infer T extends U" proves to be a condition.
-		if !conditional || (!extended || p.tok.kind != tQuestion) && !p.skipExtends() {
+		if !conditional || (!extended || p.tok.kind != tQuestion) && (p.tok.newline || !p.skipExtends()) {
 			break
 		}
 		p.expect(tQuestion)
@@ -26,7 +26,7 @@ func (p *parser) skipTypeWith(conditional bool) {
 }
 
 func (p *parser) skipExtends() bool {
-	if p.tok.newline || !p.eat(tExtends) {
+	if !p.eat(tExtends) {
 		return false
 	}
 	p.skipTypeWith(false)

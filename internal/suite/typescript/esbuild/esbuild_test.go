@@ -24,7 +24,7 @@ func transform(t *testing.T, source string, loader api.Loader) string {
 	t.Helper()
 	result := api.Transform(source, api.TransformOptions{Loader: loader, MinifyWhitespace: true, LegalComments: api.LegalCommentsNone})
 	require.Empty(t, result.Errors)
-	return string(result.Code)
+	return strings.TrimSpace(string(result.Code))
 }
 
 func TestCasesGiveTheSameResults(t *testing.T) {
@@ -71,9 +71,9 @@ func compareFile(t *testing.T, name string) {
 	require.NoError(t, err)
 	want := transform(t, source, api.LoaderTS)
 
-	// What pith takes for types is what esbuild does: no more, and no less.
+	// What pith takes for types is what esbuild does: no more, and no less. Semicolons
+	// are left out because an erased statement leaves one.
 	stripped := ours.Source.Types.Strip(source, 0, len(source))
-	// An erased statement leaves a semicolon.
 	assert.Equal(t, strings.ReplaceAll(want, ";", ""), strings.ReplaceAll(transform(t, stripped, api.LoaderTS), ";", ""))
 	if !generatesCode.MatchString(source) {
 		_, err := syntax.ParseModule(name, stripped, nil)
