@@ -263,7 +263,7 @@ func (d *decoder) fillStruct(t *Type, p address, o *vm.Object) error {
 				k, _, _ := shape.Property(i)
 				v, err = r.Get(o, k)
 			}
-			if err == nil {
+			if err == nil && (len(views) > 0 || !d.fillScalar(f, p, v)) {
 				err = d.fillField(f, p, v, &views)
 			}
 			if err != nil {

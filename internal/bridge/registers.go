@@ -112,7 +112,8 @@ type handleWords struct {
 func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access) (vm.Value, error) {
 	b, s := f.w.class.b, f.signature
 	var g registers
-	d, i := f.decoder(toPass, mode), 0
+	var d decoder // which most calls do without
+	i := 0
 	for _, in := range s.inputs {
 		if in.source == fromReceiver {
 			g.nInt++
@@ -126,6 +127,9 @@ func (f *function) callInRegisters(frame *frame, receiver *wrapper, mode access)
 		case t.plain == reflect.String && v.IsString() && !t.unmarshalsText && (v.Str().Len() <= vm.MaxCopiedSlice || s.passesFreely(v.Str())):
 			g.text(v.Str().String())
 		default:
+			if d.b == nil {
+				d = f.decoder(toPass, mode)
+			}
 			err := f.fillInput(&d, in, frame.room(t.layout), &frame.call, i)
 			if g.take(&frame.cell, t.layout); err != nil {
 				return vm.Undefined, err

@@ -153,8 +153,8 @@ func (c *checker) misgrouped(o operation) bool {
 // withItself refuses a comparison of a value with itself, and reports whether it did.
 func (c *checker) withItself(o operation) bool {
 	// x !== x is how some look for NaN.
-	if isEquality(o.operator) && (o.left.what() == sortAny || o.left.has(traitFloat|traitNaN)) ||
-		!isSteady(o.left.e) || c.path(o.left.e) == "" || c.path(o.left.e) != c.path(o.right.e) {
+	if path := c.path(o.left.e); path == "" || path != c.path(o.right.e) || !isSteady(o.left.e) ||
+		isEquality(o.operator) && (o.left.what() == sortAny || o.left.has(traitFloat|traitNaN)) {
 		return false
 	}
 	c.refusef(o.node, "", "%s is compared with itself; name another value on one side", c.text(o.left.e))

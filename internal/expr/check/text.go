@@ -147,6 +147,9 @@ func (c *checker) asText(x operand, user string) {
 
 // hasNoText refuses x if its text says nothing of its value, and reports whether it did.
 func (c *checker) hasNoText(x operand) bool {
+	if x.what() <= sortDate {
+		return false
+	}
 	fix, advice := "JSON.stringify("+c.source(x.e)+")", ""
 	switch s := x.operand(); s {
 	case sortList:

@@ -442,9 +442,11 @@ func (e *encoder) slots(o *vm.Object, shape *vm.Shape) (err error) {
 }
 
 func (e *encoder) property(o *vm.Object, host vm.HostValue, k vm.Key, v vm.Value) error {
-	v, err := e.member(o, host, k, v)
-	if err != nil {
-		return err
+	var err error
+	if host != nil || !e.replacer.IsUndefined() || !v.IsNumber() && !v.IsString() { // or it stands as it is
+		if v, err = e.member(o, host, k, v); err != nil {
+			return err
+		}
 	}
 	if v.IsUndefined() {
 		return e.r.Step(1)
