@@ -19,7 +19,7 @@ func WithModules(fsys fs.FS) Option { return Option{func(c *config) { c.modules 
 // CompileModule compiles a module, for [Runtime.Run]. The name is its path from
 // the root of the modules: its relative imports start there, and once it is run,
 // an import of that path finds it. A runtime evaluates a Program once, until it
-// runs another of the same name.
+// runs another of the same name. The name selects TypeScript as for [Compile].
 func CompileModule(name, src string) (*Program, error) {
 	module, err := compileWith(compiler.Module, name, src, nil)
 	if err != nil {

@@ -19,7 +19,8 @@ type Program struct {
 }
 
 // Compile compiles a script. The name appears in errors and stack traces. Source
-// that does not parse, or is not UTF-8, gives a [*SyntaxError].
+// that does not parse, or is not UTF-8, gives a [*SyntaxError]. If the name ends
+// in .ts, .mts or .cts, the source is TypeScript, whose types are not checked.
 func Compile(name, src string) (*Program, error) {
 	script := new(bytecode.Function)
 	if err := compile(script, name, src, nil); err != nil {

@@ -16,13 +16,17 @@ func TestRun(t *testing.T) {
 		"app/main.js":  `import { twice } from "../lib.js"; import n from "./n.json" with { type: "json" }; console.log(await twice(n))`,
 		"app/n.json":   "21",
 		"lib.js":       `export const twice = async (n) => 2 * n`,
+		"typed.ts":     `import {n, type T} from "./typed-lib.js"; console.log(n as T)`,
+		"typed-lib.ts": `export type T = 5; export const n: T = 5`,
+		"strict.mts":   `console.log(this as unknown)`,
 		"strict.mjs":   `console.log(this)`,
 		"dynamic.js":   `import("./lib.js").then((m) => m.twice(2)).then(console.log)`,
 		"cycle.js":     `import "./cycle-too.js"; console.log("once")`,
 		"cycle-too.js": `import "./cycle.js"`,
 	}.enter(t)
 	assert.Equal(t, outcome{stdout: "2\nlater\n", stderr: "careful\n"}, invoke(t, "", "run", "script.js"))
-	for file, want := range map[string]string{"app/main.js": "42\n", "strict.mjs": "undefined\n", "./dynamic.js": "4\n", "cycle.js": "once\n"} {
+	for file, want := range map[string]string{"app/main.js": "42\n", "strict.mjs": "undefined\n", "./dynamic.js": "4\n", "cycle.js": "once\n",
+		"typed.ts": "5\n", "strict.mts": "undefined\n"} {
 		assert.Equal(t, outcome{stdout: want}, invoke(t, "", "run", file), file)
 	}
 

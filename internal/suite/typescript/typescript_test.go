@@ -3,6 +3,8 @@ package typescript
 import (
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -172,20 +174,33 @@ func FuzzTypeScript(f *testing.F) {
 		f.Add(c.Source)
 	}
 	f.Add(`import a, {type b, c} from "./a.ts"; import d = require("./a.ts"); export {b, c}; export enum E {} export = d`)
-	f.Fuzz(func(t *testing.T, source string) {
-		for _, compile := range []func(name, src string) (*pith.Program, error){pith.Compile, pith.CompileModule} {
-			_, err := compile("a.ts", source)
-			program, deferredErr := compile("a.ts", source+"\n"+padding)
-			require.Equal(t, err == nil, deferredErr == nil, "%v, but deferred: %v", err, deferredErr)
-			if err != nil {
-				require.ErrorAs(t, err, new(*pith.SyntaxError))
-				continue
-			}
-			rt := pith.New(pith.WithStepLimit(10_000), pith.WithMemoryLimit(16<<20))
-			pithtest.EvalOK(t, rt, `function out(...values) { values.map(String) }`)
-			_, err = rt.Run(t.Context(), program)
-			require.NotErrorAs(t, err, new(*pith.PanicError))
-			rt.Close()
+	f.Fuzz(checkAnySource)
+}
+
+// Changes to tokens reach the compiler far more often than the fuzzer's changes to bytes.
+func TestMutatedCases(t *testing.T) {
+	token, random, cases := regexp.MustCompile(`\s*(\w+|=>|\S)`), rand.New(rand.NewPCG(1, 2)), Cases()
+	for range 500 {
+		tokens := token.FindAllString(cases[random.IntN(len(cases))].Source, -1)
+		tokens[random.IntN(len(tokens))] = []string{"", tokens[random.IntN(len(tokens))]}[random.IntN(2)]
+		checkAnySource(t, strings.Join(tokens, ""))
+	}
+}
+
+// checkAnySource checks that source gives a syntax error or runs, and never panics.
+func checkAnySource(t *testing.T, source string) {
+	for _, compile := range []func(name, src string) (*pith.Program, error){pith.Compile, pith.CompileModule} {
+		_, err := compile("a.ts", source)
+		program, deferredErr := compile("a.ts", source+"\n"+padding)
+		require.Equal(t, err == nil, deferredErr == nil, "%v, but deferred: %v", err, deferredErr)
+		if err != nil {
+			require.ErrorAs(t, err, new(*pith.SyntaxError))
+			continue
 		}
-	})
+		rt := pith.New(pith.WithStepLimit(10_000), pith.WithMemoryLimit(16<<20))
+		pithtest.EvalOK(t, rt, `function out(...values) { values.map(String) }`)
+		_, err = rt.Run(t.Context(), program)
+		require.NotErrorAs(t, err, new(*pith.PanicError), source)
+		rt.Close()
+	}
 }
