@@ -94,12 +94,43 @@ func stringUpper(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, erro
 func stringLower(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error) {
 	s, err := stringLowerFinalSigmas(r, s)
 	if err == nil && stringHasCaseRules(locale) {
-		s, err = stringTransform(r, s, cases.Lower(locale, cases.HandleFinalSigma(false)))
+		if base, _, _ := locale.Raw(); base.String() == "lt" {
+			s, err = stringKeepDots(r, s)
+		} else {
+			s, err = stringTransform(r, s, cases.Lower(locale, cases.HandleFinalSigma(false)))
+		}
 	}
 	if err != nil {
 		return vm.Undefined, err
 	}
 	return stringMap(r, s, ucd.Lowercase())
+}
+
+// stringKeepDots writes out the dot that a Lithuanian i or j keeps under an accent.
+// Package cases would add it to more letters than Unicode says, and reorder the marks.
+func stringKeepDots(r *vm.Realm, s *vm.String) (*vm.String, error) {
+	b, above := r.NewBuilder(), ucd.MarkRank('\u0300')
+	for i := 0; i < s.Len() && b.Err() == nil; i++ {
+		if err := r.Step(1); err != nil {
+			return nil, err
+		}
+		c := s.At(i)
+		if accent := slices.Index([]uint16{'Ì', 'Í', 'Ĩ'}, c); accent >= 0 {
+			b.WriteUnits([]uint16{'i', '\u0307', []uint16{'\u0300', '\u0301', '\u0303'}[accent]})
+			continue
+		}
+		b.WriteUnit(c)
+		for j := i + 1; (c == 'I' || c == 'J' || c == 'Į') && j < s.Len() && r.Step(1) == nil; {
+			mark, size := s.CodePointAt(j)
+			if j += size; ucd.MarkRank(mark) == above {
+				b.WriteUnit('\u0307')
+			}
+			if ucd.MarkRank(mark) == above || ucd.MarkRank(mark) == 0 {
+				break
+			}
+		}
+	}
+	return b.Finish()
 }
 
 // stringHasCaseRules reports whether the language has rules of its own. Package
@@ -184,7 +215,7 @@ func stringCasedBeside(r *vm.Realm, s *vm.String, i, direction int) bool {
 	ignorable, _ := ucd.Lookup("", "Case_Ignorable")
 	cased, _ := ucd.Lookup("", "Cased")
 	for i += direction; i >= 0 && i < s.Len() && r.Step(4) == nil; i += direction {
-		if i > 0 && stringCut(s, i) != i {
+		if i > 0 && ecma402.Cut(s, i) != i {
 			continue // the second half of a pair
 		}
 		if c, _ := s.CodePointAt(i); !ignorable.Set().Contains(c) {

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/text/transform"
 
+	"github.com/pith/pith/internal/ecma402"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -96,7 +97,7 @@ func stringTransformRun(r *vm.Realm, sink *stringSink, s *vm.String, t transform
 	w := transform.NewWriter(sink, t)
 	var err error
 	for start := 0; start < s.Len() && err == nil; {
-		end := stringCut(s, start+piece)
+		end := ecma402.Cut(s, start+piece)
 		if err := r.Step(end - start); err != nil {
 			return err
 		}
@@ -110,14 +111,4 @@ func stringTransformRun(r *vm.Realm, sink *stringSink, s *vm.String, t transform
 		return r.RangeErrorf("cannot convert the string: %v", err)
 	}
 	return sink.Err()
-}
-
-// stringCut returns the first position from i on that is not inside a surrogate
-// pair, and at most the length of s. i must be positive.
-func stringCut(s *vm.String, i int) int {
-	if i >= s.Len() {
-		return s.Len()
-	}
-	_, size := s.CodePointAt(i - 1)
-	return i - 1 + size
 }

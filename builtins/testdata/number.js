@@ -29,3 +29,13 @@ test("toLocaleString", () => {
   throws(RangeError, () => (1e6).toLocaleString("en", { notation: "compact" }), "notation");
   throws(RangeError, () => new Date(0).toLocaleString("en", { timeZone: "Asia/Atlantis" }), "Asia/Atlantis");
 });
+
+test("toLocaleString obeys what it can without ext/intl, and refuses the rest", () => {
+  same((-1).toLocaleString("nl", { style: "currency", currency: "EUR" }), "€\u00a0-1,00");
+  same((1.25).toLocaleString("en", { style: "currency", currency: "MUR" }), "MUR\u00a01.25");
+  same((1.27).toLocaleString("en", { roundingIncrement: 5, minimumFractionDigits: 2 }), "1.25");
+  same((2.5).toLocaleString("en", { roundingMode: "halfEven", maximumFractionDigits: 0 }), "2");
+  same((12345).toLocaleString("de", { notation: "engineering" }), "12,345E3");
+  same((12).toLocaleString("en", { numberingSystem: "deva" }), "१२");
+  throws(RangeError, () => (1).toLocaleString("en", { style: "unit", unit: "meter" }), "ext/intl");
+});

@@ -52,3 +52,15 @@ test("repeat and pad fill exactly", () => {
   throws(RangeError, () => "".padEnd(2 ** 53));
   same("".repeat(2 ** 53), "");
 });
+
+test("localeCompare obeys its locale and options without ext/intl", () => {
+  const sorted = (text, ...args) => [...text].sort((a, b) => a.localeCompare(b, ...args)).join("");
+  same(sorted("zåøæao", "nb"), "aozæøå");
+  same(sorted("aя1", "ru"), "1яa");
+  same(sorted("aBAb", "en", { caseFirst: "upper" }), "AaBb");
+  same("a".localeCompare("b", "en-u-ka-shifted"), -1);
+  same("10".localeCompare("9", "en-u-kn"), 1);
+  same("10".localeCompare("9", "en-u-kn", { numeric: false }), -1);
+  same("e-mail".localeCompare("email", "en", { ignorePunctuation: true }), 0);
+  same("ÌÎI\u0325\u0300".toLocaleLowerCase("lt"), "i\u0307\u0300îi\u0307\u0325\u0300");
+});

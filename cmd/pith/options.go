@@ -12,7 +12,10 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/language"
+
 	"github.com/pith/pith"
+	"github.com/pith/pith/ext/intl"
 )
 
 const usage = `pith runs JavaScript: config expressions, scripts and modules.
@@ -30,6 +33,7 @@ Options:
   --explain            eval: print how each part was evaluated
   --root DIR           run, REPL: the folder that imports stay within (default:
                        the current one, or the file's if it lies outside)
+  --locale TAG         the default locale of Intl, such as de-CH (default: en-US)
   --timeout DURATION   stop after so long, such as 500ms or 2s (default: none)
   --max-memory SIZE    stop at so much live memory, such as 256MiB
                        (default: 1GiB; 64MiB for eval)
@@ -55,7 +59,7 @@ type options struct {
 	explain, strict, help, version bool
 
 	timeout time.Duration
-	limits  []pith.Option // only those given, since the defaults depend on the verb
+	limits  []pith.Option // Intl, and only the limits given, since the defaults depend on the verb
 }
 
 // usageError is a fault in the arguments, and not in any script.
@@ -74,6 +78,15 @@ func (o *options) flags() *flag.FlagSet {
 	set.BoolVar(&o.help, "help", false, "")
 	set.BoolVar(&o.help, "h", false, "")
 	set.BoolVar(&o.version, "version", false, "")
+	o.limits = []pith.Option{intl.Enable()}
+	set.Func("locale", "", func(text string) error {
+		tag, err := language.Parse(text)
+		if err != nil {
+			return errors.New("want a language tag such as de-CH")
+		}
+		o.limits = append(o.limits, intl.WithLocale(tag))
+		return nil
+	})
 	set.Func("timeout", "", func(text string) (err error) {
 		if o.timeout, err = time.ParseDuration(text); err != nil || o.timeout < 0 {
 			return errors.New("want a duration such as 500ms or 2s")

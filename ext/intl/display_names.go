@@ -6,7 +6,6 @@ import (
 
 	"github.com/pith/pith/ext/intl/internal/cldr"
 	"github.com/pith/pith/ext/intl/internal/locale"
-	"github.com/pith/pith/ext/intl/internal/numbers"
 	"github.com/pith/pith/internal/lib/langtag"
 	"github.com/pith/pith/internal/vm"
 )
@@ -90,10 +89,7 @@ func (d *displayNames) lookUp(text string) (code, name string) {
 		return code, d.name("calendar", locale.CanonicalType("ca", code))
 	case d.kind == "currency" && langtag.IsCurrency(text):
 		code = strings.ToUpper(text)
-		if name = d.names.Get(code); name != "" && d.style != "long" {
-			name = cmp.Or(numbers.CurrencySymbol(d.locale, code, d.style == "narrow"), code)
-		}
-		return code, name
+		return code, d.names.Get(code)
 	case d.kind == "dateTimeField" && dateTimeFields.Get(text) != "":
 		return text, d.names.Get(d.style + "/" + dateTimeFields.Get(text))
 	}
@@ -119,7 +115,12 @@ func (d *displayNames) languageName(id langtag.ID) (name string) {
 		known = known && name != ""
 		return cmp.Or(name, code)
 	}
-	if name = d.takeDialect(&id); name == "" {
+	if d.languageDisplay == "dialect" { // such as "British English"
+		name = d.name("language", langtag.ID{Language: id.Language, Script: id.Script, Region: id.Region}.String())
+	}
+	if name != "" {
+		id.Script, id.Region = "", ""
+	} else {
 		name = nameOrCode("language", id.Language)
 	}
 	details := ""
@@ -144,20 +145,6 @@ func (d *displayNames) languageName(id langtag.ID) (name string) {
 		return name
 	}
 	return fill(d.names.Get("pattern"), name, toBrackets.Replace(details))
-}
-
-// takeDialect returns a name such as "British English", and takes what that covers out of id.
-func (d *displayNames) takeDialect(id *langtag.ID) string {
-	for _, covered := range [][2]string{{id.Script, id.Region}, {id.Script, ""}, {"", id.Region}} {
-		if d.languageDisplay != "dialect" || covered == [2]string{} {
-			continue
-		}
-		if name := d.name("language", langtag.ID{Language: id.Language, Script: covered[0], Region: covered[1]}.String()); name != "" {
-			id.Script, id.Region = id.Script[len(covered[0]):], id.Region[len(covered[1]):]
-			return name
-		}
-	}
-	return ""
 }
 
 func fill(pattern, first, second string) string {

@@ -36,6 +36,9 @@ func (w *World) libraryGlobal(name string) (typ, bool) {
 			return itemTypes{w.Dialect, map[*bridge.Class]typ{}}.of(name, item), true
 		}
 	}
+	if name == "Intl" {
+		return w.intlGlobal()
+	}
 	return unknown, false
 }
 
@@ -43,6 +46,9 @@ func (w *World) libraryGlobal(name string) (typ, bool) {
 func (w *World) libraryNames() (names []string) {
 	for lib := range w.hostLibraries() {
 		names = append(names, slices.Sorted(maps.Keys(lib.Globals))...)
+	}
+	if _, ok := w.intlGlobal(); ok {
+		names = append(names, "Intl")
 	}
 	return names
 }

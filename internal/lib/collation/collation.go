@@ -9,6 +9,8 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+
+	"github.com/pith/pith/internal/lib/wtf8"
 )
 
 // Options are the resolved options of Intl.Collator, under their own names.
@@ -100,6 +102,9 @@ func (c *Collator) prepare(s string) string {
 	if c.Numeric {
 		s = markNumbers(s)
 	}
+	if c.table.cyrillicAccents && !wtf8.IsASCII(s) {
+		s = cyrillicAccents().Replace(s)
+	}
 	if !c.IgnorePunctuation {
 		return s
 	}
@@ -110,6 +115,18 @@ func (c *Collator) prepare(s string) string {
 		return c
 	}, s)
 }
+
+// cyrillicAccents spells out letters that x/text's old tables keep apart, and that are now
+// a base letter with an accent in the languages that lack them. U+034F keeps the two from joining.
+var cyrillicAccents = sync.OnceValue(func() *strings.Replacer {
+	var pairs []string
+	for _, letter := range []string{"їі\u0308", "ўу\u0306", "ѓг\u0301", "ќк\u0301"} {
+		for _, c := range [][]rune{[]rune(letter), []rune(strings.ToUpper(letter))} {
+			pairs = append(pairs, string(c[0]), string([]rune{c[1], '\u034f', c[2]}))
+		}
+	}
+	return strings.NewReplacer(pairs...)
+})
 
 // markNumbers puts a 1 in place of each number's leading zeros, which keeps numbers
 // in order. x/text gives zero no weight, and would put a0b after a1.

@@ -3,6 +3,7 @@ package collation
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -26,15 +27,17 @@ const (
 type table struct {
 	tableKey
 	workers sync.Pool
-	// The primary weights of letters start at letters, and the script has low to high.
-	once               sync.Once
-	letters, low, high int
+	// The primary weights of letters start at letters. first has the lowest and the
+	// highest of each script that goes before the others.
+	once    sync.Once
+	letters int
+	first   [][2]int
 }
 
 type tableKey struct {
-	tailoring string
-	script    *unicode.RangeTable
-	numeric   bool
+	tailoring                string
+	script                   *unicode.RangeTable
+	numeric, cyrillicAccents bool
 }
 
 // A worker has what x/text does not let goroutines share.
@@ -51,6 +54,7 @@ func tableOf(o Options) *table {
 	if o.Kind != "emoji" && o.Kind != "eor" {
 		key.tailoring, key.script = tailoringOf(o), firstScript(o.Locale)
 	}
+	key.cyrillicAccents = key.tailoring != "uk" && key.tailoring != "be" && key.tailoring != "mk"
 	t, ok := tables.Load(key)
 	if !ok {
 		t, _ = tables.LoadOrStore(key, &table{tableKey: key, workers: sync.Pool{New: func() any { return new(worker) }}})
@@ -133,7 +137,7 @@ func (t *table) compareScripts(w *worker, a, b string) int {
 	if t.script == nil || wtf8.IsASCII(a) && wtf8.IsASCII(b) {
 		return 0
 	}
-	t.once.Do(func() { t.findScript(w) })
+	t.once.Do(func() { t.findScripts(w) })
 	c := t.collator(w, primary)
 	w.keys.Reset()
 	for x, y := c.KeyFromString(&w.keys, a), c.KeyFromString(&w.keys, b); ; {
@@ -145,11 +149,14 @@ func (t *table) compareScripts(w *worker, a, b string) int {
 }
 
 func (t *table) rank(weight int) int {
-	const afterAll = 1 << 24
-	if weight >= t.letters && (weight < t.low || weight > t.high) {
-		return afterAll + weight
+	if weight < t.letters {
+		return weight
 	}
-	return weight
+	place := 0
+	for place < len(t.first) && (weight < t.first[place][0] || weight > t.first[place][1]) {
+		place++
+	}
+	return place<<24 + weight
 }
 
 // nextWeight takes a primary weight of two or three bytes off a key. It returns 0 at the end.
@@ -166,20 +173,37 @@ func nextWeight(key *[]byte) (weight int) {
 	return int(k[0]&0x7f)<<16 | int(k[1])<<8 | int(k[2])
 }
 
-func (t *table) findScript(w *worker) {
+// followers returns the scripts that come next when script goes first.
+func followers(script *unicode.RangeTable) []*unicode.RangeTable {
+	indic := []*unicode.RangeTable{
+		unicode.Devanagari, unicode.Bengali, unicode.Gurmukhi, unicode.Gujarati, unicode.Oriya,
+		unicode.Tamil, unicode.Telugu, unicode.Kannada, unicode.Malayalam, unicode.Sinhala,
+	}
+	if slices.Contains(indic, script) {
+		return indic
+	}
+	return nil
+}
+
+func (t *table) findScripts(w *worker) {
 	weightOf := func(c rune) int {
 		w.keys.Reset()
 		key := t.collator(w, primary).KeyFromString(&w.keys, string(c))
 		return nextWeight(&key)
 	}
-	t.letters, t.low = weightOf('a'), math.MaxInt32
+	t.letters = weightOf('a')
 	// Letters that are newer than the tables get weights above those of all scripts.
 	unknown := weightOf('\u0378')
-	for _, r := range t.script.R16 {
-		for c := rune(r.Lo); c <= rune(r.Hi); c += rune(r.Stride) {
-			if weight := weightOf(c); weight > t.letters && (t.script == unicode.Han || weight < unknown) && unicode.In(c, unicode.Ll, unicode.Lo, unicode.Mc) {
-				t.low, t.high = min(t.low, weight), max(t.high, weight)
+	for _, script := range append([]*unicode.RangeTable{t.script}, followers(t.script)...) {
+		low, high := math.MaxInt32, 0
+		for _, r := range script.R16 {
+			for c := rune(r.Lo); c <= rune(r.Hi); c += rune(r.Stride) {
+				weight := weightOf(c)
+				if weight > t.letters && (script == unicode.Han || weight < unknown) && unicode.In(c, unicode.Ll, unicode.Lo, unicode.Mc) {
+					low, high = min(low, weight), max(high, weight)
+				}
 			}
 		}
+		t.first = append(t.first, [2]int{low, high})
 	}
 }

@@ -59,8 +59,8 @@ func dataOf(locale, system string) data {
 
 // rootSymbols has what CLDR's root gives the two systems that do not borrow from latn.
 // Its JSON leaves them out.
-const rootSymbols cldr.Table = "arab/decimal\t٫\narab/exponential\tاس\narab/group\t٬\narab/minusSign\t\u061c-\n" +
-	"arab/pattern/accounting\t#,##0.00\u00a0¤\narab/pattern/percent\t#,##0%\narab/pattern/standard\t#,##0.00\u00a0¤\n" +
+const rootSymbols cldr.Table = "arab/approximatelySign\t~\narab/decimal\t٫\narab/exponential\tاس\narab/group\t٬\narab/minusSign\t\u061c-\n" +
+	"arab/nan\tNaN\narab/pattern/accounting\t#,##0.00\u00a0¤\narab/pattern/percent\t#,##0%\narab/pattern/standard\t#,##0.00\u00a0¤\n" +
 	"arab/percentSign\t٪\u061c\narab/plusSign\t\u061c+\n" +
 	"arabext/decimal\t٫\narabext/exponential\t×۱۰^\narabext/group\t٬\narabext/minusSign\t\u200e-\u200e\n" +
 	"arabext/percentSign\t٪\narabext/plusSign\t\u200e+\u200e\n"
@@ -125,19 +125,12 @@ func setCurrency(f *numlocale.Format, locale string, d data) (pattern string) {
 		return ""
 	case "code":
 		f.Symbols.Currency = code
+	case "narrowSymbol":
+		f.Symbols.Currency = cmp.Or(symbols.Get(code+"/narrow"), symbols.Get(code), code)
 	default:
-		f.Symbols.Currency = cmp.Or(CurrencySymbol(locale, code, f.CurrencyDisplay == "narrowSymbol"), code)
+		f.Symbols.Currency = cmp.Or(symbols.Get(code), code)
 	}
 	return cmp.Or(symbols.Get(code+"/pattern"), d.get("pattern/"+f.CurrencySign))
-}
-
-// CurrencySymbol returns "" if the currency has none but its code.
-func CurrencySymbol(locale, code string, narrow bool) string {
-	symbols := cldr.Text.Bundle("symbols", locale)
-	if narrow {
-		return cmp.Or(symbols.Get(code+"/narrow"), symbols.Get(code))
-	}
-	return symbols.Get(code)
 }
 
 func (d data) abbreviations(kind string) (list []numlocale.Abbreviation) {

@@ -1,0 +1,40 @@
+package numlocale_test
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"pgregory.net/rapid"
+
+	"github.com/pith/pith/internal/lib/numlocale"
+	"github.com/pith/pith/internal/suite/pithtest"
+)
+
+// TestRoundingAgreesWithFractions works each result out again from the two nearest multiples.
+func TestRoundingAgreesWithFractions(t *testing.T) {
+	pithtest.CheckSeeded(t, func(t *rapid.T) {
+		text := rapid.StringMatching(`-?[0-9]{0,5}[059]{1,3}\.[0459]{1,6}`).Draw(t, "text")
+		r := numlocale.Rounding{
+			ByFraction: true, MaxFraction: rapid.IntRange(0, 7).Draw(t, "digits"),
+			Increment: rapid.SampledFrom([]int{1, 1, 2, 5, 25, 2000, 5000}).Draw(t, "increment"),
+			Mode:      rapid.SampledFrom(strings.Fields("ceil floor expand trunc halfCeil halfFloor halfExpand halfTrunc halfEven")).Draw(t, "mode"),
+		}
+		x, _ := new(big.Rat).SetString(text)
+		unit, _ := new(big.Rat).SetString(fmt.Sprintf("%de-%d", r.Increment, r.MaxFraction))
+		x.Quo(x, unit)
+		floor, rest := new(big.Int).DivMod(x.Num(), x.Denom(), new(big.Int))
+		up := map[string]bool{"ceil": true, "expand": x.Sign() > 0, "trunc": x.Sign() < 0, "even": floor.Bit(0) == 1}[strings.ToLower(strings.TrimPrefix(r.Mode, "half"))]
+		if side := rest.Lsh(rest, 1).Cmp(x.Denom()); side != 0 && strings.HasPrefix(r.Mode, "half") {
+			up = side > 0
+		}
+		if up && !x.IsInt() {
+			floor.Add(floor, big.NewInt(1))
+		}
+		want := numlocale.FromText(unit.Mul(unit, new(big.Rat).SetInt(floor)).FloatString(r.MaxFraction))
+		want.Negative = text[0] == '-'
+		assert.Equal(t, want, r.Round(numlocale.FromText(text)).Decimal)
+	})
+}
