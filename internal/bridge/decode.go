@@ -49,6 +49,8 @@ type decoder struct {
 	// in the Go values among that. views counts the read-only ones.
 	made, reused int64
 	views        int
+	// guard is of what is being stored, where that may hide a part of a view.
+	guard *guard
 }
 
 func (b *Bridge) decoder(p purpose) decoder { return decoder{b: b, host: b.host, purpose: p} }

@@ -256,7 +256,7 @@ func (w *wrapper) holdsGuarded() bool {
 	}
 	w.sync()
 	f := &finder{r: w.class.b.r, guard: w.holding.guard, seen: map[block]struct{}{}}
-	(&survey{surveyor: f, locked: true}).value(w.surveyed())
+	(&survey{surveyor: f, asScript: true}).value(w.surveyed())
 	if !f.found { // or the count would depend on the order of maps
 		f.r.RecordSteps(f.visits)
 	}

@@ -52,12 +52,16 @@ func (b *Bridge) passedToCall() *passed {
 
 // beginCall starts a call of a function or a method of w, and returns endCall's argument.
 func (b *Bridge) beginCall(w *wrapper) (outer int) {
-	outer = b.calls
 	if b.calls++; w.holding != nil {
-		b.passing().inherit(w.holding)
+		b.inherit(w.holding)
 	}
-	return outer
+	return b.calls - 1
 }
+
+// inherit is apart so that beginCall is inlined.
+//
+//go:noinline
+func (b *Bridge) inherit(h *holding) { b.passing().inherit(h) }
 
 func (b *Bridge) endCall(outer int) {
 	if len(b.passed) > 0 {
@@ -283,7 +287,9 @@ func (d *decoder) reuseWrapped(w *wrapper) {
 	switch {
 	case d.b.arena != nil:
 	case d.purpose == toStore:
-		d.b.reuseStored(w)
+		if d.b.reuseStored(w); w.holding != nil && c.members().hidden {
+			d.guard = d.b.unite(d.guard, w.holding.guard)
+		}
 	case c.readOnly || w.holding != nil && w.holding.guard != nil:
 		if d.views++; c.readOnly && d.isPassing() && (d.callbacks&accessReadOnly == 0 || d.purpose == toKeep) {
 			d.b.passing().view(d.b, w)

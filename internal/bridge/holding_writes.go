@@ -112,6 +112,7 @@ func (w *wrapper) wrote(d *decoder, t *Type, p address, v vm.Value) error {
 	}
 	if h := w.holdingOfWrites(); h != nil {
 		h.wrote(d.made, d.reused)
+		h.guard = b.unite(h.guard, d.guard)
 		return nil
 	}
 	if given := wrapperOf(v); t.flat || given != nil && given.holding == nil && !given.class.readOnly && t.Kind == KindInterface {
@@ -122,6 +123,7 @@ func (w *wrapper) wrote(d *decoder, t *Type, p address, v vm.Value) error {
 	if s.blocks == 0 {
 		return nil
 	}
+	s.h.guard = d.guard
 	return b.host.Retain(int64(s.blocks)*writeSize + holdingSize)
 }
 

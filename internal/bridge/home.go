@@ -395,7 +395,7 @@ func (pl place) decode(t *Type, v vm.Value) (address, error) {
 	d.b.r.RecordSteps(int(t.size) / vm.BytesPerStep)
 	p := t.new()
 	err := d.run(t, p, v)
-	if err == nil && (d.made != 0 || d.reused != 0) {
+	if err == nil && (d.made != 0 || d.reused != 0 || d.guard != nil) {
 		err = pl.parent.wrote(&d, t, p, v)
 	}
 	d.b.hostBlocks = emptied(d.b.hostBlocks)

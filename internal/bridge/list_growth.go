@@ -19,8 +19,11 @@ const (
 	minFreeArray = 64 << 10
 )
 
-// reserve makes room for added more elements.
+// reserve makes room for added more elements. Unless that is none, w must be a slice.
 func (w *wrapper) reserve(added int) error {
+	if added == 0 {
+		return nil
+	}
 	b, n := w.class.b, w.length()
 	if added > maxListLength-n {
 		return b.r.RangeErrorf("invalid array length")

@@ -93,6 +93,7 @@ func TestWhatScriptMadeCountsWhileScriptHoldsIt(t *testing.T) {
 		`out.x = {}; const m = out.x; for (let i = 0; i < 500; i++) m[i] = i; kept.push(m)`,
 		`const text = pad(kept.length); text[0]; event.call = () => text; kept.push(event.call)`,
 		`const h = make(); h.any = big(); kept.push(h)`, `const h = make(); h.text = pad(""); kept.push(h)`,
+		`for (let i = 0; i < 200; i++) kept[0] = echo([kept[0], "x".repeat(100)])`,
 		`for (;;) list.push(echo(big()))`, `for (;;) event.grid.push(host.numbers), event.grid.at(-1).push(1)`,
 	} {
 		rt := pithtest.RuntimeWith(t, hoardGlobals(), pith.WithMemoryLimit(smallLimit))
@@ -289,4 +290,8 @@ func heldByHost(globals map[string]any) int64 {
 		reflect.ValueOf(globals[name]).Elem().SetZero()
 	}
 	return before - pithtest.LiveHeap()
+}
+
+func TestSplicingAGoArrayNeedsNoRoom(t *testing.T) {
+	checkCrossings(t, []crossing{{&[2]int{1, 0}, `x.splice(0, 1, 9); x`, "9,0"}, {&[0]int{}, `x.shift()`, "undefined"}})
 }

@@ -31,20 +31,26 @@ type surveyor interface {
 // parts that no other goroutine can make it crash on.
 type survey struct {
 	surveyor
-	// locked says to go into structs that have a lock.
-	locked bool
-	depth  int
+	// asScript says to go where script could: into structs that have a lock, and no private field.
+	asScript bool
+	depth    int
+	// deep has the values that wait for the recursion to unwind.
+	deep []reflect.Value
 }
 
-const maxSurveyDepth = 20_000
+const maxSurveyDepth = 200
 
 func (s *survey) value(v reflect.Value) {
 	plan := planSurvey(v.Type())
 	if plan.scalar || s.stopped() {
 		return
 	}
-	if s.depth == maxSurveyDepth || plan.handle || plan.hasLock && !s.locked {
+	if plan.handle || plan.hasLock && !s.asScript {
 		s.opaque(v, true)
+		return
+	}
+	if s.depth >= maxSurveyDepth && v.CanInterface() {
+		s.deep = append(s.deep, reflect.ValueOf(v.Interface())) // v may be a variable that a map's walk reuses
 		return
 	}
 	s.depth++
@@ -54,6 +60,9 @@ func (s *survey) value(v reflect.Value) {
 	case reflect.Struct:
 		for _, i := range plan.fields {
 			s.value(v.Field(i))
+		}
+		for i := 0; i < len(plan.private) && !s.asScript; i++ {
+			s.value(v.Field(plan.private[i]))
 		}
 		if plan.hasHidden {
 			s.opaque(v, false)
@@ -71,6 +80,13 @@ func (s *survey) value(v reflect.Value) {
 	default:
 		if !v.IsNil() {
 			s.opaque(v, true)
+		}
+	}
+	for s.depth == 1 && len(s.deep) > 0 {
+		last := len(s.deep) - 1
+		v, s.deep = s.deep[last], s.deep[:last]
+		if v.IsValid() {
+			s.value(v)
 		}
 	}
 	s.depth--
@@ -139,8 +155,8 @@ func (s *survey) entries(m reflect.Value) {
 type surveyPlan struct {
 	// scalar says that it holds nothing, and handle that it is a Value or an Object.
 	scalar, handle bool
-	// fields are those of a struct to go into.
-	fields             []int
+	// fields are those of a struct that script can read, and private the others to go into.
+	fields, private    []int
 	hasLock, hasHidden bool
 }
 
@@ -182,13 +198,15 @@ func planStructSurvey(t reflect.Type) *surveyPlan {
 		case isSync(target):
 			plan.hasLock = true
 		case planSurvey(f.Type).scalar:
-		case !hiddenByTag && (f.IsExported() || f.Anonymous && target.Kind() == reflect.Struct), isShallow(f.Type, true):
+		case !hiddenByTag && (f.IsExported() || f.Anonymous && target.Kind() == reflect.Struct):
 			plan.fields = append(plan.fields, i)
+		case isShallow(f.Type, true):
+			plan.private = append(plan.private, i)
 		default:
 			plan.hasHidden = true
 		}
 	}
-	plan.scalar = len(plan.fields) == 0 && !plan.hasHidden
+	plan.scalar = len(plan.fields)+len(plan.private) == 0 && !plan.hasHidden
 	return plan
 }
 
