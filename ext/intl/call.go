@@ -1,6 +1,8 @@
 package intl
 
 import (
+	"sync"
+
 	"github.com/pith/pith/ext/intl/internal/locale"
 	"github.com/pith/pith/internal/ecma402"
 	"github.com/pith/pith/internal/lib/langtag"
@@ -11,6 +13,24 @@ import (
 type call struct{ ecma402.Call }
 
 func newCall(r *vm.Realm) *call { return &call{ecma402.Call{R: r}} }
+
+// spareCalls saves two allocations, which were a quarter of the time to format a number.
+var spareCalls = sync.Pool{New: func() any { return &call{ecma402.Call{Buffer: make([]byte, 128)}} }}
+
+// borrowCall is newCall for one that ends with giveBack. It draws the steps of a call.
+func borrowCall(r *vm.Realm) *call {
+	c := spareCalls.Get().(*call)
+	c.R = r
+	c.Step(callSteps)
+	return c
+}
+
+func (c *call) giveBack(result vm.Value) (vm.Value, error) {
+	result, err := c.Finish(result)
+	c.R, c.Err = nil, nil
+	spareCalls.Put(c)
+	return result, err
+}
 
 // Steps are the same whether or not the process has a formatter in its cache.
 const (
@@ -27,7 +47,7 @@ func (c *call) defaultLocale() *langtag.Tag {
 			return tag
 		}
 	}
-	return locale.Parse(locale.Fallback)
+	return ecma402.AmericanEnglish
 }
 
 // resolve is ResolveLocale. It also draws the steps of making a formatter.

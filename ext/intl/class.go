@@ -33,7 +33,7 @@ type class[T any] struct {
 type classSpec[T any] struct {
 	name   string
 	length int
-	// size is about the memory of a T.
+	// size is about the memory of a T, but for what its extraSize method returns.
 	size int
 	// callable makes new optional. legacy does too, and lets the constructor be
 	// called on an existing object, as in the first edition.
@@ -73,14 +73,17 @@ func (k *class[T]) new(r *vm.Realm, args vm.Args, newTarget *vm.Object) (*vm.Obj
 	if err != nil {
 		return nil, err
 	}
-	c := newCall(r)
+	c := borrowCall(r)
 	state := k.construct(c, args.At(0), args.At(1))
-	if c.Err != nil {
-		return nil, c.Err
+	if _, err := c.giveBack(vm.Undefined); err != nil {
+		return nil, err
 	}
 	o, data := vm.NewWith[instance[T]](r, proto)
 	data.state, data.size = state, k.size
-	r.RecordAlloc(k.size)
+	if sized, ok := any(state).(interface{ extraSize() int }); ok {
+		data.size += sized.extraSize()
+	}
+	r.RecordAlloc(data.size)
 	return o, nil
 }
 
@@ -184,18 +187,15 @@ func (f *boundFunction[T]) Trace(c *vm.Census) { c.Add(f.size) }
 
 // Call implements vm.Callable.
 func (f *boundFunction[T]) Call(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
-	c := newCall(r)
-	c.Step(callSteps)
-	return c.Finish(f.body(c, f.state, args))
+	c := borrowCall(r)
+	return c.giveBack(f.body(c, f.state, args))
 }
 
 //go:noinline
 func nativeFunc(body func(c *call, this vm.Value, args vm.Args) vm.Value) vm.NativeFunc {
 	return func(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
-		c := newCall(r)
-		defer r.DropRoots(r.RootMark())
-		c.Step(callSteps)
-		return c.Finish(body(c, this, args))
+		c := borrowCall(r)
+		return c.giveBack(body(c, this, args))
 	}
 }
 

@@ -14,8 +14,13 @@ type numberFormat struct {
 
 var numberFormats class[numberFormat]
 
-// numberFormatSize is about the memory of a numlocale.Format.
-const numberFormatSize = 2048
+// These are about the memory of a numlocale.Format and of a numlocale.Forms.
+const (
+	numberFormatSize = 2048
+	formsSize        = 1024
+)
+
+func (f *numberFormat) extraSize() int { return len(f.Abbreviations) * formsSize }
 
 func defineNumberFormat(lib *vm.Library) {
 	k := &numberFormats
@@ -33,7 +38,7 @@ func defineNumberFormat(lib *vm.Library) {
 		k.method("formatRange", 2, func(c *call, f *numberFormat, args vm.Args) vm.Value {
 			var o numlocale.Output
 			f.writeRange(c, &o, args)
-			return c.NewString(string(o.Text))
+			return c.CopyString(o.Text)
 		}),
 		k.method("formatRangeToParts", 2, func(c *call, f *numberFormat, args vm.Args) vm.Value {
 			o := numlocale.Output{WithParts: true}
@@ -146,7 +151,7 @@ func (c *call) pushNumberParts(list *vm.Object, o *numlocale.Output, unit string
 	start := 0
 	for i := 0; i < len(o.Spans) && c.Step(8); i++ {
 		span := o.Spans[i]
-		part := c.newPart(span.Type, c.NewString(string(o.Text[start:span.End])))
+		part := c.newPart(span.Type, c.CopyString(o.Text[start:span.End]))
 		if part.setText("source", span.Source); span.Type != numlocale.Literal || unitOnLiterals {
 			part.setText("unit", unit)
 		}

@@ -14,6 +14,8 @@ type pluralRules struct {
 	format       *numlocale.Format
 }
 
+func (p *pluralRules) extraSize() int { return len(p.format.Abbreviations) * formsSize }
+
 var pluralRuleSets class[pluralRules]
 
 func definePluralRules(lib *vm.Library) {

@@ -41,7 +41,7 @@ var (
 func defineRelativeTimeFormat(lib *vm.Library) {
 	k := &relativeTimeFormats
 	k.define(lib, classSpec[relativeTimeFormat]{
-		name: "RelativeTimeFormat", size: 4 * numberFormatSize, construct: newRelativeTimeFormat,
+		name: "RelativeTimeFormat", size: numberFormatSize + 2*len(relativeUnits)*formsSize, construct: newRelativeTimeFormat,
 		resolvedOptions: func(f *relativeTimeFormat, o record) {
 			o.setText("locale", f.locale.Name)
 			o.setText("style", f.style)
@@ -50,9 +50,9 @@ func defineRelativeTimeFormat(lib *vm.Library) {
 		},
 	},
 		k.method("format", 2, func(c *call, f *relativeTimeFormat, args vm.Args) vm.Value {
-			var o numlocale.Output
+			o := numlocale.Output{Text: c.Buffer[:0]}
 			f.write(c, &o, args)
-			return c.NewString(string(o.Text))
+			return c.CopyString(o.Text)
 		}),
 		k.method("formatToParts", 2, func(c *call, f *relativeTimeFormat, args vm.Args) vm.Value {
 			o := numlocale.Output{WithParts: true}

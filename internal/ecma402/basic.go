@@ -17,7 +17,8 @@ func ParseTag(text string) *langtag.Tag {
 	return nil
 }
 
-var americanEnglish = &langtag.Tag{ID: langtag.ID{Language: "en", Region: "US"}}
+// AmericanEnglish is the default locale unless the host sets another.
+var AmericanEnglish = &langtag.Tag{ID: langtag.ID{Language: "en", Region: "US"}}
 
 // FirstLocale reads a list of locales, and returns the first or else the default.
 func (c *Call) FirstLocale(v vm.Value) *langtag.Tag {
@@ -29,12 +30,12 @@ func (c *Call) FirstLocale(v vm.Value) *langtag.Tag {
 			return tag
 		}
 	}
-	return americanEnglish
+	return AmericanEnglish
 }
 
 // TextTag returns t for x/text, which is en-US if that does not know the language.
 func TextTag(t *langtag.Tag) language.Tag {
-	if t != americanEnglish {
+	if t != AmericanEnglish {
 		if tag, err := language.Parse(langtag.ID{Language: t.Language, Script: t.Script, Region: t.Region}.String()); err == nil {
 			return tag
 		}

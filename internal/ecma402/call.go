@@ -18,6 +18,8 @@ import (
 type Call struct {
 	R   *vm.Realm
 	Err error
+	// Buffer, if there is one, is room to write a result in, while no script runs.
+	Buffer []byte
 }
 
 // Check keeps err, if it is the first.
@@ -60,12 +62,15 @@ func (c *Call) Finish(result vm.Value) (vm.Value, error) {
 // NewString returns a short text as a value.
 func (c *Call) NewString(text string) vm.Value { return c.R.NewString(text).Value() }
 
+// CopyString is NewString for text in a buffer.
+func (c *Call) CopyString(text []byte) vm.Value { return c.R.CopyText(text).Value() }
+
 // Get reads a property of o, or returns undefined if o is nil.
 func (c *Call) Get(o *vm.Object, name string) vm.Value {
-	if o == nil || !c.Step(2) {
+	if o == nil || c.Err != nil {
 		return vm.Undefined
 	}
-	v, err := c.R.Get(o, c.R.TextKey(name))
+	v, err := c.R.Get(o, keyOf(c.R, name))
 	if c.Err = err; err != nil {
 		return vm.Undefined
 	}

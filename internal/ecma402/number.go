@@ -166,9 +166,8 @@ func (c *Call) Decimal(v vm.Value) numlocale.Decimal {
 
 // FormatNumber returns d as f writes it.
 func (c *Call) FormatNumber(f *numlocale.Format, d numlocale.Decimal) vm.Value {
-	var buffer [64]byte
-	o := numlocale.Output{Text: buffer[:0]}
+	o := numlocale.Output{Text: c.Buffer[:0]}
 	f.Write(&o, f.Prepare(d))
 	c.Step(len(o.Text) / 4)
-	return c.NewString(string(o.Text))
+	return c.CopyString(o.Text)
 }

@@ -9,8 +9,7 @@ import (
 	"strings"
 	"sync"
 	"unicode"
-
-	"github.com/pith/pith/internal/lib/wtf8"
+	"unicode/utf8"
 )
 
 // Options are the resolved options of Intl.Collator, under their own names.
@@ -102,7 +101,7 @@ func (c *Collator) prepare(s string) string {
 	if c.Numeric {
 		s = markNumbers(s)
 	}
-	if c.table.cyrillicAccents && !wtf8.IsASCII(s) {
+	if c.table.cyrillicAccents && (strings.IndexByte(s, 0xD0) >= 0 || strings.IndexByte(s, 0xD1) >= 0) { // how Cyrillic starts
 		s = cyrillicAccents().Replace(s)
 	}
 	if !c.IgnorePunctuation {
@@ -133,7 +132,11 @@ var cyrillicAccents = sync.OnceValue(func() *strings.Replacer {
 func markNumbers(s string) string {
 	marked := make([]byte, 0, len(s)+4)
 	inNumber, leading := false, false
-	for _, c := range []byte(s) {
+	for i := 0; i < len(s); i++ {
+		c := s[i]
+		if r, size := utf8.DecodeRuneInString(s[i:]); size > 1 && unicode.IsDigit(r) {
+			c, i = asciiDigit(r), i+size-1
+		}
 		digit := '0' <= c && c <= '9'
 		if digit && !inNumber {
 			marked, leading = append(marked, '1'), true
@@ -143,6 +146,15 @@ func markNumbers(s string) string {
 		}
 	}
 	return string(marked)
+}
+
+// asciiDigit relies on Unicode's digits coming in runs of ten.
+func asciiDigit(digit rune) byte {
+	zero := digit
+	for unicode.IsDigit(zero - 1) {
+		zero--
+	}
+	return '0' + byte((digit-zero)%10)
 }
 
 // casePattern has a 1 for each capital in s and a 0 for each other letter, up to the last capital.

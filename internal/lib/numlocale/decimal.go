@@ -30,12 +30,19 @@ func FromFloat(x float64) Decimal {
 	if text[e] != 'e' {
 		e--
 	}
-	exponent, _ := strconv.Atoi(string(text[e+1:]))
+	exponent := 0
+	for _, digit := range text[e+2:] {
+		exponent = 10*exponent + int(digit-'0')
+	}
+	if text[e+1] == '-' {
+		exponent = -exponent
+	}
 	if e > 1 {
 		text, e = text[1:], e-1
 		text[0] = buffer[0] // over the point
 	}
-	return d.with(string(text[:e]), exponent+1)
+	d.Digits, d.Point = string(text[:e]), exponent+1
+	return d
 }
 
 // FromText reads a valid decimal literal, which may have a sign, a point and an exponent.
@@ -68,7 +75,7 @@ func (d Decimal) Scaled(n int) Decimal {
 }
 
 // Digit returns the digit that is worth 10**power.
-func (d Decimal) Digit(power int) int {
+func (d *Decimal) Digit(power int) int {
 	if i := d.Point - 1 - power; i >= 0 && i < len(d.Digits) {
 		return int(d.Digits[i] - '0')
 	}

@@ -46,16 +46,25 @@ func (d Decimal) roundAt(power, increment int, mode string) Decimal {
 	}
 	// Twice any increment divides 100,000, so five digits tell the remainder and the parity.
 	const lowDigits = 5
-	low := 0
-	for i := lowDigits - 1; i >= 0; i-- {
-		low = 10*low + d.Digit(power+i)
+	multiples, carry := d.Digit(power), 0
+	if increment > 1 {
+		low := 0
+		for i := lowDigits - 1; i >= 0; i-- {
+			low = 10*low + d.Digit(power+i)
+		}
+		multiples, carry = low/increment, -(low % increment)
 	}
-	carry := -(low % increment)
-	if excess := -4*carry + d.quartersAfter(kept); excess > 0 && roundsAway(mode, d.Negative, excess-2*increment, low/increment%2 == 1) {
+	if excess := -4*carry + d.quartersAfter(kept); excess > 0 && roundsAway(mode, d.Negative, excess-2*increment, multiples%2 == 1) {
 		carry += increment
 	}
 	if carry == 0 && kept <= len(d.Digits) {
 		return d.with(d.Digits[:max(kept, 0)], d.Point)
+	}
+	if carry == 1 && kept <= len(d.Digits) && kept > 0 && d.Digits[kept-1] != '9' {
+		digits := []byte(d.Digits[:kept])
+		digits[kept-1]++
+		d.Digits = string(digits)
+		return d
 	}
 	digits := make([]byte, max(kept, lowDigits)+1)
 	for i := range digits {

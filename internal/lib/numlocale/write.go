@@ -190,22 +190,33 @@ func (f *Format) writeNumber(o *Output, n *Rounded) {
 		return
 	}
 	whole := max(n.Point, f.MinInteger)
-	nextSeparator := f.highestSeparator(whole)
-	for power := whole - 1; power >= 0; power-- {
-		o.Write("integer", f.Digits[n.Digit(power)])
-		if power == nextSeparator && power >= f.Pattern.FirstGroup {
-			o.Write("group", f.Group)
-			nextSeparator -= f.Pattern.LaterGroups
-		}
+	for next := f.highestSeparator(whole); next >= f.Pattern.FirstGroup; next -= f.Pattern.LaterGroups {
+		f.writeDigits(o, "integer", &n.Decimal, whole, next)
+		o.Write("group", f.Group)
+		whole = next
 	}
+	f.writeDigits(o, "integer", &n.Decimal, whole, 0)
 	if n.Fraction > 0 {
 		o.Write("decimal", f.Decimal)
-	}
-	for power := -1; power >= -n.Fraction; power-- {
-		o.Write("fraction", f.Digits[n.Digit(power)])
+		f.writeDigits(o, "fraction", &n.Decimal, 0, -n.Fraction)
 	}
 	if f.hasExponent() {
 		f.writeExponent(o, n.Exponent)
+	}
+}
+
+// writeDigits writes those from below the power high down to low.
+func (f *Format) writeDigits(o *Output, kind string, d *Decimal, high, low int) {
+	text := o.Text
+	for power := high - 1; power >= low; power-- {
+		if digit := f.Digits[d.Digit(power)]; len(digit) == 1 {
+			text = append(text, digit[0])
+		} else {
+			text = append(text, digit...)
+		}
+	}
+	if o.Text = text; o.WithParts {
+		o.mark(kind)
 	}
 }
 

@@ -2,16 +2,22 @@ package locale
 
 import (
 	"strings"
+	"sync"
 
 	"github.com/pith/pith/ext/intl/internal/cldr"
 	"github.com/pith/pith/internal/lib/langtag"
 )
 
-// Fallback is the default locale unless the host sets another.
-const Fallback = "en-US"
-
 // IsAvailable reports whether a locale has data.
-func IsAvailable(name string) bool { return cldr.Parent(name) != "" }
+func IsAvailable(name string) bool { return available()[name] }
+
+var available = sync.OnceValue(func() map[string]bool {
+	names := map[string]bool{}
+	for name := range cldr.Locales().All("") {
+		names[name] = true
+	}
+	return names
+})
 
 // Match returns the longest prefix of id that is available, or "".
 func Match(id langtag.ID, available func(name string) bool) string {
@@ -55,8 +61,9 @@ func Resolve(requested []*langtag.Tag, fallback *langtag.Tag, available func(nam
 	if r.Data == "" {
 		tag, r.Data = fallback, Match(fallback.ID, available)
 	}
-	if r.Data == "" {
-		r.Data = Fallback
+	// The result is to keep no long tag alive.
+	if r.Data = strings.Clone(r.Data); r.Data == "" {
+		r.Data = "en-US"
 	}
 	var heeded langtag.Tag
 	for i, key := range keys {
@@ -65,7 +72,7 @@ func Resolve(requested []*langtag.Tag, fallback *langtag.Tag, available func(nam
 			value = "true"
 		}
 		if inTag = inTag && key.Supports(r.Data, value); inTag {
-			r.Values[i] = value
+			r.Values[i] = strings.Clone(value)
 		}
 		if key.Option != "" {
 			if option := CanonicalType(key.Name, key.Option); option != r.Values[i] && key.Supports(r.Data, option) {
