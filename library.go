@@ -195,6 +195,14 @@ type Class[T any] struct {
 	// must not use the runtime. If it is nil, only T's size counts.
 	Holds func(x *T, hold func(any)) (bytes int64)
 
+	// Copy lets an instance be part of a [Snapshot]. x is a shallow copy. Copy must
+	// replace each slice, map and pointer of it whose contents can change with a copy,
+	// and then call carry with the address of each [Value], [*Object] and pointer to a
+	// class's type, which carry replaces. It must not use those, nor the runtime. An
+	// empty function suits a type that has none of these. The class that it extends
+	// copies its own part. Many goroutines may call Copy at once.
+	Copy func(x *T, carry func(field any))
+
 	built *bridge.Class
 }
 
@@ -213,6 +221,9 @@ func (c *Class[T]) spec() *bridge.ClassSpec {
 	spec := &bridge.ClassSpec{
 		Name: c.Name, Go: reflect.TypeFor[T](), New: c.New, Extends: c.Extends, Built: &c.built,
 		Methods: c.Methods, Mutators: c.Mutators, Getters: c.Getters, Setters: c.Setters, Statics: c.Statics,
+	}
+	if copyValue := c.Copy; copyValue != nil {
+		spec.Copy = func(target any, carry func(any)) { copyValue(target.(*T), carryHandles(carry)) }
 	}
 	if holds := c.Holds; holds != nil {
 		spec.Holds = func(target any, hold func(any)) int64 {

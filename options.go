@@ -28,6 +28,7 @@ type config struct {
 	moduleHook *loader.Hook
 	// libraryTimers is timers for a library's sake.
 	libraryTimers bool
+	setsMethods   bool
 	forExpr       bool
 	checks        check.Level
 	schema        *schema.Parsed
@@ -106,7 +107,7 @@ func WithGlobals(globals map[string]any) Option {
 // but an [Expr] may not call those that change their receiver. allow replaces that
 // default: what it shows, a rule may call. See [IsMutator].
 func WithMethods(allow func(t reflect.Type, name string) bool) Option {
-	return Option{func(c *config) { c.Methods = allow }}
+	return Option{func(c *config) { c.Methods, c.setsMethods = allow, true }}
 }
 
 // WithFieldTag sets the struct tag that names a field which has no pith tag.

@@ -26,17 +26,22 @@ func New(opts ...Option) *Runtime {
 	c.Limits.Memory, c.Compiler, c.FieldTag = defaultMemoryLimit, compiler.Dynamic{}, "json"
 	c.Libraries = builtins.Libraries()
 	c.apply(opts)
-	return newRuntime(&c)
+	return newRuntime(&c, nil)
 }
 
-func newRuntime(c *config) *Runtime {
+// newRuntime returns a copy of image, or if that is nil an empty runtime.
+func newRuntime(c *config, image *host.Image) *Runtime {
 	both := new(struct {
 		rt   Runtime
 		host host.Host
 	})
 	rt := &both.rt
 	rt.modules, c.Modules = loader.Loader{FS: c.modules, Hook: c.moduleHook, Compile: compiler.Module}, &rt.modules
-	rt.host = both.host.Init(&c.Config, (*front)(rt))
+	if rt.host = &both.host; image == nil {
+		rt.host.Init(&c.Config, (*front)(rt))
+	} else {
+		rt.host.InitCopy(image, &c.Config, (*front)(rt))
+	}
 	if len(c.globals) > 0 {
 		for _, name := range slices.Sorted(maps.Keys(c.globals)) {
 			rt.host.DefineGlobal(name, func() (vm.Value, error) {

@@ -26,6 +26,7 @@ var (
 )
 
 var decimalClass = &pith.Class[decimal]{
+	Copy: func(*decimal, func(any)) {}, // it never changes
 	Name: "Decimal",
 	Methods: map[string]any{
 		"plus": operation(exact.Add), "minus": operation(exact.Sub), "times": operation(exact.Mul), "dividedBy": operation(divide),

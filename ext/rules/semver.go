@@ -14,6 +14,7 @@ import (
 type version struct{ v *semver.Version }
 
 var versionClass = &pith.Class[version]{
+	Copy: func(*version, func(any)) {}, // it never changes
 	Name: "Version",
 	Methods: map[string]any{
 		"satisfies": (*version).satisfies, "compare": (*version).compare,

@@ -23,6 +23,7 @@ type Bridge struct {
 
 	classes    map[classKey]*class
 	identities table[identity]
+	imaged     imagedWrappers // nil unless the realm is a copy
 	iterators  map[*producer]*openIterator
 	// entry tells one outermost entry from the next, if it has asked for EndEntry.
 	entry uint32

@@ -86,6 +86,9 @@ func (b *Bridge) recall(c *class, id address) *wrapper {
 		return w
 	}
 	w := b.identities.get(identity{numberOf(id), c})
+	if w == nil && b.imaged != nil {
+		w = b.wake(c, id)
+	}
 	if w != nil {
 		*recent = w
 	}

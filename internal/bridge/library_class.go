@@ -19,6 +19,8 @@ type ClassSpec struct {
 	Methods, Mutators, Getters, Setters, Statics map[string]any
 	// Holds gets a pointer to the Go type, and hands over each script value as a host.Handle.
 	Holds func(target any, hold func(any)) int64
+	// Copy gets a pointer to the Go type, and gives carry a *host.Handle for each script value.
+	Copy func(target any, carry func(field any))
 	// Built is where the Class is kept, so that every library has the same one.
 	Built **Class
 }
@@ -36,6 +38,7 @@ type Class struct {
 	Statics map[string]*Item
 
 	holds                  func(target any, hold func(any)) int64
+	copy                   func(target any, carry func(field any))
 	constructor, prototype vm.Intrinsic
 }
 
@@ -137,7 +140,7 @@ func (lb *libraryBuilder) includeAll(items map[string]*Item) {
 }
 
 func (lb *libraryBuilder) buildClass(spec *ClassSpec) {
-	c := &Class{Name: spec.Name, Go: spec.Go, New: spec.New, holds: spec.Holds, Members: map[string]*ClassMember{}}
+	c := &Class{Name: spec.Name, Go: spec.Go, New: spec.New, holds: spec.Holds, copy: spec.Copy, Members: map[string]*ClassMember{}}
 	*spec.Built, lb.fresh = c, append(lb.fresh, spec.Built)
 	where := "class " + c.Name
 	if c.Name == "" {

@@ -47,7 +47,7 @@ func (h *Host) Do(ctx context.Context, f func() error) error {
 func (h *Host) enter(ctx context.Context, why purpose, f func() error) error {
 	outer, ok := h.acquire()
 	if !ok {
-		return ErrBusy
+		return h.refusal(outer)
 	}
 	return h.guard(ctx, why, outer, f)
 }

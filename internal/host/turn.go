@@ -19,6 +19,8 @@ const (
 	inHost Turn = 1
 	// closing is the moment for which Close has the realm.
 	closing Turn = -2
+	// broken is for good: see [Host.Break].
+	broken Turn = -4
 )
 
 // acquire takes the realm for an entry, and returns the turn to go back to.
@@ -28,7 +30,7 @@ func (h *Host) acquire() (outer Turn, ok bool) {
 		switch {
 		case outer == closing:
 			runtime.Gosched()
-		case outer != idle && outer&inHost == 0 && !WithinEntry():
+		case outer != idle && outer&inHost == 0 && (outer == broken || !WithinEntry()):
 			return outer, false
 		case h.turn.CompareAndSwap(int32(outer), int32(outer|inHost)+1):
 			h.GoRuns++

@@ -91,6 +91,9 @@ const censusStride = 1 << 13
 
 // measure is Measure, but gives up once stop returns an error.
 func (r *Realm) measure(stop func() error) (int64, error) {
+	if r.copying != nil {
+		r.copying.complete()
+	}
 	r.mark = r.mark%(parsedBit-1) + 1
 	c := &Census{r: r, mark: r.mark, stop: stop}
 	c.roots()
@@ -253,7 +256,13 @@ func (c *Census) Scope(s *Scope) {
 
 // String counts s.
 func (c *Census) String(s *String) {
-	if s == nil || s.static || s.mark == c.mark {
+	if s == nil || s.mark == c.mark {
+		return
+	}
+	if s.static {
+		if s.frozen {
+			c.frozenString(s)
+		}
 		return
 	}
 	s.mark = c.mark

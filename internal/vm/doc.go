@@ -96,9 +96,15 @@
 // A realm that runs rules serves one evaluation after another. isolation.go has the
 // three rules that keep those apart, and isolation_hooks.go what a rule asks of its host.
 //
+// # snapshot
+//
+// An [Image] (snapshot.go) is a picture of a heap, made of the engine's own structures by
+// snapshot_heap.go and of payloads by snapshot_reflect.go. A payload that has more than
+// values and plain data is [Copyable]. A realm copies from it as it goes (snapshot_copy.go).
+//
 // # Unsafe code
 //
-// Only value.go, object_layout.go, string_layout.go, run_stack.go, run_place.go and
-// run_link.go use package unsafe. Every pointer is held as a pointer, so the collector sees all of them,
+// Only value.go, object_layout.go, string_layout.go, run_stack.go, run_place.go, run_link.go
+// and the snapshot files use package unsafe. Every pointer is held as a pointer, so the collector sees all of them,
 // though run_link.go stores some without telling it.
 package vm

@@ -16,6 +16,9 @@ func defineTraceLimit(lib *Library) {
 // traceLimit returns how many calls an Error records: V8's Error.stackTraceLimit.
 func (r *Realm) traceLimit() int {
 	constructor := r.madeIntrinsic(&ErrorConstructor)
+	if constructor == nil && r.copying.hasIntrinsic(&ErrorConstructor) {
+		constructor = r.Intrinsic(&ErrorConstructor)
+	}
 	if constructor == nil {
 		return stackDepth
 	}

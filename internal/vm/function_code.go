@@ -28,6 +28,7 @@ type Code struct {
 	flags     objectFlags // of its closures
 	seen      Seen
 	inTrace   bool // a stack trace refers to fn
+	dormant   bool // it is the head of a dormantCode
 }
 
 // instructionsPerStep is how much straight-line code a call's one step covers.

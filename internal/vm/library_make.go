@@ -101,6 +101,9 @@ func (r *Realm) findIntrinsic(in *Intrinsic) *Object {
 }
 
 func (r *Realm) makeIntrinsic(in *Intrinsic) *Object {
+	if o := r.copying.intrinsic(in); o != nil {
+		return o
+	}
 	spec := r.Libraries.definition(in)
 	spec.once.Do(spec.layOut)
 	var proto *Object

@@ -18,6 +18,7 @@ type Shape struct {
 	spec        *definition         // of a built-in object
 
 	deleted    int32
+	imaged     int32 // in a copy, the id of the block that has its other transitions, or 0
 	tableBits  uint8 // the table has 1<<tableBits places
 	lookups    uint8
 	expected   uint8 // of a root: how many slots its objects have come to need
@@ -168,6 +169,11 @@ func (r *Realm) transition(s *Shape, p property, limit int) *Shape {
 	if next := s.transitions[p]; next != nil {
 		return next
 	}
+	if s.imaged != 0 {
+		if next := r.copying.transition(s, p); next != nil {
+			return next
+		}
+	}
 	if n >= limit || len(s.transitions) >= maxTransitions {
 		return nil
 	}
@@ -186,6 +192,11 @@ func (r *Realm) transition(s *Shape, p property, limit int) *Shape {
 		}
 		root.expected = max(root.expected, uint8(n+1))
 	}
+	s.addTransition(p, next)
+	return next
+}
+
+func (s *Shape) addTransition(p property, next *Shape) {
 	switch {
 	case s.next == nil:
 		s.next = next
@@ -194,7 +205,6 @@ func (r *Realm) transition(s *Shape, p property, limit int) *Shape {
 	default:
 		s.transitions[p] = next
 	}
-	return next
 }
 
 // ownShape makes o a dictionary whose shape no cache has seen, ready to change.
@@ -313,6 +323,8 @@ func (r *Realm) makeSlot(o *Object, i int) Value {
 	}
 	if v := *o.slot(i); !v.IsEmpty() {
 		return v
+	} else if v.isDormant() {
+		return r.wakeSlot(o, i)
 	}
 	var v Value
 	if e, ok := o.Payload().(*ErrorData); ok && o.shape.props[i].name == KeyStack.name {

@@ -57,7 +57,7 @@ func CanBeHeldWeakly(v Value) bool { return v.IsObject() || v.IsSymbol() && !v.S
 
 // isPermanent reports whether the weak key v is shared between evaluations or realms.
 func isPermanent(v Value) bool {
-	return v.IsObject() && v.object().IsLocked() || v.IsSymbol() && v.Symbol().IsWellKnown()
+	return v.IsObject() && v.object().IsLocked() || v.IsSymbol() && v.Symbol().name.static
 }
 
 // entriesOn returns what is stored on key, or nil.

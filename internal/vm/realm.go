@@ -49,6 +49,7 @@ type Realm struct {
 	names          nameTable             `owner:"value"`
 	scratch        *[scratchSize]byte    `owner:"string"` // for the next Builder
 	weak           *weakState            `owner:"payload"`
+	copying        *copying              `owner:"snapshot"` // nil unless parts of an image are yet to be copied
 	inline         inlineStorage         `owner:"budget run"`
 }
 
@@ -122,7 +123,9 @@ func (l Local[T]) Of(r *Realm) *T {
 		r.locals = make([]Tracer, localCount)
 	}
 	if r.locals[l.id] == nil {
-		r.locals[l.id] = any(new(T)).(Tracer)
+		if r.locals[l.id] = r.copying.local(l.id); r.locals[l.id] == nil {
+			r.locals[l.id] = any(new(T)).(Tracer)
+		}
 		r.adoptLocal(r.locals[l.id])
 	}
 	r.usedLocals = true

@@ -15,7 +15,8 @@ type inlineStorage struct {
 	plainRoots rootShapes
 }
 
-func (r *Realm) initStorage() {
+// initStack is the part of initStorage that a copy of an image needs too.
+func (r *Realm) initStack() {
 	s := &r.inline
 	r.contexts, r.names.first.entries = s.contexts[:0], s.names[:]
 	r.made, r.places = s.intrinsics[:1], &noPlaces
@@ -23,6 +24,11 @@ func (r *Realm) initStorage() {
 	s.chunks[0].values, s.frame.prev, s.frame.depth = s.registers[:], &r.root, 1
 	r.chunks, r.frame, r.root.code, r.root.next = s.chunks[:], &r.root, nativeCode, &s.frame
 	r.rewind()
+}
+
+func (r *Realm) initStorage() {
+	s := &r.inline
+	r.initStack()
 
 	proto := r.Intrinsic(&ObjectPrototype)
 	r.makePrototype(proto)

@@ -62,7 +62,9 @@ func (r *Realm) getGlobal(k Key, c *cache, lenient bool) (Value, error) {
 	var slot *Value
 	if l := r.lexicals[k.name]; l == nil {
 		slot = r.globalSlot(k, 0)
-	} else if slot = &l.value; slot.IsEmpty() {
+	} else if slot = &l.value; slot.isDormant() {
+		*slot = r.Wake(*slot)
+	} else if slot.IsEmpty() {
 		return Undefined, r.uninitialisedGlobal(k)
 	}
 	if slot != nil {
@@ -90,7 +92,7 @@ func (r *Realm) uninitialisedGlobal(k Key) error {
 
 func (r *Realm) setLexical(k Key, l *lexical, v Value) error {
 	switch {
-	case l.value.IsEmpty():
+	case l.value.IsEmpty() && !l.value.isDormant():
 		return r.uninitialisedGlobal(k)
 	case l.constant:
 		return r.TypeErrorf("cannot assign to the constant %s", k.Quote())

@@ -166,8 +166,13 @@ func (r *Realm) push(code *Code, base *Value, have, argc int, flags frameFlags) 
 		r.frame.next = f
 	}
 	if code.entry == nil && code != nativeCode {
-		if err := r.prepare(code); err != nil {
-			return nil, err
+		if code.dormant {
+			code = r.copying.wakeClosure(code)
+		}
+		if code.entry == nil {
+			if err := r.prepare(code); err != nil {
+				return nil, err
+			}
 		}
 	}
 	size := max(int(code.size), argc+2)

@@ -131,7 +131,7 @@ func (r *Realm) Char(c uint16) *String {
 // Adopt returns r's own string with the contents of s, a flat string that may
 // belong to another realm. It reads nothing that s's realm writes.
 func (r *Realm) Adopt(s *String) *String {
-	if s.static {
+	if s.static && !s.frozen {
 		return s
 	}
 	if s.form == formOriginal {

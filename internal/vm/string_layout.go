@@ -16,6 +16,8 @@ type String struct {
 	pinned bool // a slice that other goroutines may read, so no census moves it
 	// borrowed marks long Go text, which other strings may share.
 	borrowed bool
+	// frozen marks a static string that only the copies of one image share.
+	frozen bool
 }
 
 // stringForm says which struct a String is the head of.

@@ -11,6 +11,8 @@ import (
 type nameTable struct {
 	first nameSet
 	rest  *laterNames
+	// frozen has the names of the image that the realm is a copy of, if it is one.
+	frozen *nameSet
 }
 
 // laterNames is in many sets, so that growing one is no long pause.
@@ -195,6 +197,11 @@ func (r *Realm) findName(s *String) *String {
 	if name := r.names.find(s); name != nil {
 		return name
 	}
+	if r.names.frozen != nil {
+		if name := r.names.frozen.find(s); name != nil {
+			return name
+		}
+	}
 	return staticNames.find(s)
 }
 
@@ -231,7 +238,7 @@ func (r *Realm) intern(s *String) *String {
 	case s.form == formSlice || r.Isolated: // whose names outlive the host's data
 		name.allocate(s.n, s.wide)
 		name.place(s, 0)
-	case s.form == formOriginal:
+	case s.form == formOriginal && !s.frozen:
 		name = s
 	}
 	r.RecordAlloc(stringSize + name.size())

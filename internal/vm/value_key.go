@@ -64,6 +64,9 @@ func (r *Realm) stringKey(s *String) Key {
 		}
 	}
 	if s.key == nil {
+		if s.frozen { // so it cannot remember its name
+			return Key{name: r.intern(s)}
+		}
 		s.key = r.intern(s)
 	}
 	return Key{name: s.key}

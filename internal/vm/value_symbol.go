@@ -107,7 +107,7 @@ func (s *Symbol) Description() *String { return s.description }
 func (s *Symbol) IsRegistered() bool { return s.registered }
 
 // IsWellKnown reports whether s is shared by all realms.
-func (s *Symbol) IsWellKnown() bool { return s.name.static }
+func (s *Symbol) IsWellKnown() bool { return s.name.static && !s.name.frozen }
 
 // String returns "Symbol(description)", or a private name as it is written.
 func (s *Symbol) String() string {

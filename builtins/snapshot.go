@@ -1,0 +1,36 @@
+package builtins
+
+import (
+	"container/list"
+
+	"github.com/pith/pith/internal/lib/regexp"
+	"github.com/pith/pith/internal/vm"
+)
+
+// This file has the payloads that reflection alone cannot copy into a snapshot.
+
+// PrepareCopy implements vm.Copyable. Each copy has a matcher of its own.
+func (st *regexpState) PrepareCopy(im *vm.Imager) {
+	*st = regexpState{intactAt: st.intactAt, input: st.input, subject: st.subject, bounds: st.bounds}
+	vm.Finish(im, st, func(r *vm.Realm, st *regexpState) { st.r, st.matcher = r, regexp.NewMatcher(st) })
+}
+
+// PrepareCopy implements vm.Copyable.
+func (h *iteratorHelper) PrepareCopy(im *vm.Imager) { im.Share(&h.advance, &h.open) }
+
+// PrepareCopy implements vm.Copyable.
+func (f *fromAsync) PrepareCopy(im *vm.Imager) { im.Share(&f.resume) }
+
+// PrepareCopy implements vm.Copyable.
+func (d *textDecoder) PrepareCopy(im *vm.Imager) { im.Share(&d.encoding) }
+
+// PrepareCopy implements vm.Copyable.
+func (ws *atomicsWaiters) PrepareCopy(im *vm.Imager) {
+	for _, waiting := range ws.byOffset {
+		if waiting.Len() > 0 {
+			im.Refuse("a list of pending calls of Atomics.waitAsync", "notify them first")
+		}
+	}
+	ws.byOffset = nil
+	vm.Finish(im, ws, func(_ *vm.Realm, ws *atomicsWaiters) { ws.byOffset = map[int]*list.List{} })
+}

@@ -1,0 +1,113 @@
+package host
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/pith/pith/internal/vm"
+)
+
+// Image is an immutable picture of a host, from which any goroutine can make others.
+type Image struct {
+	realm       *vm.Image
+	lastTimerID int64
+}
+
+// HasGoValues reports whether the image has a wrapper of anything but a function.
+func (image *Image) HasGoValues() bool { return image.realm.HasHostData }
+
+// Config returns what h was made from.
+func (h *Host) Config() Config {
+	return Config{Config: h.Realm.Config, Methods: h.Methods, FieldTag: h.FieldTag, Adapters: h.Adapters}
+}
+
+// Capture returns an image of h, which must be at rest. It calls also while it has the realm.
+func (h *Host) Capture(also func()) (image *Image, err error) {
+	err = h.Look(func() (err error) {
+		if h.Realm.Entries() > 1 {
+			return errors.New("pith: cannot take a snapshot while script is running; take it between entries")
+		}
+		image = new(Image)
+		if l := h.events.Load(); l != nil {
+			if image.lastTimerID, err = l.timers.lastID, l.checkIdle(); err != nil {
+				return err
+			}
+		}
+		if h.Realm.HasScriptJobs() {
+			return errors.New("pith: cannot take a snapshot: a promise job is pending; call Wait first")
+		}
+		if image.realm, err = h.Realm.Capture(h.Bridge); err == nil {
+			also()
+		}
+		return err
+	})
+	return image, err
+}
+
+// checkIdle fails if the loop has work, which no copy would get.
+func (l *eventLoop) checkIdle() error {
+	refuse := func(what, advice string) error {
+		return fmt.Errorf("pith: cannot take a snapshot: %s; %s", what, advice)
+	}
+	if len(l.timers.queue) > 0 && !l.inbox.closed.Load() {
+		t := l.timers.queue[0]
+		place := ""
+		if fn := t.callback.Object().Compiled(); fn != nil {
+			place = ", for the function at " + placeOf(vm.StackFrame{Function: fn, PC: -1})
+		}
+		return refuse("a timer is pending"+place, "clear it, or call Wait first")
+	}
+	for p := range l.pending {
+		what := "a promise from NewPromise is not settled"
+		if p.call != nil {
+			what = "an Async call is running"
+		}
+		if len(p.site) > 0 {
+			what += ", from " + placeOf(p.site[0])
+		}
+		return refuse(what, "call Wait first")
+	}
+	l.inbox.mu.Lock()
+	defer l.inbox.mu.Unlock()
+	switch {
+	case len(l.inbox.jobs) > 0:
+		return refuse("a function from Post has not run", "call Wait first")
+	case len(l.inbox.reported) > 0:
+		return refuse(fmt.Sprintf("an error has not been reported (%v)", l.inbox.reported[0]), "call Wait until it returns nil")
+	}
+	return nil
+}
+
+func placeOf(f vm.StackFrame) string { return f.Position().String() }
+
+// InitCopy is [Host.Init] for a copy of what image was made from. config must have
+// the same libraries, perhaps with more, and the same tag and adapters.
+func (h *Host) InitCopy(image *Image, config *Config, front Front) *Host {
+	h.Front, h.Methods, h.FieldTag, h.Adapters = front, config.Methods, config.FieldTag, config.Adapters
+	config.Host = h
+	image.realm.NewRealm(config.Config, func(r *vm.Realm, bridge vm.Tracer) {
+		h.Realm = r
+		h.Bridge, _ = bridge.(Bridge)
+	})
+	if image.lastTimerID > 0 {
+		h.loop().timers.lastID = image.lastTimerID
+	}
+	return h
+}
+
+// Break makes err the result of every entry.
+func (h *Host) Break(err error) {
+	h.Report(err)
+	h.turn.Store(int32(broken))
+}
+
+// refusal is the error of an entry that has met turn t.
+func (h *Host) refusal(t Turn) error {
+	if t != broken {
+		return ErrBusy
+	}
+	in := &h.loop().inbox
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return in.reported[0]
+}

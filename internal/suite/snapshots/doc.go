@@ -1,0 +1,2 @@
+// Package snapshots tests that the copies of a snapshot are exact and isolated.
+package snapshots

@@ -1,0 +1,114 @@
+package snapshots
+
+import (
+	"context"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/pith/pith"
+	"github.com/pith/pith/internal/suite/pithtest"
+)
+
+func snapshotOf(t testing.TB, rt *pith.Runtime) *pith.Snapshot {
+	t.Helper()
+	s, err := rt.Snapshot()
+	require.NoError(t, err)
+	return s
+}
+
+// outcome runs src, awaits its value, and returns that or the error as text.
+func outcome(rt *pith.Runtime, src string) string {
+	v, err := rt.Eval(src)
+	if err == nil {
+		v, err = rt.Await(context.Background(), v)
+	}
+	if err != nil {
+		return "error: " + err.Error()
+	}
+	return v.String()
+}
+
+// requireCopiesAlike runs after, which should change what it reads, in the original and
+// in copies of every kind: at once, after a census, and from a snapshot of a copy.
+func requireCopiesAlike(t *testing.T, rt *pith.Runtime, after, want string) {
+	t.Helper()
+	s := snapshotOf(t, rt)
+	require.Equal(t, want, outcome(rt, after), "the original")
+	measured := s.New()
+	measured.Usage()
+	require.Equal(t, want, outcome(measured, after), "a copy after a census")
+	require.Equal(t, want, outcome(snapshotOf(t, s.New()).New(), after), "a copy of a copy")
+	var all sync.WaitGroup
+	for range 3 {
+		all.Go(func() {
+			copied := s.New()
+			assert.Equal(t, want, outcome(copied, after), "a copy")
+			copied.Usage()
+		})
+	}
+	all.Wait()
+}
+
+var heaps = []struct{ name, before, after, want string }{
+	{"globals", `var v = 1; let l = {n: 2}; const c = [3]; function f() { return ++v + ++l.n + ++c[0] }`, `f(), f()`, "12"},
+	{"let assigned before it is read", `let l = {}; const c = {}`, `l = 1; try { c = 2 } catch (e) { l + e.name }`, "1TypeError"},
+	{"shared scope", `var [inc, get] = (() => { let n = 0; return [() => ++n, () => n] })(); inc()`, `inc(); get()`, "2"},
+	{"class", `class A { #n = 1; static #s = 5; #m() { return this.#n++ } get g() { return this.#m() + A.#s++ } static is(o) { return #n in o } }
+		class B extends A { get g() { return super.g * 2 } } var b = new B`, `[b.g, b.g, A.is(b), A.is(new B), b instanceof A] + ""`, "12,16,true,true,true"},
+	{"patched built-ins", `Array.prototype.last = function () { return this.at(-1) }; delete Math.abs; Object.freeze(JSON); Error.stackTraceLimit = 0`,
+		`var was = [[1, 2].last(), Math.abs, Object.isFrozen(JSON), Reflect.ownKeys(Array.prototype).at(-3), new Error("x").stack] + ""; delete Array.prototype.last; was`, "2,,true,last,Error: x"},
+	{"dictionary", `var d = {}; for (let i = 0; i < 200; i++) d["k" + i] = {i}; delete d.k3`,
+		`d.k1.i++; for (let i = 10; i < 190; i++) delete d["k" + i]; Object.freeze(d); JSON.stringify([{...d}.k1, Object.values(d).length, d.k199])`, `[{"i":2},19,{"i":199}]`},
+	{"arrays", `var a = [1, , {}], s = [], q = Array.from({length: 99}, (_, i) => i); s[1e6] = a; q.shift(); Object.defineProperty(a, 5, {get: () => s.length})`,
+		`q.push(q.shift()); s[1e6].push(1); [1 in a, a[5], a.length, q[0], q[97]] + ""`, "false,1000001,7,2,1"},
+	{"Map and Set", `var k = {}, y = Symbol(), m = new Map([[0, 0], [k, 1], [y, 2], ["s", 3]]), s = new Set([k, m]), it = m.values(); it.next(); m.delete(0)`,
+		`m.set(k, m.get(k) + m.get(y)); [...it, s.has(m), s.delete(k), m.get("s")] + ""`, "3,2,3,true,true,3"},
+	{"weak tables", `var k = {}, y = Symbol(), w = new WeakMap([[k, {n: 1}], [y, {n: 2}], [Symbol.iterator, {n: 3}]]), ws = new WeakSet([k, y]), ref = new WeakRef(k), ry = new WeakRef(y)`,
+		`[w.get(k).n++, w.get(y).n++, w.get(Symbol.iterator).n++, ws.delete(y), ws.has(y), ws.has(k), ref.deref() === k, ry.deref() === y] + ""`, "1,2,3,true,false,true,true,true"},
+	{"finalization", `var k = {}, f = new FinalizationRegistry(() => {}); f.register(k, 1, k)`, `[f.unregister(k), f.unregister(k)] + ""`, "true,false"},
+	{"symbols", `var y = Symbol("y"), o = {[y]: 1, [Symbol.for("r")]: 2}`, `[o[y]++, o[Symbol.for("r")], Symbol.keyFor(y), y.description] + ""`, "1,2,,y"},
+	{"strings as keys", `var long = "é".repeat(50), rope = long + long + 1, part = ("x".repeat(99) + "y").slice(50), name = "na" + "me9".trim(), o = {}`,
+		`o[rope] = o[part] = o[name] = 1; rope += "z"; [o[long + long + 1], o["x".repeat(49) + "y"], o.name9, rope.length] + ""`, "1,1,1,102"},
+	{"buffers", `var b = new ArrayBuffer(4), u = new Uint8Array(b), v = new DataView(b), r = new ArrayBuffer(1, {maxByteLength: 8}), t = new Uint8Array(r), gone = new ArrayBuffer(2);
+		gone.transfer(); u[0] = 1; var sh = new SharedArrayBuffer(1), s1 = new Uint8Array(sh), s2 = new Uint8Array(structuredClone(sh)), moved = new Uint8Array([5])`,
+		`u[0]++; t[0]++; r.resize(3); s1[0]++; [v.getUint8(0), t, gone.detached, s2[0], ++new Uint8Array(moved.buffer.transfer())[0]] + ""`, "2,1,0,0,true,1,6"},
+	{"buffer methods", `var a = new Uint8Array([3, 1, 2]), b = a.slice(), c = a.slice(), d = new Int32Array(1), e = new DataView(new ArrayBuffer(1)), f = a.slice()`,
+		`var was = [a, b, c, d, e.getInt8(0), f] + ""; a.sort(); b.fill(9); c.set([7]); Atomics.add(d, 0, 1); e.setInt8(0, 1); f.reverse(); was`, "3,1,2,3,1,2,3,1,2,0,0,3,1,2"},
+	{"regexps", `var re = /(?<d>\d)/g, all = "a1b2".matchAll(/\d/g), f = () => /x/y; f(); all.next(); re.exec("1 2 3")`,
+		`[RegExp.$1, re.exec("1 2 3").groups.d, all.next().value[0], f().test("x")] + ""`, "1,2,2,true"},
+	{"proxies", `var log = [], {proxy, revoke} = Proxy.revocable(function () {}, {apply: () => log.push(1), construct: () => log})`,
+		`proxy(); var n = new proxy().length; revoke(); try { proxy() } catch (e) { n + e.name }`, "1TypeError"},
+	{"bound functions", `function P(a, b) { this.s = a.n++ + b } var B = P.bind(null, {n: 1})`, `[new B(1).s, new B(1) instanceof P, B.name] + ""`, "2,true,bound P"},
+	{"promises", `var done = Promise.resolve({n: 1}), bad = Promise.reject(new Error("no")), {promise, resolve, reject} = Promise.withResolvers(), other = Promise.withResolvers();
+		bad.catch(() => {}); var all = Promise.all([done, promise.finally(() => {}), (async () => await promise + 1)(), other.promise.catch(e => e), Array.fromAsync([promise])])`,
+		`resolve(5); reject(6); other.reject(7); all.then(async ([d, ...r]) => [d.n++, r, await bad.catch(e => e.message)] + "")`, "1,5,6,7,5,no"},
+	{"generators", `function* g() { try { for (const k in {a: 1, b: 2}) for (const x of [1, 2]) yield k + x + arguments[0] } finally { yield "end" } } var it = g("!"), fresh = g("?"); it.next()`,
+		`[it.next().value, it.next().value, it.return().value, fresh.next().value] + ""`, "a2!,b1!,end,a1?"},
+	{"async generator", `var gate = Promise.withResolvers(), it = (async function* () { await using r = null; yield await gate.promise; yield* [2] })(), first = it.next()`,
+		`gate.resolve(1); Promise.all([first, it.next()]).then(r => r.map(x => x.value) + "")`, "1,2"},
+	{"iterator helpers", `var it = [1, 2, 3].values().flatMap(x => [x, x]).map(x => x * 2), s = "ab"[Symbol.iterator](); it.next(); s.next()`, `[...it, ...s] + ""`, "2,4,4,6,6,b"},
+	{"arguments", `var [args, get] = (function (a) { return [arguments, () => a] })(1)`, `args[0]++; var n = get(); delete args[0]; args[0] = 9; n + get()`, "4"},
+	{"templates", `var tag = s => s, f = () => tag` + "`a`" + `, first = f()`, `f() === first`, "true"},
+	{"eval and with", `var f = (function () { eval("var n = 1"); with ({m: 5}) return s => eval(s) })()`, `f("n++ + m++") + f("n + m")`, "14"},
+	{"errors", `var e = new RangeError("x", {cause: [1]})`, `e.cause.push(1) + e.stack.split("\n")[0]`, "2RangeError: x"},
+	{"dates and boxes", `var d = new Date(0), b = Object("ab"), n = 2n ** 70n, t = Temporal.ZonedDateTime.from("2020-01-01[Europe/Paris]"), raw = JSON.rawJSON("1")`,
+		`[d.setTime(d.getTime() + 1), b[1], ++n, t.add({days: 1}).day, JSON.stringify(raw)] + ""`, "1,b,1180591620717411303425,2,1"},
+	{"text and disposal", `var d = new TextDecoder, n = 0, stack = new DisposableStack; stack.defer(() => n++); d.decode(new Uint8Array([0xC3]), {stream: true}); "a".localeCompare("b")`,
+		`stack.dispose(); d.decode(new Uint8Array([0xA9])) + n + "b".localeCompare("a")`, "é11"},
+	{"shapes", `var make = () => { const o = {}; o.a = 1; o.b = 2; return o }, first = make()`,
+		`var o = make(); o.c = 3; delete first.b; first.z = 1; Object.keys(o) + Object.keys(first) + Object.keys(make())`, "a,b,ca,za,b"},
+	{"a long chain", `var list = null; for (let i = 0; i < 20000; i++) list = {next: list}`, `var n = 0; for (; list; list = list.next) n++; n`, "20000"},
+}
+
+func TestCopiesGoOnAsTheOriginal(t *testing.T) {
+	for _, c := range heaps {
+		t.Run(c.name, func(t *testing.T) {
+			rt := pith.New()
+			pithtest.EvalOK(t, rt, c.before)
+			requireCopiesAlike(t, rt, c.after, c.want)
+		})
+	}
+}

@@ -1,0 +1,71 @@
+package vm
+
+// This file has the first and the last of what makes a realm a copy of an [Image].
+
+// NewRealm returns a copy of the realm that image was made from. config must have
+// the same libraries, and may have more after them. attach is given the copy of the host's state, before any
+// finisher runs.
+func (image *Image) NewRealm(config Config, attach func(r *Realm, hostState Tracer)) *Realm {
+	r := new(Realm)
+	r.Config, r.epoch, r.indexedPrototypes = config, image.epoch, image.indexedPrototypes
+	r.initBudget()
+	r.initStack()
+	r.bytesLeft -= image.live
+	r.polledBytesLeft, r.names.frozen = r.bytesLeft, &image.names
+
+	c := &copying{image: image, r: r, pages: make([]*copyPage, len(image.blocks)/copyPageSize+1)}
+	r.copying, c.unlinked = c, c.firstUnlinked[:0]
+	*c.place(realmBlock), *c.place(hostBlock) = pointerIn(r), pointerIn(config.Host)
+	roots := (*realmRoots)(c.get(image.roots))
+	for _, b := range image.eager {
+		c.get(b)
+	}
+	c.link()
+	r.global, r.plainShape, r.arrayShape = roots.global, roots.plainShape, roots.arrayShape
+	r.functionShapes, r.argumentShapes = roots.functionShapes, roots.argumentShapes
+	if n := len(image.lexicals); n > 0 {
+		all := make([]lexical, n)
+		r.lexicals = make(map[*String]*lexical, n)
+		for i, l := range image.lexicals {
+			all[i], r.lexicals[l.name] = l.lexical, &all[i]
+		}
+	}
+	attach(r, roots.hostState)
+	c.settle()
+	if r.Libraries != image.libraries {
+		c.addLibraries()
+	}
+	return r
+}
+
+// complete copies what r can still reach of its image, and lets go of that.
+func (c *copying) complete() {
+	r := c.r
+	for in := range c.image.intrinsics {
+		r.Intrinsic(in)
+	}
+	if r.locals == nil {
+		r.locals = make([]Tracer, localCount)
+	}
+	for id, local := range r.locals {
+		if local == nil {
+			r.locals[id] = c.local(id)
+		}
+	}
+	for _, l := range r.lexicals {
+		l.value = r.Wake(l.value)
+	}
+	for _, b := range c.image.blocks {
+		if b.kind == blockObject {
+			c.completeObject((*Object)(c.wake(b)))
+		}
+	}
+	for _, b := range c.image.blocks {
+		if s := (*Shape)(*c.place(b.id)); s != nil && b.transitions != nil {
+			for p := range b.transitions {
+				r.transition(s, p, 0)
+			}
+		}
+	}
+	r.copying = nil
+}

@@ -1,0 +1,332 @@
+package vm
+
+import (
+	"reflect"
+	"slices"
+	"unsafe"
+)
+
+// copying is the state of a realm that has yet to copy parts of its image.
+//
+// A block is copied with all that it points to, but for three kinds of pointer,
+// at which the engine has a slow path anyway: from a closure to its code and scope,
+// from a dictionary or a global let to its values, and from the realm to its
+// built-ins and locals. Those wait until they are used.
+//
+// The table of what has been copied keeps it alive. So the first census copies the
+// rest and drops the table, and from then on the realm is like any other.
+type copying struct {
+	image *Image
+	r     *Realm
+	// pages has the address of each block's copy, by its id. Most pages are never needed.
+	pages []*copyPage
+	// The blocks that are allocated, and wait for their links, entries or finishers.
+	unlinked, unfinished []copiedBlock
+	unfilled             []copiedMap
+	finishing            bool
+	firstUnlinked        [16]copiedBlock
+}
+
+const copyPageSize = 32
+
+type copyPage [copyPageSize]unsafe.Pointer
+
+type copiedBlock struct {
+	*block
+	at unsafe.Pointer
+}
+
+type copiedMap struct {
+	m       reflect.Value
+	entries *mapEntries
+}
+
+// addLibraries gives the built-in objects of the image the members of the libraries
+// that only the copy has. What script or the host has defined hides them.
+func (c *copying) addLibraries() {
+	r := c.r
+	for _, lib := range r.Libraries.libraries[len(c.image.libraries.libraries):] {
+		for _, a := range lib.additions {
+			o := c.intrinsic(a.to)
+			if o == nil {
+				continue
+			}
+			s, old, spec := r.editShape(o), c.image.libraries.definition(a.to), r.Libraries.definition(a.to)
+			spec.once.Do(spec.layOut)
+			s.spec = spec
+			for i := range a.members {
+				name := a.members[i].nameIn(r)
+				p := property{name, spec.member(name).flags | lazy}
+				switch slot := s.find(name); {
+				case slot >= 0 && old.member(name) != nil:
+					s.props[slot], *o.slot(slot) = p, Empty
+				case slot < 0 && (!s.partial || p.flags&Enumerable != 0) && o.flags&flagFixed == 0:
+					r.addSlot(o, p, Empty, 0)
+				}
+			}
+		}
+	}
+}
+
+func (c *copying) place(id int32) *unsafe.Pointer {
+	page := &c.pages[uint32(id)/copyPageSize]
+	if *page == nil {
+		*page = new(copyPage)
+	}
+	return &(*page)[uint32(id)%copyPageSize]
+}
+
+// get returns the address of b's copy, which may not be linked yet.
+func (c *copying) get(b *block) unsafe.Pointer {
+	if b.outer != nil {
+		return unsafe.Add(c.get(b.outer), b.offset)
+	}
+	place := c.place(b.id)
+	if *place == nil {
+		*place = c.allocate(b)
+	}
+	return *place
+}
+
+// wake is get for a copy that is ready for use.
+func (c *copying) wake(b *block) unsafe.Pointer {
+	if b == nil {
+		return nil
+	}
+	p := c.get(b)
+	c.settle()
+	return p
+}
+
+func (c *copying) allocate(b *block) (p unsafe.Pointer) {
+	switch b.kind {
+	case blockObject:
+		p = unsafe.Pointer(b.object.allocate())
+	case blockScope:
+		p = unsafe.Pointer(&make([]Value, len(b.values)+1)[0])
+		(*Scope)(p).size = uint32(len(b.values))
+	case blockShape:
+		s := new(*(*Shape)(b.base()))
+		if s.dictionary {
+			s.props, s.table = slices.Clone(s.props), cloneTable(s)
+		}
+		p = unsafe.Pointer(s)
+	case blockCode:
+		p = unsafe.Pointer(new(*(*Code)(b.base())))
+	case blockSlice:
+		s := reflect.MakeSlice(b.template.Type(), b.template.Len(), b.template.Len())
+		reflect.Copy(s, b.template)
+		p = s.UnsafePointer()
+	case blockMap:
+		entries := new(*(*mapEntries)(b.base()))
+		m := reflect.MakeMap(entries.t)
+		c.unlinked, c.unfilled = append(c.unlinked, copiedBlock{b, unsafe.Pointer(entries)}), append(c.unfilled, copiedMap{m, entries})
+		return m.UnsafePointer()
+	default:
+		x := reflect.New(b.template.Type())
+		x.Elem().Set(b.template)
+		p = x.UnsafePointer()
+	}
+	c.unlinked = append(c.unlinked, copiedBlock{b, p})
+	if b.finishers != nil {
+		c.unfinished = append(c.unfinished, copiedBlock{b, p})
+	}
+	return p
+}
+
+// allocate returns an object with room for its slots and elements.
+func (x *objectImage) allocate() (o *Object) {
+	head := &x.head
+	slots, store := head.slotCapacity(), x.store
+	var inline *Value
+	switch {
+	case x.dormant != nil:
+		o = &(&closure{head.Object, &x.dormant.Code, nil}).Object
+	case x.bind != nil:
+		f := &struct {
+			native
+			own Function
+		}{*head, *head.def}
+		o, f.def = &f.Object, &f.own
+	case head.IsCallable():
+		o = &new(*head).Object
+	case head.IsExotic():
+		o = &new(head.exoticObject).Object
+	case head.flags&flagPayload != 0:
+		o = &new(head.payloadObject).Object
+	case slots+store > 0 && slots+store <= maxInlineSlots:
+		o, inline, _ = allocInline(slots + store)
+		*o = head.Object
+	default:
+		o = new(head.Object)
+	}
+	if slots > 0 {
+		if o.slots = inline; inline == nil {
+			o.slots = &make([]Value, slots)[0]
+		}
+	}
+	if store > 0 {
+		if inline != nil {
+			o.elems = inline.at(uint32(slots) + 1)
+		} else {
+			o.elems = &make([]Value, store)[1]
+		}
+		o.header().capacity = x.capacity
+	}
+	return o
+}
+
+func (c *copying) fill(to, from []Value) {
+	for i, v := range from {
+		if isBlockTag(v.n) && v.p != nil {
+			v.p = c.get((*block)(v.p))
+		}
+		to[i] = v
+	}
+}
+
+// link points all that is allocated at the copies of what it refers to.
+func (c *copying) link() {
+	for len(c.unlinked) > 0 {
+		b := pop(&c.unlinked)
+		for i := range b.links {
+			l := &b.links[i]
+			if at := unsafe.Add(b.at, l.offset); l.store != nil {
+				l.store(at, c.get(l.to))
+			} else {
+				*(*unsafe.Pointer)(at) = c.get(l.to)
+			}
+		}
+		switch b.kind {
+		case blockObject:
+			c.linkObject((*Object)(b.at), b.block)
+		case blockScope:
+			c.fill((*Scope)(b.at).variables(), b.values)
+		case blockCode:
+			code := (*Code)(b.at)
+			if len(b.values) > 0 {
+				constants := make([]Value, len(b.values))
+				c.fill(constants, b.values)
+				code.constants = &constants[0]
+			}
+			if len(b.caches) > 0 {
+				code.caches = &slices.Clone(b.caches)[0]
+			}
+		}
+	}
+}
+
+func (c *copying) linkObject(o *Object, b *block) {
+	x := b.object
+	o.shape = (*Shape)(c.get(x.shape))
+	c.fill(o.slots.span(len(b.values)), b.values)
+	c.fill(o.Dense(), x.elements)
+	if x.sparse != nil {
+		o.header().sparse = (*sparseElements)(c.get(x.sparse))
+	}
+	if x.bind != nil {
+		n := o.native()
+		x.bind(n.payload, n.def)
+		n.call = n.def.Call
+	}
+}
+
+// settle completes all that is allocated. A finisher may wake more, which is then
+// linked at once and finished in its turn.
+func (c *copying) settle() {
+	c.link()
+	for len(c.unfilled) > 0 {
+		x := pop(&c.unfilled)
+		keys, values := reflect.ValueOf(x.entries.keys), reflect.ValueOf(x.entries.values)
+		for i := range keys.Len() {
+			x.m.SetMapIndex(keys.Index(i), values.Index(i))
+		}
+	}
+	if c.finishing || len(c.unfinished) == 0 {
+		return
+	}
+	c.finishing = true
+	defer func() { c.finishing = false }()
+	for len(c.unfinished) > 0 {
+		b := pop(&c.unfinished)
+		for _, f := range b.finishers {
+			f.run(c.r, unsafe.Add(b.at, f.offset))
+		}
+	}
+}
+
+// Wake returns r's own value for one from [Imager.Defer], or undefined if r has
+// copied all of its image and no longer knows which that is.
+func (r *Realm) Wake(v Value) Value {
+	switch {
+	case !v.isDormant():
+		return v
+	case r.copying == nil:
+		return Undefined
+	}
+	v = *v.referent()
+	return Value{r.copying.wake((*block)(v.p)), v.n}
+}
+
+// WakeOpaque is Wake for the result of [Imager.DeferOpaque]. Only a finisher may call it.
+func (r *Realm) WakeOpaque(v Value) unsafe.Pointer { return r.Wake(v).p }
+
+func (r *Realm) wakeSlot(o *Object, i int) Value {
+	v := r.Wake(*o.slot(i))
+	*o.slot(i) = v
+	o.shape.props[i].flags &^= lazy
+	return v
+}
+
+// wakeClosure gives the closure that has the dormant code its own, and returns that.
+func (c *copying) wakeClosure(dormant *Code) *Code {
+	d := (*dormantCode)(unsafe.Pointer(dormant))
+	f := (*closure)(c.get(d.closure))
+	f.code, f.scope = (*Code)(c.wake(d.code)), (*Scope)(c.wake(d.scope))
+	return f.code
+}
+
+// intrinsic returns the copy of a built-in object, or nil if the image has none. c may be nil.
+func (c *copying) intrinsic(in *Intrinsic) *Object {
+	if c == nil {
+		return nil
+	}
+	return (*Object)(c.wake(c.image.intrinsics[in]))
+}
+
+// hasIntrinsic reports whether the image has a built-in object. c may be nil.
+func (c *copying) hasIntrinsic(in *Intrinsic) bool { return c != nil && c.image.intrinsics[in] != nil }
+
+// local returns the copy of a [Local]'s state, or nil if the image has none. c may be nil.
+func (c *copying) local(id int) Tracer {
+	if c == nil || c.image.locals[id] == nil {
+		return nil
+	}
+	return *(*Tracer)(c.wake(c.image.locals[id]))
+}
+
+// transition returns the shape that follows s by p in the image, or nil. c may be nil.
+func (c *copying) transition(s *Shape, p property) *Shape {
+	if c == nil {
+		return nil
+	}
+	next := (*Shape)(c.wake(c.image.blocks[s.imaged].transitions[p]))
+	if next != nil {
+		next.parent = s
+		s.addTransition(p, next)
+	}
+	return next
+}
+
+func (c *copying) completeObject(o *Object) {
+	if o.flags&flagClosure != 0 && o.closure().code.dormant {
+		c.wakeClosure(o.closure().code)
+	}
+	if o.shape.dictionary {
+		for i := range o.shape.props {
+			if o.slot(i).isDormant() {
+				c.r.wakeSlot(o, i)
+			}
+		}
+	}
+}
