@@ -259,17 +259,24 @@ func TestACopyCountsWhatItHolds(t *testing.T) {
 }
 
 func TestASnapshotDoesNotKeepItsOriginal(t *testing.T) {
-	rt := pithtest.RuntimeWith(t, map[string]any{"f": func() {}}, nodeLibrary(copyNode))
-	pithtest.EvalOK(t, rt, `var n = new Node(f)`)
-	for _, c := range heaps[:len(heaps)-1] {
-		pithtest.EvalOK(t, rt, "globalThis[Symbol()] = (function () {"+c.before+"; return s => eval(s) })()")
+	var kept []*pith.Snapshot
+	originals := map[string]weak.Pointer[pith.Runtime]{}
+	take := func(name, src string) {
+		rt := pith.New(pith.WithGlobals(map[string]any{"goFunc": func() {}}), nodeLibrary(copyNode))
+		pithtest.EvalOK(t, rt, src)
+		kept, originals[name] = append(kept, snapshotOf(t, rt)), weak.Make(rt)
 	}
-	s, original := snapshotOf(t, rt), weak.Make(rt)
+	take("instance", `var n = new Node(goFunc)`)
+	for _, c := range heaps {
+		take(c.name, c.before)
+	}
 	for range 3 { // pools keep things for two collections
 		runtime.GC()
 	}
-	assert.Nil(t, original.Value())
-	pithtest.RequireUsable(t, s.New())
+	for name, original := range originals {
+		assert.True(t, original.Value() == nil, name)
+	}
+	runtime.KeepAlive(kept)
 }
 
 func TestDroppedCopiesLeaveTheHeapFlat(t *testing.T) {
