@@ -81,29 +81,44 @@ func (c stringCase) toLocale(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value,
 	return c.general(r, s, ecma402.TextTag(tag))
 }
 
-func stringUpper(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error) {
-	if stringHasCaseRules(locale) {
-		var err error
-		if s, err = stringTransform(r, s, cases.Upper(locale)); err != nil {
-			return vm.Undefined, err
-		}
+// stringUpper and stringLower apply a language's own rules first. Package cases leaves
+// alone the letters that are newer than its tables.
+func stringUpper(r *vm.Realm, s *vm.String, locale language.Tag) (_ vm.Value, err error) {
+	switch stringLanguage(locale) {
+	case "az", "el", "tr":
+		s, err = stringTransform(r, s, cases.Upper(locale))
+	case "lt":
+		s, err = stringDropDots(r, s)
+	}
+	if err != nil {
+		return vm.Undefined, err
 	}
 	return stringMap(r, s, ucd.Uppercase())
 }
 
 func stringLower(r *vm.Realm, s *vm.String, locale language.Tag) (vm.Value, error) {
 	s, err := stringLowerFinalSigmas(r, s)
-	if err == nil && stringHasCaseRules(locale) {
-		if base, _, _ := locale.Raw(); base.String() == "lt" {
-			s, err = stringKeepDots(r, s)
-		} else {
-			s, err = stringTransform(r, s, cases.Lower(locale, cases.HandleFinalSigma(false)))
-		}
+	if err != nil {
+		return vm.Undefined, err
+	}
+	switch stringLanguage(locale) {
+	case "az", "tr":
+		s, err = stringTransform(r, s, cases.Lower(locale, cases.HandleFinalSigma(false)))
+	case "lt":
+		s, err = stringKeepDots(r, s)
 	}
 	if err != nil {
 		return vm.Undefined, err
 	}
 	return stringMap(r, s, ucd.Lowercase())
+}
+
+func stringLanguage(locale language.Tag) string {
+	if locale == language.Und {
+		return ""
+	}
+	base, _, _ := locale.Raw()
+	return base.String()
 }
 
 // stringKeepDots writes out the dot that a Lithuanian i or j keeps under an accent.
@@ -133,14 +148,23 @@ func stringKeepDots(r *vm.Realm, s *vm.String) (*vm.String, error) {
 	return b.Finish()
 }
 
-// stringHasCaseRules reports whether the language has rules of its own. Package
-// cases applies them, and leaves alone the letters that are newer than its tables.
-func stringHasCaseRules(locale language.Tag) bool {
-	if locale == language.Und {
-		return false
+// stringDropDots undoes stringKeepDots, for capitals.
+func stringDropDots(r *vm.Realm, s *vm.String) (*vm.String, error) {
+	b, above, afterDotted := r.NewBuilder(), ucd.MarkRank('\u0300'), false
+	dotted, _ := ucd.Lookup("", "Soft_Dotted")
+	for i := 0; i < s.Len() && b.Err() == nil; {
+		if err := r.Step(1); err != nil {
+			return nil, err
+		}
+		c, size := s.CodePointAt(i)
+		if c != '\u0307' || !afterDotted {
+			b.WriteSlice(s, i, i+size)
+		}
+		if i += size; ucd.MarkRank(c) == 0 || ucd.MarkRank(c) == above {
+			afterDotted = dotted.Set().Contains(c)
+		}
 	}
-	base, _, _ := locale.Raw()
-	return slices.Contains([]string{"az", "el", "lt", "tr"}, base.String())
+	return b.Finish()
 }
 
 // stringMap replaces each code point that m has a mapping for.

@@ -63,4 +63,5 @@ test("localeCompare obeys its locale and options without ext/intl", () => {
   same("10".localeCompare("9", "en-u-kn", { numeric: false }), -1);
   same("e-mail".localeCompare("email", "en", { ignorePunctuation: true }), 0);
   same("ÌÎI\u0325\u0300".toLocaleLowerCase("lt"), "i\u0307\u0300îi\u0307\u0325\u0300");
+  same("i\u0307\u0300a\u0307".toLocaleUpperCase("lt"), "I\u0300A\u0307");
 });
