@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/pith/pith/internal/ecma402"
 	"github.com/pith/pith/internal/lib/date"
 	"github.com/pith/pith/internal/vm"
 )
@@ -36,9 +37,9 @@ func defineDate(lib *vm.Library) {
 			vm.Method("toISOString", 0, dateToISOString),
 			vm.Link("toUTCString", &dateToUTCStringFunction),
 			vm.Link("toGMTString", &dateToUTCStringFunction),
-			dateLocaleMethod("toLocaleString", dateParts{date: true, clock: true}),
-			dateLocaleMethod("toLocaleDateString", dateParts{date: true}),
-			dateLocaleMethod("toLocaleTimeString", dateParts{clock: true}),
+			dateLocaleMethod("toLocaleString", ecma402.DateAndTime),
+			dateLocaleMethod("toLocaleDateString", ecma402.DateOnly),
+			dateLocaleMethod("toLocaleTimeString", ecma402.TimeOnly),
 			vm.Method("toJSON", 1, dateToJSON),
 			vm.Method("@@toPrimitive", 1, dateToPrimitive).With(vm.Configurable),
 		}, dateFieldMethods()...),

@@ -89,11 +89,8 @@ var namedZones = []namedZone{
 
 // zoneName returns the English name of a well-known zone, and the offset of any other.
 func zoneName(moment time.Time) string {
-	abbreviation, seconds := moment.Zone()
-	for _, zone := range namedZones {
-		if zone.abbreviation == abbreviation && zone.hours*3600 == float64(seconds) {
-			return zone.name
-		}
+	if _, name := EnglishZone(moment); name != "" {
+		return name
 	}
 	return moment.Format("GMT-07:00")
 }
