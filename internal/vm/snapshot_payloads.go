@@ -132,3 +132,11 @@ func (f *FinalizationRegistry) PrepareCopy(im *Imager) {
 		w.registries = append(w.registries, weak.Make(f))
 	})
 }
+
+// PrepareCopy implements Copyable. Top-level code may lie in a [Snippet], which
+// would keep its realm alive.
+func (f *StackFrame) PrepareCopy(*Imager) {
+	if fn := f.Function; fn != nil && fn.Name == "" && fn.Start == 0 {
+		f.Function = new(*fn)
+	}
+}
