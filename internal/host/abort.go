@@ -51,6 +51,7 @@ func (h *Host) forgetAbort() {
 func (h *Host) dropWork(abort error) {
 	l := h.loop()
 	l.timers.clear()
+	l.inbox.cancelAttached()
 	for c := range l.callers {
 		c.cancel(h.publish(abort))
 	}

@@ -11,9 +11,10 @@ type AsyncCall struct {
 	h       *Host
 	pending pendingPromise
 	// ctx is like that of [Host.Context], but outlives the entry and ends with Close.
-	ctx     context.Context
-	cancel  context.CancelCauseFunc
-	release context.CancelFunc // may be nil
+	ctx      context.Context
+	cancel   context.CancelCauseFunc
+	release  context.CancelFunc // may be nil
+	attached bool               // it is from [Host.Attach], and has no promise
 	// callsBack says that it has been given a script function. The rest of the
 	// fields are for that: see async_callback.go.
 	callsBack bool

@@ -25,6 +25,8 @@ type eventLoop struct {
 	// any, owner is the goroutine of the outermost entry.
 	callers map[*AsyncCall]struct{}
 	owner   atomic.Uint64
+	// attachedBytes is the size of all that is attached: see [Host.Attach].
+	attachedBytes atomic.Int64
 }
 
 // loop returns h's event loop. It is safe from any goroutine.
@@ -43,6 +45,7 @@ func (h *Host) hasPosts() bool {
 func (l *eventLoop) trace(c *vm.Census) {
 	l.timers.trace(c)
 	l.abortStack.Trace(c)
+	c.Add(int(l.attachedBytes.Load()))
 	for p := range l.pending {
 		c.Object(p.promise.Object())
 		c.Add(p.size())

@@ -1,0 +1,146 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"io"
+	"net/http"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/pith/pith"
+)
+
+// exchange is one request to a Handler, and its response so far.
+type exchange struct {
+	w http.ResponseWriter
+	r *http.Request
+
+	status  int // 0 until script has answered
+	headers []string
+	body    []byte // unless it is a stream
+	started bool   // the head has been written
+
+	reading        sync.Mutex // held during a read of the request's body
+	drained, ended atomic.Bool
+}
+
+var exchangeClass = &pith.Class[exchange]{
+	Name:    "Exchange",
+	Methods: map[string]any{"headers": (*exchange).requestHeaders, "drained": func(x *exchange) bool { return x.drained.Load() }},
+	Mutators: map[string]any{
+		"setHead": (*exchange).setHead, "setBody": func(x *exchange, body []byte) { x.body = body }, "write": (*exchange).write,
+	},
+	Statics: map[string]any{
+		"install":    pith.FromModule("#serve", "install"),
+		"serve":      pith.FromModule("#serve", "serve"),
+		"disconnect": pith.FromModule("#serve", "disconnect"),
+	},
+	Holds: func(x *exchange, _ func(any)) int64 { return int64(len(x.body)) },
+}
+
+var serveFunctions = map[string]any{"readRequest": pith.Async((*exchange).read)}
+
+func (x *exchange) requestHeaders() any {
+	return pith.Plain(append(headerList(x.r.Header), "host", x.r.Host))
+}
+
+// read returns the next chunk of the request's body, or nil after the last.
+func (x *exchange) read() (any, error) {
+	x.reading.Lock()
+	defer x.reading.Unlock()
+	if x.ended.Load() || x.drained.Load() {
+		return nil, nil
+	}
+	size := int64(2 * chunkSize)
+	if x.r.ContentLength > 0 {
+		size = min(size, x.r.ContentLength)
+	}
+	chunk := make([]byte, size)
+	n, err := x.r.Body.Read(chunk)
+	if x.drained.Store(err == io.EOF); err != nil && err != io.EOF {
+		return nil, pith.TypeErrorf("reading the request: %w", err)
+	}
+	return pith.Plain(chunk[:n]), nil
+}
+
+// stopReading ends a read that is in progress, since none may outlast ServeHTTP.
+func (x *exchange) stopReading() {
+	if x.ended.Store(true); !x.reading.TryLock() {
+		x.closeAfterReply()
+		if http.NewResponseController(x.w).SetReadDeadline(time.Now()) != nil {
+			return // it cannot be interrupted, and ends with the connection
+		}
+		x.reading.Lock()
+	}
+	defer x.reading.Unlock()
+}
+
+// closeAfterReply keeps HTTP/1 from taking the rest of a body for the next request.
+func (x *exchange) closeAfterReply() {
+	if x.r.ProtoMajor == 1 && !x.started {
+		x.w.Header().Set("Connection", "close")
+	}
+}
+
+func (x *exchange) setHead(b *pith.Budget, status int, headers []string) error {
+	if status < 200 || status > 599 {
+		return pith.RangeErrorf("a response cannot have the status %d", status)
+	}
+	if err := checkHeaders(b, headers); err != nil {
+		return err
+	}
+	x.status, x.headers = status, headers
+	return nil
+}
+
+// writeHead writes the head. length is -1 for a stream.
+func (x *exchange) writeHead(length int) {
+	header := x.w.Header()
+	addHeaders(header, x.headers)
+	if _, typed := header["Content-Type"]; !typed {
+		header["Content-Type"] = nil // or net/http would guess one
+	}
+	if length > 0 || length == 0 && x.r.Method != http.MethodHead {
+		header["Content-Length"] = []string{strconv.Itoa(length)}
+	}
+	x.started = true
+	x.w.WriteHeader(x.status)
+}
+
+// errClientGone marks the failure of a write.
+var errClientGone = errors.New("the client does not take the response")
+
+// write sends a chunk of a streamed response. It blocks the runtime until the client
+// has taken it, which is the stream's backpressure.
+func (x *exchange) write(ctx context.Context, chunk []byte) error {
+	if x.status == 0 {
+		return errors.New("the response has no head")
+	}
+	control := http.NewResponseController(x.w)
+	if !x.started {
+		if !x.drained.Load() {
+			x.closeAfterReply()
+			_ = control.EnableFullDuplex() // where there is no such mode, it is not needed
+		}
+		x.writeHead(-1)
+	}
+	interrupted := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		_ = control.SetWriteDeadline(time.Now()) // nothing else could end the write
+		close(interrupted)
+	})
+	_, err := x.w.Write(chunk)
+	if err == nil {
+		err = control.Flush()
+	}
+	if !stop() {
+		<-interrupted
+	}
+	if err != nil && !errors.Is(err, http.ErrNotSupported) {
+		return errors.Join(errClientGone, err)
+	}
+	return nil
+}
