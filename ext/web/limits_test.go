@@ -64,12 +64,11 @@ func TestWaitDoesNotWaitForASignalsTimeout(t *testing.T) {
 	assert.Equal(t, "abort", got.String())
 }
 
-func TestAListenersErrorGoesToWait(t *testing.T) {
+func TestAListenersErrorReachesTheHost(t *testing.T) {
 	rt := pith.New(web.Enable())
-	got, err := rt.Eval(`const t = new EventTarget(); t.addEventListener("a", () => { throw new DOMException("lost", "DataError") }); t.dispatchEvent(new Event("a"))`)
-	require.NoError(t, err)
-	assert.True(t, got.Bool())
-	assert.ErrorContains(t, rt.Wait(t.Context()), "DataError: lost")
+	_, err := rt.Eval(`const t = new EventTarget(); t.addEventListener("a", () => { throw new DOMException("lost", "DataError") }); var went = t.dispatchEvent(new Event("a"))`)
+	assert.ErrorContains(t, err, "DataError: lost")
+	assert.True(t, pithtest.Must(rt.Get("went")).Bool())
 }
 
 func TestInARule(t *testing.T) {

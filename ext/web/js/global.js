@@ -4,7 +4,7 @@ export const self = globalThis;
 
 const {queueMicrotask} = globalThis;
 
-// The host gets the error from Runtime.Wait.
+// The entry that runs the microtask returns the error.
 export function reportError(error) {
   queueMicrotask(() => { throw error; });
 }

@@ -1,0 +1,156 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"log"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/pith/pith"
+	"github.com/pith/pith/internal/lib/weburl"
+)
+
+// Handler serves each request with the fetch method of a module's default export, in a
+// copy of s of its own:
+//
+//	export default {fetch(request) { return new Response("hello") }}
+//
+// The copies have [Enable], and opts as [pith.Snapshot.New] takes them. The module is
+// imported now, unless s has it already.
+//
+// A request is one entry, to the last byte of a streamed response, and ends with its
+// context. A throw gives a 500, and a limit or the timeout a 503, with nothing but the
+// status's text; once the response has begun, the connection is cut instead. The error
+// goes to the [http.Server]'s ErrorLog.
+func Handler(s *pith.Snapshot, module string, opts ...pith.Option) http.Handler {
+	h := &handler{snapshot: s, module: module, opts: append([]pith.Option{Enable()}, opts...)}
+	rt := s.New(h.opts...)
+	defer rt.Close()
+	// If this fails, as it does for a module that leaves a timer, each request loads the module and meets any error itself.
+	if h.load(context.Background(), rt) == nil {
+		if loaded, err := rt.Snapshot(); err == nil {
+			h.snapshot, h.opts, h.loaded = loaded, nil, true
+		}
+	}
+	return h
+}
+
+type handler struct {
+	snapshot *pith.Snapshot
+	module   string
+	opts     []pith.Option
+	loaded   bool // the snapshot has had load
+}
+
+// load imports the module and the library's side of serving.
+func (h *handler) load(ctx context.Context, rt *pith.Runtime) error {
+	exports, err := rt.Import(ctx, h.module)
+	if err != nil {
+		return err
+	}
+	_, class, err := instanceAndClass(rt, new(exchange))
+	if err == nil {
+		_, err = class.Invoke(ctx, "install", exports, h.module, class)
+	}
+	return err
+}
+
+// farewell is how long script has for the listeners of a request's signal.
+const farewell = 50 * time.Millisecond
+
+func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	url, ok := requestURL(r)
+	if !ok {
+		http.Error(w, http.StatusText(http.StatusBadRequest), http.StatusBadRequest)
+		return
+	}
+	x, rt, ctx := &exchange{w: w, r: r}, h.snapshot.New(h.opts...), r.Context()
+	hasBody := r.Body != nil && r.Body != http.NoBody && r.Method != http.MethodGet && r.Method != http.MethodHead
+	x.drained.Store(r.Body == nil || r.Body == http.NoBody)
+	var class *pith.Object
+	err := rt.Do(ctx, func() (err error) {
+		if !h.loaded {
+			if err := h.load(ctx, rt); err != nil {
+				return err
+			}
+		}
+		var instance pith.Value
+		if instance, class, err = instanceAndClass(rt, x); err != nil {
+			return err
+		}
+		result, err := class.Invoke(ctx, "serve", instance, r.Method, url, hasBody)
+		if err == nil && !result.IsNullish() {
+			_, err = rt.Await(ctx, result)
+		}
+		return err
+	})
+	gone := err != nil && (errors.Is(ctx.Err(), context.Canceled) || errors.Is(err, errClientGone))
+	if gone && class != nil {
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), farewell)
+		_, _ = class.Invoke(ctx, "disconnect") // nobody is left to tell
+		cancel()
+	}
+	rt.Close()
+	x.stopReading()
+	if err == nil && x.status == 0 {
+		err = errors.New("fetch gave no response")
+	}
+	switch {
+	case err != nil:
+		if !gone {
+			logError(r, h.module, err)
+		}
+		x.fail(err)
+	case !x.started:
+		x.writeHead(len(x.body))
+		_, _ = w.Write(x.body) // a client that has gone needs no answer
+	}
+}
+
+func requestURL(r *http.Request) (string, bool) {
+	scheme, host, path := "http://", r.Host, r.URL.RequestURI()
+	if r.TLS != nil {
+		scheme = "https://"
+	}
+	if host == "" {
+		host = "localhost"
+	}
+	if !strings.HasPrefix(path, "/") { // as http.StripPrefix may leave it
+		path = "/" + path
+	}
+	u, ok := weburl.Parse(scheme+host+path, nil)
+	return u.String(), ok && !strings.ContainsAny(host, `/\?#@`)
+}
+
+func (x *exchange) fail(err error) {
+	if x.started {
+		if serverOf(x.r) != nil { // anything else may not recover
+			panic(http.ErrAbortHandler)
+		}
+		return
+	}
+	status := http.StatusInternalServerError
+	if _, thrown := errors.AsType[*pith.Exception](err); !thrown {
+		for _, abort := range []error{pith.ErrStepLimit, pith.ErrMemoryLimit, context.DeadlineExceeded, context.Canceled} {
+			if errors.Is(err, abort) {
+				status = http.StatusServiceUnavailable
+			}
+		}
+	}
+	http.Error(x.w, http.StatusText(status), status)
+}
+
+func serverOf(r *http.Request) *http.Server {
+	server, _ := r.Context().Value(http.ServerContextKey).(*http.Server)
+	return server
+}
+
+func logError(r *http.Request, module string, err error) {
+	logger := log.Default()
+	if server := serverOf(r); server != nil && server.ErrorLog != nil {
+		logger = server.ErrorLog
+	}
+	logger.Printf("web: %s: %s %.200q: %.2000s", module, r.Method, r.URL.Path, err)
+}
