@@ -245,7 +245,7 @@ func TestGeneratedMessages(t *testing.T) {
 
 func TestCheckerKnowsDescriptors(t *testing.T) {
 	for src, want := range map[string]string{
-		`nmae === "T"`:                                `"name"`,
+		`nam === "T"`:                                 `"name"`,
 		`fields.some(f => f.jsonNme === "a")`:         `"json_name"`,
 		`syntax === "PROTO3"`:                         "SYNTAX_PROTO3",
 		`fields.some(f => f.kind === "TYPE_STRNG")`:   "TYPE_STRING",

@@ -86,7 +86,7 @@ func TestWithTypeAppliesAtAnyDepth(t *testing.T) {
 	pithtest.RuleGives(t, `total > limit`, newTill(), true, withPounds(), pith.WithGlobals(map[string]any{"limit": pence(1000)}))
 	pithtest.RuleGives(t, `total`, newTill(), 1250)
 
-	var seq iter.Seq[pence] = slices.Values([]pence{150})
+	seq := slices.Values([]pence{150})
 	assert.Equal(t, "1.5", outcomeWith(t, seq, `[...x].join()`, withPounds()))
 	assert.Equal(t, "2.5", outcomeWith(t, func(f func(pence) pence) pence { return f(150) }, `x(p => p + 1)`, withPounds()))
 	assert.Equal(t, "1,2", outcomeWith(t, func() (pence, *pence) { return 100, new(pence(200)) }, `x().join()`, withPounds()))

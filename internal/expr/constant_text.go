@@ -27,11 +27,11 @@ func MayBeBareText(src string) bool {
 // would be a fault, or be rounded. No type is trusted to tell by itself: one that takes
 // any text would take a misspelt rule.
 func IsBareText(src string, t *bridge.Type) bool {
-	switch target, kind := t.Target(); {
-	case kind == bridge.KindDuration:
+	switch target, kind := t.Target(); kind {
+	case bridge.KindDuration:
 		_, err := time.ParseDuration(src)
 		return err == nil && !isNumeral(strings.TrimPrefix(src, "+")) // 0
-	case kind == bridge.KindTime:
+	case bridge.KindTime:
 		_, err := time.Parse(time.RFC3339, src)
 		return err == nil
 	default:

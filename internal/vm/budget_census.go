@@ -115,7 +115,7 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 func (c *Census) roots() {
 	r := c.r
 	c.Add(sizeOf(r))
-	r.intrinsics.trace(c)
+	r.intrinsics.trace(c) //nolint:staticcheck // names the part that is traced
 	for name, l := range r.lexicals {
 		c.Add(64)
 		c.String(name)

@@ -14,7 +14,7 @@ func (c *checker) byIdentity(o operation, x, other operand) {
 	report := c.refusef
 	switch {
 	case x.has(traitFresh), x.sort == sortDate, x.sort == sortBytes, x.sort == sortTemporal:
-	case x.form == formGo && other.form == formGo && x.goType.Go != other.goType.Go && !(x.isList() && other.isList()) && x.sort != sortValue:
+	case x.form == formGo && other.form == formGo && x.goType.Go != other.goType.Go && (!x.isList() || !other.isList()) && x.sort != sortValue:
 		c.refusef(o.node, "", "%s, and %s, so they are never equal; compare their fields", c.says(x), c.says(other))
 		return
 	case x.sort == sortValue && x.goType.Ordered():

@@ -339,7 +339,8 @@ func (c *checker) conditional(n *ast.ConditionalExpression, how *trial) typ {
 	for i, branch := range [...]ast.Expression{n.Consequent, n.Alternate} {
 		mark := len(c.assumed)
 		c.assume(n.Test, i == 0)
-		t, outcome := typ{}, either
+		var t typ
+		outcome := either
 		if how == nil {
 			t = c.expr(branch)
 		} else {

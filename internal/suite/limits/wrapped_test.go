@@ -119,7 +119,7 @@ func wrappedKinds() map[string]func(n int) any {
 		"bytes":       func(n int) any { return holder(make([]byte, 40*n)) },
 		"base64": func(n int) any {
 			return &struct {
-				V []byte `json:",base64"`
+				V []byte `pith:",base64"`
 			}{make([]byte, 20*n)}
 		},
 		"raw JSON":     func(n int) any { return holder(json.RawMessage("[" + strings.Repeat(`{"a":1},`, n/5) + "0]")) },
