@@ -60,7 +60,7 @@ func newCollator(c *call, locales, options vm.Value) *collator {
 		co.Supports = func(_, _ string) bool { return false }
 	}
 	// A sort calls localeCompare for each pair, so this draws less than resolve.
-	if !c.Step(callSteps * len(requested)) {
+	if !c.Step(callSteps * (1 + len(requested))) {
 		return nil
 	}
 	resolved := locale.Resolve(requested, c.defaultLocale(), locale.IsAvailable, co,

@@ -8,11 +8,11 @@
 // The environment chooses what runs:
 //
 //	TEST262          the folder that holds harness/ and test/; default: ../shared/test262 from the repository's root
-//	TEST262_TEMPORAL a second such folder, for Temporal if the first lacks it; default: ../shared/test262-temporal-intl
+//	TEST262_TEMPORAL a second such folder, for Temporal and intl402; default: ../shared/test262-temporal-intl
 //	TEST262_DIR      comma-separated folders, files or path prefixes below test/; default: everything
 //	TEST262_TIMEOUT  the time that one run of a case may take; default: 30s
 //	TEST262_TRACE    when set, stack traces are printed, and what the workers write to standard error
-//	PITH_TEST_ALL    when set, all of the second folder's built-ins run and not one in 20, npm packages are installed,
+//	PITH_TEST_ALL    when set, all of the second folder's cases run and not one in 20, npm packages are installed,
 //	                 and a test that lacks its input fails instead of skipping
 //
 // A test262 file passes if it passes in every mode that it asks for. The files
