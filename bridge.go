@@ -177,6 +177,13 @@ func registerTypes() struct{} {
 		Configure: func(change func(*host.Config)) any {
 			return Option{func(c *config) { change(&c.Config) }}
 		},
+		Join: func(opts ...any) any {
+			return Option{func(c *config) {
+				for _, opt := range opts {
+					opt.(Option).apply(c)
+				}
+			}}
+		},
 		Set: func(target any, name string, v host.Handle) (bool, error) {
 			setter, ok := target.(interface{ Set(string, Value) error })
 			if !ok {

@@ -29,6 +29,8 @@ type Public struct {
 	Option func(host.AdapterTypes, host.Adapter) any
 	// Configure returns a pith.Option that calls change.
 	Configure func(change func(*host.Config)) any
+	// Join returns a pith.Option that applies others, of which none is zero.
+	Join func(opts ...any) any
 }
 
 var public Public
@@ -38,6 +40,9 @@ func Register(p Public) { public = p }
 
 // ConfigOption returns the pith.Option that calls change, for the packages of ext.
 func ConfigOption(change func(*host.Config)) any { return public.Configure(change) }
+
+// JoinOptions returns the pith.Option that applies opts, for the packages of ext.
+func JoinOptions(opts ...any) any { return public.Join(opts...) }
 
 // Kind is what a Go type becomes in script.
 type Kind uint8

@@ -49,16 +49,19 @@ type Config struct {
 	FieldTag string
 	// Adapters show Go types as others.
 	Adapters *Adapters
+	// Process is nil unless an option has set it.
+	Process *Process
 }
 
 // Host is a realm with its entries and its event loop.
 type Host struct {
 	Realm *vm.Realm
 	Front Front
-	// Methods, FieldTag and Adapters are as in Config.
+	// Methods, FieldTag, Adapters and Process are as in Config.
 	Methods  func(t reflect.Type, name string) bool
 	FieldTag string
 	Adapters *Adapters
+	Process  *Process
 	// Bridge is nil until a Go value has crossed.
 	Bridge Bridge
 	// Untidy asks for a call of Bridge.EndEntry.
@@ -85,7 +88,7 @@ func New(config Config, front Front) *Host { return new(Host).Init(&config, fron
 // Init is New for a zero Host that is part of something else. It returns h.
 func (h *Host) Init(config *Config, front Front) *Host {
 	h.Front, h.Methods, h.FieldTag, h.Adapters = front, config.Methods, config.FieldTag, config.Adapters
-	config.Host = h
+	h.Process, config.Host = config.Process, h
 	h.Realm = builtins.NewRealm(config.Config)
 	return h
 }

@@ -17,6 +17,7 @@ type jobQueue struct {
 	jobs    []task
 	running task // its origin is also that of script that is no job
 	nextJob int
+	drops   uint32
 }
 
 // Enqueue adds a job to the end of the queue. It has the running script's origin.
@@ -71,7 +72,25 @@ func (r *Realm) RunJobs() error {
 }
 
 // DropJobs empties the queue.
-func (q *jobQueue) DropJobs() { q.jobs, q.nextJob = nil, 0 }
+func (q *jobQueue) DropJobs() { q.jobs, q.nextJob, q.drops = nil, 0, q.drops+1 }
+
+// JobDrops changes with each DropJobs, which is how the owner of a job learns that it is gone.
+func (q *jobQueue) JobDrops() uint32 { return q.drops }
+
+// InJob reports whether a job is running.
+func (q *jobQueue) InJob() bool { return q.running.job != nil }
+
+// EnqueueFirst is Enqueue at the front of the queue, in time proportional to its length.
+func (r *Realm) EnqueueFirst(job Job) {
+	before := len(r.jobs)
+	if r.Enqueue(job); len(r.jobs) > before {
+		waiting := r.jobs[r.nextJob:]
+		r.RecordSteps(len(waiting) / 4)
+		added := waiting[len(waiting)-1]
+		copy(waiting[1:], waiting)
+		waiting[0] = added
+	}
+}
 
 func (q *jobQueue) traceJobs(c *Census) {
 	c.Add(cap(q.jobs) * 24)

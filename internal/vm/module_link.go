@@ -140,12 +140,21 @@ func (m *Module) call(r *Realm, fn *bytecode.Function) (Value, error) {
 	return r.Call(r.NewClosure(r.Load(fn), m.scope).Value(), Undefined)
 }
 
+// MetaLoader is a [ModuleLoader] that adds to import.meta.
+type MetaLoader interface {
+	// Meta must run no script.
+	Meta(r *Realm, source *bytecode.Source, meta *Object)
+}
+
 var keyURL = StaticKey("url")
 
 func (m *Module) newMeta(r *Realm) *Object {
 	meta := r.NewObjectWithProto(nil)
 	if r.Modules != nil {
 		r.Add(meta, keyURL, r.NewString(r.Modules.URL(m.compiled.Source)).Value(), Plain)
+	}
+	if loader, ok := r.Modules.(MetaLoader); ok {
+		loader.Meta(r, m.compiled.Source, meta)
 	}
 	return meta
 }

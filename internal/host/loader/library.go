@@ -22,6 +22,9 @@ type Provided struct {
 
 // Catalog is the modules of one library. Any number of realms share it.
 type Catalog struct {
+	// System, if set, finds the modules of every realm that has the library.
+	System System
+
 	modules map[string]*libraryModule
 	sources sync.Map // the *bytecode.Source of each module that is compiled
 }

@@ -129,6 +129,9 @@ func Instance(r *vm.Realm, compiled *bytecode.Module) *vm.Module {
 // LoadForHost is Load for the Go program, which may leave out a path's "./" and
 // the type of a JSON file.
 func (l *Loader) LoadForHost(r *vm.Realm, specifier string) (*vm.Module, error) {
+	if system := systemOf(r); system != nil {
+		return system.Import(r, l, nil, specifier, false)
+	}
 	q := request{r: r, specifier: specifier}
 	specifier, err := l.rename(q)
 	if err != nil {
@@ -150,6 +153,9 @@ func (l *Loader) Load(r *vm.Realm, importer *bytecode.Source, specifier, moduleT
 	}
 	if c := catalogOf(r, importer, specifier); c != nil && moduleType == "" {
 		return c.Instance(r, specifier)
+	}
+	if system := systemOf(r); system != nil {
+		return system.Import(r, l, importer, specifier, moduleType != "")
 	}
 	specifier, err := l.rename(q)
 	if err != nil {
