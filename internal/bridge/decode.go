@@ -401,6 +401,10 @@ func (d *decoder) unmarshalText(t *Type, p address, text string) error {
 	} else if err := d.b.callOut(unmarshal); err != nil {
 		return err
 	}
+	const longestQuoted = 64 << 10
+	if refusal != nil && len(text) > longestQuoted { // its message is likely to quote the text, which is slow
+		return &ConversionError{message: "its UnmarshalText refuses it", cause: refusal}
+	}
 	if refusal != nil {
 		return &ConversionError{message: refusal.Error(), cause: refusal}
 	}

@@ -36,7 +36,7 @@ func (computed) fetch(w *wrapper, name string) (v any, ok bool, err error) {
 }
 
 func (c computed) get(w *wrapper, k vm.Key) (vm.Value, bool, error) {
-	name := k.String()
+	name := keyText(w.class.b.r, k)
 	found, ok, err := c.fetch(w, name)
 	if !ok {
 		return vm.Undefined, false, err
@@ -46,17 +46,17 @@ func (c computed) get(w *wrapper, k vm.Key) (vm.Value, bool, error) {
 }
 
 func (c computed) has(w *wrapper, k vm.Key) (vm.Flags, bool, error) {
-	_, ok, err := c.fetch(w, k.String())
+	_, ok, err := c.fetch(w, keyText(w.class.b.r, k))
 	return vm.Plain, ok, err
 }
 
 func (computed) set(w *wrapper, k vm.Key, v vm.Value) error {
 	b := w.class.b
-	handle, settable := b.hand(v), true
+	name, handle, settable := keyText(b.r, k), b.hand(v), true
 	defer func(outer bool) { b.storing = outer }(b.storing)
 	b.storing = true
 	err := w.ask("Set", func(target any) (err error) {
-		settable, err = public.Set(target, k.String(), handle)
+		settable, err = public.Set(target, name, handle)
 		return err
 	})
 	if err == nil && !settable {
@@ -70,7 +70,8 @@ func (computed) remove(w *wrapper, k vm.Key) error {
 	if _, ok := w.class.pointer(w.p).(deleter); !ok {
 		return w.typeErrorf("cannot delete %s: %s has no Delete method", k.Quote(), w.class.Go)
 	}
-	return w.ask("Delete", func(target any) error { return target.(deleter).Delete(k.String()) })
+	name := keyText(w.class.b.r, k)
+	return w.ask("Delete", func(target any) error { return target.(deleter).Delete(name) })
 }
 
 func (computed) keys(w *wrapper) ([]vm.Key, error) {

@@ -38,7 +38,7 @@ func (w *wrapper) entryNamed(k vm.Key) (vm.Value, bool, error) {
 	if key == nil || err != nil {
 		return vm.Undefined, false, err
 	}
-	return w.entry(key, k.String())
+	return w.entry(key, keyText(w.class.b.r, k))
 }
 
 // integerTypes are what a whole number may be among the keys of a map[any]V.
@@ -128,12 +128,12 @@ func (namedEntries) set(w *wrapper, k vm.Key, v vm.Value) error {
 	case err != nil:
 		return err
 	case key != nil:
-	case scalarNamed(c.b.r, k.String()).IsUndefined():
-		key = k.String()
+	case scalarNamed(c.b.r, keyText(w.class.b.r, k)).IsUndefined():
+		key = keyText(w.class.b.r, k)
 	default:
 		return w.typeErrorf("cannot tell whether the new key %s of %s is a string: call set(key, value)", k.Quote(), c.Go)
 	}
-	return w.setEntry(key, v, property(k.String()))
+	return w.setEntry(key, v, property(keyText(w.class.b.r, k)))
 }
 
 func (namedEntries) remove(w *wrapper, k vm.Key) error {

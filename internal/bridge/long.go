@@ -38,6 +38,9 @@ type longValues struct {
 	first    longValue
 	rest     map[longKey]longValue
 	size     int64
+	// The latest long property name, which one operation needs several times.
+	name     *vm.String
+	nameText string
 }
 
 func (l *longValues) get(key longKey) longValue {
@@ -72,6 +75,19 @@ func (b *Bridge) longText(text string) (vm.Value, error) {
 		b.long.put(b, key, longValue{text: s})
 	}
 	return vm.StringResult(s, err)
+}
+
+// longName is keyText for a long name.
+func (b *Bridge) longName(name *vm.String) string {
+	if l := &b.long; l.name != name {
+		l.name, l.nameText, b.host.Untidy = name, name.String(), true
+		if len(l.nameText) != name.Len() {
+			b.r.RecordAlloc(len(l.nameText))
+			b.r.RecordSteps(len(l.nameText) / unitsPerStep)
+		}
+	}
+	b.r.RecordSteps(len(b.long.nameText) / vm.BytesPerStep)
+	return b.long.nameText
 }
 
 // decodedKey names Go text that is not ASCII. It has the hash because some libraries

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/pith/pith/internal/host"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -105,11 +106,11 @@ func (e *namedEntry) Load(r *vm.Realm, o *vm.Object) (vm.Value, error) {
 
 // keyText returns k as Go text, having counted the steps of hashing it.
 func keyText(r *vm.Realm, k vm.Key) string {
+	if name := k.Name(); name != nil && name.Len() >= minLong {
+		return Of(host.Of(r)).longName(name)
+	}
 	text := k.String()
 	r.RecordSteps(len(text) / vm.BytesPerStep)
-	if len(text) >= minLong && k.Name().Len() != len(text) {
-		r.RecordSteps(len(text) / unitsPerStep)
-	}
 	return text
 }
 
@@ -256,7 +257,7 @@ func (entries) get(w *wrapper, k vm.Key) (vm.Value, bool, error) {
 	if key == nil || err != nil {
 		return vm.Undefined, false, err
 	}
-	return w.entry(key, k.String())
+	return w.entry(key, keyText(w.class.b.r, k))
 }
 
 func (entries) has(w *wrapper, k vm.Key) (vm.Flags, bool, error) {
@@ -274,11 +275,11 @@ func (entries) set(w *wrapper, k vm.Key, v vm.Value) error {
 	}
 	if c := w.class; key == nil || c.Key.unmarshalsText && !c.hasTextKeys() && !w.hasEntry(key) {
 		d := c.b.decoder(toPass)
-		if key, err = d.newKey(c.Type, k, k.String()); err != nil {
+		if key, err = d.newKey(c.Type, k, keyText(c.b.r, k)); err != nil {
 			return c.b.refuse(err, "", "")
 		}
 	}
-	return w.setEntry(key, v, property(k.String()))
+	return w.setEntry(key, v, property(keyText(w.class.b.r, k)))
 }
 
 // entryOverhead is what a Go map spends on an entry beside its key and element.

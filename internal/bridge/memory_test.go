@@ -187,8 +187,9 @@ func TestWorkOnGoValuesLooksAtTheContext(t *testing.T) {
 		return 1<<30 - ctx.left
 	}
 	assert.Greater(t, looks(`for (let i = 0; i < 20; i++) m.get(s)`), 20, "hashing a long key")
-	// Listing them takes a look for each 4,096 steps, and sorting them as many again.
-	assert.Greater(t, looks(`m.keys().next()`), 20, "sorting keys")
+	// Listing them counts all the steps, and so has a look for each 4,096. Sorting must add its own.
+	whileSorting := looks(`m.keys().next()`)
+	assert.Greater(t, whileSorting-int(rt.Usage().Steps/4096), 10, "sorting keys")
 	for left := range 4 {
 		assert.ErrorIs(t, pithtest.ErrorOf(rt.EvalContext(&ending{t.Context(), left}, `event.payload`)), context.Canceled)
 	}
