@@ -66,19 +66,29 @@ var (
 // errors. The writer of [WithConsole] and the source of [WithRandom] are used
 // under a lock.
 func CompileExpr[E, R any](src string, opts ...Option) (*Expr[E, R], error) {
+	program, err := compileChecked[E](expr.Compile[E, R], src, opts)
+	if err != nil {
+		return nil, err
+	}
+	return &Expr[E, R]{c: &compiledExpr[E, R]{program: program}}, nil
+}
+
+// compileChecked calls compile with the options of E and then opts, and makes its error public.
+func compileChecked[E, P any](compile func(string, *expr.Options) (*P, error), src string, opts []Option) (*P, error) {
 	options, err := exprOptions(slices.Concat(optionsOf[E](), opts))
 	if err != nil {
 		return nil, err
 	}
-	program, err := compileWith(func(_, src string, _ func(int) error) (*expr.Program[E, R], error) {
-		return expr.Compile[E, R](src, options)
-	}, "", src, nil)
+	program, err := compileWith(func(_, src string, _ func(int) error) (*P, error) { return compile(src, options) }, "", src, nil)
+	return program, publishFault(err, src)
+}
+
+// publishFault turns a fault that the checker found in src into a *CheckError.
+func publishFault(err error, src string) error {
 	if fault, ok := errors.AsType[*check.Fault](err); ok {
-		return nil, &CheckError{Position(ast.PositionAt("", src, fault.Start)), fault.Message, diagnostic.Excerpt(src, fault.Start)}
-	} else if err != nil {
-		return nil, err
+		return &CheckError{Position(ast.PositionAt("", src, fault.Start)), fault.Message, diagnostic.Excerpt(src, fault.Start)}
 	}
-	return &Expr[E, R]{c: &compiledExpr[E, R]{program: program}}, nil
+	return err
 }
 
 // optionsOf calls E's ExprOptions, if it or the pointer to it has the method.
@@ -113,7 +123,7 @@ func exprOptions(opts []Option) (*expr.Options, error) {
 }
 
 func newExprOptions(c *config) *expr.Options {
-	return &expr.Options{Config: c.Config, Globals: c.globals, Checks: c.checks, Schema: c.schema, NewHost: newExprHost}
+	return &expr.Options{Config: c.Config, Globals: c.globals, Checks: c.checks, Schema: c.schema, Escape: c.escape, NewHost: newExprHost}
 }
 
 func newExprHost(c host.Config) *host.Host {

@@ -108,15 +108,19 @@ func (e Expr[E, R]) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON compiles a string as source, and any other value as a constant.
 // null gives the zero Expr.
 func (e *Expr[E, R]) UnmarshalJSON(text []byte) error {
-	// encoding/json would silently replace what is not UTF-8.
-	if fault, ok := errors.AsType[*syntax.Error](syntax.CheckUTF8("", string(text))); ok {
-		return newSyntaxError(fault, string(text))
-	}
-	v, err := expr.DecodeJSON(text)
+	v, err := decodeConfigJSON(text)
 	if err != nil {
 		return err
 	}
 	return e.set(v)
+}
+
+func decodeConfigJSON(text []byte) (any, error) {
+	// encoding/json would silently replace what is not UTF-8.
+	if fault, ok := errors.AsType[*syntax.Error](syntax.CheckUTF8("", string(text))); ok {
+		return nil, newSyntaxError(fault, string(text))
+	}
+	return expr.DecodeJSON(text)
 }
 
 // MarshalYAML is [Expr.MarshalJSON] for the usual YAML libraries.

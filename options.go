@@ -32,6 +32,7 @@ type config struct {
 	forExpr       bool
 	checks        check.Level
 	schema        *schema.Parsed
+	escape        func(string) string
 }
 
 const defaultMemoryLimit = 1 << 30

@@ -48,6 +48,8 @@ type Expression struct {
 	// Number, if set, asks for OpTrace around each sub-expression, and numbers it.
 	Number func(e ast.Expression) int32
 	Guards Guards
+	// Holes says that Tree is a sequence, and that the value of its part i goes to the guard ^i.
+	Holes bool
 }
 
 // rule is an Expression being compiled.
@@ -89,6 +91,12 @@ func (x Expression) Compile() (_ *bc.Function, condition bc.Condition, err error
 		g.op(bc.OpReturn, result, 0, 0)
 		g.bind(otherwise)
 		g.loadTag(result, bc.TagFalse)
+	} else if x.Holes {
+		g.loadTag(result, bc.TagUndefined)
+		for i, hole := range x.Tree.(*ast.SequenceExpression).Expressions {
+			g.expr(hole, result)
+			g.guard(Guard{Number: ^int32(i)}, result, result, hole.Bounds().Start)
+		}
 	} else {
 		g.expr(x.Tree, result)
 	}

@@ -75,6 +75,9 @@ func passesOf(g check.Guard) bc.Passes {
 
 // Guard implements vm.Guards.
 func (w *worker) Guard(number int32, left, right vm.Value) error {
+	if number < 0 {
+		return w.fillHole(int(^number), left)
+	}
 	g, r := &w.code.guards[number], w.host.Realm
 	fault, err := g.fault(r, left, right)
 	if fault == "" || err != nil {

@@ -20,10 +20,15 @@ import (
 func parse(src string) (ast.Expression, error) {
 	tree, err := syntax.ParseExpr("", src, nil)
 	if fault, ok := errors.AsType[*syntax.Error](err); ok {
-		f := syntaxFault(src, fault)
-		fault.Offset, fault.Position, fault.Message = f.Start, ast.PositionAt("", src, f.Start), f.Message
+		explain(src, fault)
 	}
 	return tree, err
+}
+
+// explain gives fault the place and the message of syntaxFault.
+func explain(src string, fault *syntax.Error) {
+	f := syntaxFault(src, fault)
+	fault.Offset, fault.Position, fault.Message = f.Start, ast.PositionAt("", src, f.Start), f.Message
 }
 
 // operatorWords has what to write for the operators of other languages.

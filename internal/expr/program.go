@@ -33,6 +33,7 @@ type Options struct {
 	Globals map[string]any
 	Checks  check.Level
 	Schema  *schema.Parsed
+	Escape  func(string) string
 	// NewHost makes a host as the root package would, with its Front.
 	NewHost func(host.Config) *host.Host
 }
@@ -60,6 +61,7 @@ type code struct {
 	places    []vm.Place
 	first     *bridge.Path // if set, it is read before the code starts, with those after it
 	guards    []guard
+	holes     []hole // of a template
 	options   *Options
 	env       *bridge.Type
 	whole     *bridge.Path // to the env itself

@@ -26,6 +26,8 @@ type worker struct {
 	options *Options
 	cache   cache
 	random  lockedSource
+	// text is what a template has rendered so far.
+	text []byte
 }
 
 // pooled is a worker with a variable for the env, so that passing one allocates nothing.

@@ -19,6 +19,9 @@ func (c *checker) call(n *ast.CallExpression) typ {
 		c.expect(m.Object, expectation{receiver: true})
 		receiver = operand{e: m.Object, typ: c.reference(m.Object)}
 		callee, receiver.ref = c.use(c.member(m, receiver.typ, true)), ""
+		if c.observe != nil {
+			c.observe(m, callee)
+		}
 	} else {
 		c.expect(n.Callee, expectation{receiver: true})
 		callee = c.expr(n.Callee)

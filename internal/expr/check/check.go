@@ -85,24 +85,36 @@ type checker struct {
 	discarded ast.Expression
 	// expected is what the name being checked is compared with, or receiver if a dot or a call follows it.
 	expected expectation
+	// observe, if set, is told the type of each expression but a callback and an operator on tests.
+	observe func(e ast.Expression, t typ)
+	// observeKey is told the type of the object from which a pattern takes a key.
+	observeKey func(key ast.Expression, object typ)
 }
 
 // Expression checks tree, which was parsed from src.
 func Expression(src string, tree ast.Expression, world *World) Report {
 	c := &checker{World: world, src: src, tree: tree}
-	c.run()
+	return c.report(c.whole)
+}
+
+func (c *checker) report(walk func()) Report {
+	c.run(walk)
 	slices.Sort(c.refs)
 	slices.SortStableFunc(c.faults, func(a, b Fault) int { return cmp.Compare(a.Start, b.Start) })
 	return Report{c.faults, slices.Clone(slices.Compact(c.refs)), c.guards}
 }
 
-func (c *checker) run() {
+func (c *checker) run(walk func()) {
 	defer func() {
 		if p := recover(); p != nil && p != (enough{}) {
 			panic(p)
 		}
 	}()
 	c.take(c.tree)
+	walk()
+}
+
+func (c *checker) whole() {
 	if c.Result == nil {
 		c.test(c.tree, trial{result: true})
 	} else if t := c.expr(c.tree); !t.has(traitFaulty) {

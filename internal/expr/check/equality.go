@@ -26,7 +26,8 @@ func (c *checker) equality(o operation) {
 	}
 	faults := len(c.faults)
 	c.match(o)
-	if len(c.faults) == faults && !c.withItself(o) && !o.left.has(traitPointer) && !o.right.has(traitPointer) &&
+	byAddress := func(x operand) bool { return x.has(traitPointer) && x.may(kindObject) } // a *string is only text
+	if len(c.faults) == faults && !c.withItself(o) && !byAddress(o.left) && !byAddress(o.right) &&
 		(o.left.what() == sortAny || o.right.what() == sortAny || o.left.has(traitUnverified) || o.right.has(traitUnverified)) {
 		c.guardOperator(GuardEquality, o)
 	}

@@ -23,6 +23,14 @@ func (c *checker) use(t typ) typ {
 
 // reference is expr for a value of which only a part may be used.
 func (c *checker) reference(e ast.Expression) typ {
+	t := c.typeOf(e)
+	if c.observe != nil {
+		c.observe(e, t)
+	}
+	return t
+}
+
+func (c *checker) typeOf(e ast.Expression) typ {
 	switch n := e.(type) {
 	case *ast.Identifier:
 		t, declared := c.variables[n.Name]

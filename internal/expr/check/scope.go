@@ -91,6 +91,9 @@ func (c *checker) pattern(node ast.Node, t typ, bind func(target ast.Expression,
 		for _, p := range n.Properties {
 			part := unknown
 			if name, ok := staticName(p.Key, p.Computed); ok {
+				if c.observeKey != nil {
+					c.observeKey(p.Key, t)
+				}
 				part = c.property(t, name, p.Key, nil, false)
 			} else {
 				c.keyed(p.Key, p.Computed, nil)

@@ -1,0 +1,150 @@
+package expr_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"google.golang.org/protobuf/types/descriptorpb"
+
+	"github.com/pith/pith"
+	"github.com/pith/pith/ext/protobuf"
+	"github.com/pith/pith/ext/rules"
+	"github.com/pith/pith/internal/suite/pithtest"
+)
+
+// assertLeaves takes rules, each with the source of its remainder or, after "error: ", a part of the error.
+func assertLeaves[E, R any](t *testing.T, env E, unknown string, cases map[string]string, opts ...pith.Option) {
+	t.Helper()
+	for src, want := range cases {
+		rule, err := pith.CompileExpr[E, R](src, opts...)
+		if !assert.NoError(t, err, src) {
+			continue
+		}
+		rest, err := rule.Partial(t.Context(), env, strings.Fields(unknown)...)
+		if message, fails := strings.CutPrefix(want, "error: "); fails {
+			assert.ErrorContains(t, err, message, src)
+		} else if assert.NoError(t, err, src) {
+			assert.Equal(t, want, rest.String(), src)
+		}
+	}
+}
+
+func TestPartialPutsInWhatIsKnown(t *testing.T) {
+	assertLeaves[*shop, bool](t, newShop(), "total role updated active", map[string]string{
+		`country === "SE" && total > count * 10`:               "total > 70",
+		`country === "NO" && total > 1`:                        "false",
+		`total > 1 && country === "NO"`:                        "false",
+		`total > 1 && country === "SE"`:                        "total > 1",
+		`(total > -count || count < 0) && !(active && count)`:  "total > -7 && !active",
+		`count > 5 ? total > (count + 1) : price > total`:      "total > 8",
+		`(total + 1) * count - -count > 1_000`:                 "(total + 1) * 7 - -7 > 1_000",
+		`tags.includes(role) || allowed[role]`:                 `["prod", "eu"].includes(role) || ({__proto__: null, admin: true})[role]`,
+		`items.some(i => i.qty * count > total)`:               "[{qty: 2}, {qty: 1}].some(i => i.qty * 7 > total)",
+		`ports.some(count => count > total)`:                   "[80, 443].some(count => count > total)",
+		`updated > created && updated < Date.now() - latency`:  `updated > new Date("2026-03-04T05:06:07.000Z") && updated < Date.now() - 1500`,
+		`/^a/.test(role + msg) && count.toFixed(total) !== ""`: `/^a/.test(role + "root") && (7).toFixed(total) !== ""`,
+		"`${country}-${role}` === msg":                         "`${\"SE\"}-${role}` === \"root\"",
+		`total > id || total > (customer?.age ?? 3)`:           "total > 1152921504606846977n || total > 3",
+		`total > count && total < ports.length`:                "total > (v => v)(7) && total < (v => v)(2)",
+		`customer.isVIP() || total > Math.max(...ports)`:       "total > 443",
+		`total > 1 && attrs.none.x > 1`:                        `total > 1 && (() => { throw new TypeError("cannot read \"x\" of undefined (attrs.none is undefined)") })()`,
+		`attrs.none.x > 1 && total > 1`:                        `error: 1:11: TypeError`,
+		`total > 1 && customer.isVIP()`:                        `error: 1:14: customer is known, but has no literal that would act as it does here; to keep it by name, list "customer" as unknown`,
+		`price > total`:                                        "error: price is known",
+	})
+	assertLeaves[*shop, bool](t, newShop(), "customer.Age labels.x", map[string]string{
+		`customer != null && customer.age === count`: "customer.age === 7",
+		`labels.x === (labels.y ?? "none")`:          `labels.x === "none"`,
+		`labels[role] === "1"`:                       `error: only a part of it is unknown; list "labels" as unknown`,
+	})
+	assertLeaves[*shop, bool](t, newShop(), "totl", map[string]string{"total > 1": `error: the unknown "totl" is no path of env: unknown name "totl"; did you mean "total"?`})
+	assertLeaves[*shop, []string](t, newShop(), "active", map[string]string{"active ? tags : [country]": `active ? ["prod", "eu"] : ["SE"]`})
+	assertLeaves[*shop, any](t, newShop(), "total", map[string]string{"{count, total}": "{count: 7, total}", "tags": "error: no literal"})
+	assertLeaves[*job, bool](t, newJob(), "load", map[string]string{"healthy() && load > replicas": "healthy() && load > 3"})
+}
+
+func TestPartialOnOtherEnvs(t *testing.T) {
+	env := map[string]any{"country": "SE", "user": map[string]any{"roles": []any{"admin"}}, "limit": 5, "code": "503"}
+	assertLeaves[map[string]any, bool](t, env, "total", map[string]string{
+		`total > limit && user.roles.includes("admin") && country.startsWith("S")`: "total > 5",
+		`duration("1s") * bonus < total`:                                           `2000 < total`,
+		`total > 1 && total < duration(limit + "s")`:                               `total > 1 && total < duration("5s")`,
+	}, rules.Enable(), pith.WithGlobals(map[string]any{"bonus": 2, "limit": 9}))
+	assertLeaves[map[string]any, bool](t, env, "total", map[string]string{`total > limit && country === "SE"`: "total > 5"}, pith.WithStrictTypes(),
+		pith.WithSchema([]byte(`{"required": ["total", "limit"], "properties": {"total": {"type": "number"}, "limit": {"type": "integer"}, "country": {"type": "string"}}}`)))
+	assertLeaves[*descriptorpb.FieldDescriptorProto, bool](t, &descriptorpb.FieldDescriptorProto{Name: new("a"), Number: new(int32(3))}, "json_name",
+		map[string]string{`number === 3 && jsonName === name`: `jsonName === "a"`}, protobuf.Enable())
+	assertLeaves[*job, bool](t, newJob(), "load", map[string]string{"load > timeout": "load > 60"},
+		pith.WithType(func(d time.Duration) (float64, error) { return d.Seconds(), nil }, nil))
+}
+
+func TestPartialCallsOnlyWhatTheRuleMust(t *testing.T) {
+	var calls []int
+	audit := pith.WithGlobals(map[string]any{"audit": func(n int) bool { calls = append(calls, n); return true }})
+	assertLeaves[*shop, bool](t, newShop(), "total customer", map[string]string{
+		"audit(1) && total > 1 && audit(count)":          "total > 1 && audit(7)",
+		"customer.isVIP() === audit(2)":                  "customer.isVIP() === audit(2)",
+		"total > 1 ? ports.every(p => audit(p)) : false": "total > 1 ? [80, 443].every(p => audit(p)) : false",
+		"audit(total) && audit(3)":                       "audit(total) && audit(3)",
+	}, audit)
+	assert.Equal(t, []int{1}, calls)
+}
+
+func TestARemainderGivesWhatTheRuleDoes(t *testing.T) {
+	random, reduced, refused := rand.New(rand.NewPCG(21, 0)), 0, 0
+	for i := range *generatedRules / 2 {
+		level := []pith.Option{{}, pith.WithLooseChecks(), pith.WithStrictTypes()}[i%3]
+		src := writeRule(random, 'b', 1+random.IntN(4))
+		rule, err := pith.CompileExpr[*job, bool](src, level)
+		if err != nil {
+			continue
+		}
+		var unknown []string
+		for _, ref := range rule.Refs() {
+			if name, _, _ := strings.Cut(ref, "."); random.IntN(3) == 0 && name != "healthy" {
+				unknown = append(unknown, name)
+			}
+		}
+		known := randomJob(random)
+		rest, partialErr := rule.Partial(t.Context(), known, unknown...)
+		if fault, ok := errors.AsType[*pith.CheckError](partialErr); ok {
+			refused++
+			if strings.Contains(fault.Message, "does not load") {
+				t.Log(src, unknown, fault)
+			}
+			continue
+		}
+		reduced++
+		for range 3 {
+			whole, other, only := *known, randomJob(random), new(job)
+			for _, name := range unknown {
+				field := func(j *job) reflect.Value {
+					return reflect.ValueOf(j).Elem().FieldByNameFunc(func(f string) bool { return strings.EqualFold(f, name) })
+				}
+				field(&whole).Set(field(other))
+				field(only).Set(field(other))
+			}
+			want, wantErr := rule.Eval(t.Context(), &whole)
+			got, gotErr := false, partialErr
+			if partialErr == nil {
+				got, gotErr = pithtest.Must(pith.CompileExpr[*job, bool](rest.String(), level)).Eval(t.Context(), only)
+				for _, ref := range rest.Refs() {
+					name, _, _ := strings.Cut(ref, ".")
+					require.True(t, slices.Contains(unknown, name) || name == "healthy" || name == "ready", "%s\n%s", src, rest)
+				}
+			}
+			if !assert.Equal(t, outcomeOfRule(t, want, wantErr), outcomeOfRule(t, got, gotErr), "level %d: %s\n%v leaves %v\n%v %v", i%3, src, unknown, rest, wantErr, gotErr) {
+				break
+			}
+		}
+	}
+	t.Logf("%d reduced, %d refused", reduced, refused)
+	assert.Greater(t, reduced, 4*refused)
+}
