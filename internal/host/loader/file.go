@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/host"
@@ -95,6 +96,14 @@ func (l *Loader) read(r *vm.Realm, name string, limit int) ([]byte, error) {
 	case info.Size() > int64(limit):
 		return nil, errTooLarge
 	}
+	cache, _ := l.FS.(*Cache)
+	if text, ok := cache.unchanged(name, info); ok {
+		if err := r.RequestScratch(int64(len(text))); err != nil {
+			return nil, err
+		}
+		return []byte(text), nil
+	}
+	since := time.Now()
 	file, err := l.FS.Open(name)
 	if err != nil {
 		return nil, err
@@ -103,6 +112,9 @@ func (l *Loader) read(r *vm.Realm, name string, limit int) ([]byte, error) {
 	data, err := io.ReadAll(metered{r, io.LimitReader(file, int64(limit)+1)})
 	if len(data) > limit {
 		return nil, errTooLarge
+	}
+	if err == nil {
+		cache.keep(name, info, since, data)
 	}
 	return data, err
 }
@@ -125,6 +137,14 @@ func (m metered) Read(p []byte) (int, error) {
 }
 
 func (l *Loader) compileFile(r *vm.Realm, name string, data []byte) (*vm.Module, error) {
+	compiled, err := CompileOnce(l, name, data, func() (*bytecode.Module, error) { return l.compileText(r, name, data) })
+	if err != nil {
+		return nil, err
+	}
+	return r.NewModule(compiled), r.Step(0)
+}
+
+func (l *Loader) compileText(r *vm.Realm, name string, data []byte) (*bytecode.Module, error) {
 	var compiled *bytecode.Module
 	text, err := textfile.Decode(name, data)
 	if err == nil {
@@ -137,7 +157,7 @@ func (l *Loader) compileFile(r *vm.Realm, name string, data []byte) (*vm.Module,
 		return nil, throwFault(r, name, text, err)
 	}
 	l.attachMap(r, compiled.Source)
-	return r.NewModule(compiled), r.Step(0)
+	return compiled, r.Aborted()
 }
 
 // attachMap finds source's map. One that would crowd out the script is ignored.

@@ -37,6 +37,8 @@ type testCase struct {
 	mode mode
 	// padded says that its sources are made so long that their functions are deferred.
 	padded bool
+	// copied says that it runs in a copy of a snapshot, taken once the harness has loaded.
+	copied bool
 }
 
 var padding = strings.Repeat(" ", syntax.MinFoldedSource)
@@ -64,12 +66,17 @@ func (r *runner) runFile(name string) string {
 		return err.Error()
 	}
 	for _, mode := range meta.modes() {
-		if err := r.run(testCase{meta, file, string(src), mode, false}); err != nil {
+		if err := r.run(testCase{meta, file, string(src), mode, false, false}); err != nil {
 			return fmt.Sprintf("(%s) %v", mode, err)
+		}
+		if runsInCopy(name) {
+			if err := r.run(testCase{meta, file, string(src), mode, false, true}); err != nil {
+				return fmt.Sprintf("(%s, in a copy) %v", mode, err)
+			}
 		}
 	}
 	if mode := meta.modes()[0]; strings.Contains(name, "language/") || strings.Contains(name, "Function/") {
-		if err := r.run(testCase{meta, file, string(src) + padding, mode, true}); err != nil {
+		if err := r.run(testCase{meta, file, string(src) + padding, mode, true, false}); err != nil {
 			return fmt.Sprintf("(%s, padded) %v", mode, err)
 		}
 	}
@@ -110,6 +117,14 @@ func (r *runner) run(c testCase) (err error) {
 		if err := r.include(ctx, rt, name); err != nil {
 			return fmt.Errorf("harness/%s: %w", name, describe(err))
 		}
+	}
+	if c.copied {
+		snapshot, err := rt.Snapshot()
+		if err != nil {
+			return err
+		}
+		rt = snapshot.New()
+		defer rt.Close()
 	}
 
 	if c.mode == modeModule {
