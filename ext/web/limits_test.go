@@ -87,3 +87,17 @@ func BenchmarkNew(b *testing.B) {
 		})
 	}
 }
+
+func TestAnAbortWhileLoadingLeavesTheLibraryUsable(t *testing.T) {
+	const use = `new Response(new URL("a:b").href).body.locked`
+	for steps, loaded := int64(200), false; !loaded; steps += 400 {
+		s := pithtest.Must(pith.New(web.Enable()).Snapshot())
+		rt := s.New(pith.WithStepLimit(steps))
+		_, err := rt.Eval(use)
+		if loaded = err == nil; !loaded {
+			require.ErrorIs(t, err, pith.ErrStepLimit)
+			_, err = pithtest.Must(rt.Snapshot()).New(pith.WithStepLimit(1e7)).Eval(use)
+			require.NoError(t, err, "after %d steps", steps)
+		}
+	}
+}

@@ -192,6 +192,9 @@ func (item *Item) importValue(b *Bridge) (vm.Value, error) {
 		return vm.Undefined, err
 	}
 	evaluated, err := m.Import(r)
+	if err != nil || evaluated.Err() != nil {
+		item.catalog.ForgetFailed(r)
+	}
 	if err != nil {
 		return vm.Undefined, err
 	}
