@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/bridge"
 )
 
 // Fetch is [Enable] and the global fetch, which reaches the network only through client;
@@ -20,8 +21,8 @@ func Fetch(client *http.Client, allow func(*http.Request) error) pith.Option {
 		client = http.DefaultClient
 	}
 	n := &network{client, allow}
-	// A global and not a library, since a copy of a snapshot cannot add one of those.
-	return pith.WithLibrary(&pith.Library{Options: []pith.Option{Enable(), pith.WithGlobals(map[string]any{"fetch": n.fetch})}})
+	// A global, since a library for each call of Fetch would cost far more.
+	return bridge.JoinOptions(Enable(), pith.WithGlobals(map[string]any{"fetch": n.fetch})).(pith.Option)
 }
 
 // network is the authority that a host grants.
