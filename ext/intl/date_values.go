@@ -123,7 +123,7 @@ func (c *call) writeDate(format *datefmt.Format, moment datefmt.Moment, parts *[
 	if format == nil {
 		return vm.Undefined
 	}
-	return c.dateResult(format.Append(make([]byte, 0, 128), moment, parts), parts, false)
+	return c.dateResult(format.Append(c.Buffer[:0], moment, parts), parts, false)
 }
 
 func (c *call) formatDateRange(f *dateTimeFormat, args vm.Args, parts *[]datefmt.Part) vm.Value {
@@ -139,16 +139,16 @@ func (c *call) formatDateRange(f *dateTimeFormat, args vm.Args, parts *[]datefmt
 	if !c.Step(callSteps) {
 		return vm.Undefined
 	}
-	return c.dateResult(format.AppendRange(make([]byte, 0, 128), start, end, parts), parts, true)
+	return c.dateResult(format.AppendRange(c.Buffer[:0], start, end, parts), parts, true)
 }
 
 func (c *call) dateResult(text []byte, parts *[]datefmt.Part, isRange bool) vm.Value {
 	if parts == nil {
-		return c.NewString(string(text))
+		return c.CopyString(text)
 	}
 	list, start := c.newList(), 0
 	for _, p := range *parts {
-		part := c.newPart(p.Type, c.NewString(string(text[start:p.End])))
+		part := c.newPart(p.Type, c.CopyString(text[start:p.End]))
 		if isRange {
 			part.setText("source", [...]string{"shared", "startRange", "endRange"}[p.Source])
 		}

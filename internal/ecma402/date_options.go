@@ -195,6 +195,7 @@ const HourLetters = "KhHk"
 // Spec is GetDateTimeFormat for an exact time, to which all the options apply.
 func (o *DateOptions) Spec(locale datefmt.Locale, hour byte, kind DateKind) datefmt.Spec {
 	spec := datefmt.Spec{Locale: locale, Fields: o.Fields, DateStyle: o.DateStyle, TimeStyle: o.TimeStyle, Hour: hour}
+	spec.HourIsLocal = o.HourCycle == "" && !o.HasHour12
 	if o.hasStyle() || o.Fields.Fields()&kind.Required != 0 {
 		return spec
 	}

@@ -17,7 +17,9 @@ var optionKeys = func() (table [256]optionKey) {
 	for name := range strings.FieldsSeq(`localeMatcher numberingSystem style currency currencyDisplay currencySign unit
 		unitDisplay notation minimumIntegerDigits minimumFractionDigits maximumFractionDigits minimumSignificantDigits
 		maximumSignificantDigits roundingIncrement roundingMode roundingPriority trailingZeroDisplay compactDisplay
-		useGrouping signDisplay usage collation numeric caseFirst sensitivity ignorePunctuation`) {
+		useGrouping signDisplay usage collation numeric caseFirst sensitivity ignorePunctuation calendar hour12
+		hourCycle timeZone weekday era year month day dayPeriod hour minute second fractionalSecondDigits timeZoneName
+		formatMatcher dateStyle timeStyle`) {
 		i := placeOf(name)
 		for table[i].name != "" {
 			i++

@@ -48,6 +48,9 @@ type Spec struct {
 	DateStyle, TimeStyle string
 	// Hour is the letter of the hour cycle: K, h, H or k.
 	Hour byte
+	// HourIsLocal is set unless an option chose Hour. A style that has the other
+	// clock then pads its hour only if the locale does so on this one.
+	HourIsLocal bool
 	// Omit is left out of the styles.
 	Omit FieldSet
 }
@@ -106,6 +109,9 @@ func (f *Format) choosePattern() (p pattern, numerals string) {
 		}
 		if want = want.Only(^f.spec.Omit); otherClock {
 			want[DayPeriod] = Symbol{}
+		}
+		if otherClock && f.spec.HourIsLocal {
+			want[Hour].Width = 1
 		}
 	}
 	if want[Hour].Letter != 0 {

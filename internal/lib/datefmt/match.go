@@ -9,6 +9,7 @@ import (
 // A candidate is one of a locale's patterns.
 type candidate struct {
 	skeleton Skeleton
+	fields   FieldSet
 	text     string
 	// isStyle is set if the skeleton was read off the pattern, and not given with it.
 	isStyle bool
@@ -25,24 +26,26 @@ var styles = [...]string{"full", "long", "medium", "short"}
 func newMatcher(data Data) *matcher {
 	m := &matcher{data, make([]candidate, 0, 80)}
 	for _, letter := range strings.Split("GyMEdaHmsSv", "") {
-		m.add(candidate{parseSkeleton(letter), letter, true})
+		m.add(candidate{skeleton: parseSkeleton(letter), text: letter, isStyle: true})
 	}
 	for _, kind := range []string{"time/", "date/"} {
 		for _, style := range styles {
 			text := data.Get(kind + style)
-			m.add(candidate{parsePattern(text).skeleton(), text, true})
+			m.add(candidate{skeleton: parsePattern(text).skeleton(), text: text, isStyle: true})
 		}
 	}
 	for key, text := range data.All("skeleton/") {
-		m.add(candidate{parseSkeleton(key), text, false})
+		m.add(candidate{skeleton: parseSkeleton(key), text: text})
 	}
 	return m
 }
 
 func (m *matcher) add(c candidate) {
 	c.skeleton = c.skeleton.completed()
+	c.fields = c.skeleton.Fields()
 	for i := range m.candidates {
 		switch old := &m.candidates[i]; {
+		case old.fields != c.fields:
 		case c.isStyle && old.skeleton.base() == c.skeleton.base():
 			return
 		case old.skeleton == c.skeleton:
@@ -102,24 +105,28 @@ func (s Symbol) rank() int {
 	return -numeric - letterStep*variant - [...]int{3, 3, 3, 3, 4, 1, 2}[s.Width]
 }
 
-const missingCost, extraCost = 1 << 12, 1 << 16
+// missingCost is more than all the differences of rank in a skeleton.
+const missingCost = 1 << 12
 
 // nearest returns the best candidate for want, and the fields that it lacks.
 func (m *matcher) nearest(want Skeleton) (best *candidate, missing FieldSet, distance int) {
+	wanted := want.Fields()
 	for i := range m.candidates {
 		c, lacks, d := &m.candidates[i], FieldSet(0), 0
+		if c.fields&^wanted != 0 {
+			continue // each field has a candidate of its own, which is better
+		}
 		for f, has := range c.skeleton {
 			switch {
 			case has == want[f]:
 			case has.Letter == 0:
 				d, lacks = d+missingCost, lacks|1<<f
-			case want[f].Letter == 0:
-				d += extraCost
 			default:
 				d += abs(has.rank() - want[f].rank())
 			}
 		}
-		if best == nil || cmp.Or(d-distance, int(missing)-int(lacks), c.skeleton.firstLetter()-best.skeleton.firstLetter()) < 0 {
+		// Ties go as in ICU: to the one with the larger fields, and then by the alphabet.
+		if best == nil || d < distance || d == distance && cmp.Or(int(missing)-int(lacks), c.skeleton.firstLetter()-best.skeleton.firstLetter()) < 0 {
 			best, missing, distance = c, lacks, d
 		}
 	}
@@ -137,7 +144,7 @@ func abs(n int) int { return max(n, -n) }
 // unless exactHour is set.
 func (m *matcher) best(want Skeleton, exactHour bool) pattern {
 	want = want.completed()
-	if c, _, distance := m.nearest(want); distance < missingCost {
+	if c, _, distance := m.nearest(want); c != nil && distance < missingCost {
 		return c.adjusted(want, exactHour)
 	}
 	date, clock := m.assemble(want.Only(DateFields), exactHour), m.assemble(want.Only(^DateFields), exactHour)

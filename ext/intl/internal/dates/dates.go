@@ -4,6 +4,7 @@ package dates
 import (
 	_ "embed" // for file
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/pith/pith/ext/intl/internal/calendar"
@@ -90,11 +91,18 @@ func (d *data) All(prefix string) iter.Seq2[string, string] {
 	}
 }
 
+func hides(nearer cldr.Bundle, prefix, key string) bool {
+	return slices.ContainsFunc(nearer, func(t cldr.Table) bool {
+		_, found := t.Find(prefix + key)
+		return found
+	})
+}
+
 // yieldAll gives a locale's own entries before those that it inherits.
 func yieldAll(b cldr.Bundle, prefix string, yield func(string, string) bool) bool {
 	for i, table := range b {
 		for key, value := range table.All(prefix) {
-			if value != "" && (i == 0 || b.Get(prefix+key) == value) && !yield(key, value) {
+			if value != "" && !hides(b[:i], prefix, key) && !yield(key, value) {
 				return false
 			}
 		}

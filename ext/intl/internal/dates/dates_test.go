@@ -11,6 +11,7 @@ import (
 	"github.com/pith/pith/ext/intl/internal/calendar"
 	"github.com/pith/pith/ext/intl/internal/cldr"
 	"github.com/pith/pith/internal/lib/datefmt"
+	"github.com/pith/pith/internal/lib/temporal"
 )
 
 var (
@@ -62,9 +63,13 @@ func TestEveryLocaleHasEveryName(t *testing.T) {
 					}
 				}
 			}
-			if !strings.Contains(data.Get("gmtHours"), ";") || strings.Contains(data.Get("G4")+"|", "||") {
-				t.Errorf("%s %s lacks an offset's pattern or an era", name, id)
+			for _, day := range []temporal.Date{-1e6, -1e5, -3e4, -2e4, 0, 1e4, 2e4} {
+				era := data.Calendar().Describe(day).Era
+				if list := data.Get("G4") + "|"; era != "" && (!strings.Contains(list, era+"|") || strings.Contains(list, "||")) {
+					t.Errorf("%s %s lacks the era %s", name, id, era)
+				}
 			}
+			assert.Contains(t, data.Get("gmtHours"), ";", name)
 		}
 	}
 }

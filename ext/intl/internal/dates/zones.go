@@ -18,7 +18,7 @@ import (
 //	alias/Asia/Kolkata    that name
 //	region/Europe/Berlin  its region, with ! if the zone may go by the region's name
 //	periods/Asia/Tokyo    a list of its metazones, each with the second of its start, that of
-//	                      its end and the offset of daylight time, of which any may be empty
+//	                      its end and the offset of daylight time, which may be empty; none starts before 1970
 //	golden/Japan/001      the zone that stands for a metazone in a region
 var zoneFacts = sync.OnceValue(func() cldr.Table { return store.Table("zones") })
 
@@ -66,7 +66,7 @@ func metazoneAt(zone string, t time.Time) (metazone string, daylight bool) {
 		metazone, rest, _ := strings.Cut(period, " ")
 		from, rest, _ := strings.Cut(rest, " ")
 		to, daylightOffset, _ := strings.Cut(rest, " ")
-		if from != "" && t.Unix() < number(from) || to != "" && t.Unix() >= number(to) {
+		if t.Unix() < number(from) || to != "" && t.Unix() >= number(to) {
 			continue
 		}
 		if _, offset := t.Zone(); daylightOffset != "" { // Ireland's law calls summer the standard

@@ -158,7 +158,7 @@ func (r reader) eraNames(width string) string {
 			list = append(list, code, r.get("eras/"+width+"/"+number))
 		}
 	}
-	if r.calendar == "japanese" {
+	if r.calendar == "japanese" || r.calendar == "iso8601" {
 		list = append(list, reader{r.generator, r.locale, "gregorian"}.eraNames(width))
 	}
 	return strings.Join(list, "|")

@@ -8,11 +8,11 @@ import (
 	"github.com/pith/pith/ext/intl/internal/cldrgen"
 )
 
-// correct brings the Gregorian calendar of the XML files, which are of CLDR 48.0, up to
-// the version of the JSON.
-func correct(s cldrgen.Source, ldml *cldrgen.LDML) {
+// correct brings the XML files, which are of CLDR 48.0, up to the version of the JSON,
+// in the two calendars that cldr-dates-full has.
+func correct(s cldrgen.Source, ldml *cldrgen.LDML, calendar string) {
 	parents, _ := s.Parents()
-	done := map[string]bool{"und": true}
+	done := map[string]bool{"": true}
 	var visit func(locale string)
 	visit = func(locale string) {
 		if done[locale] {
@@ -20,9 +20,9 @@ func correct(s cldrgen.Source, ldml *cldrgen.LDML) {
 		}
 		done[locale] = true
 		visit(parents[locale])
-		n := s.Main("cldr-dates-full", locale, "ca-gregorian").At("dates", "calendars", "gregorian")
+		n := s.Main("cldr-dates-full", locale, "ca-"+calendar).At("dates", "calendars", calendar)
 		set := func(path, value string) {
-			if path = "calendars/gregorian/" + path; value != "" && ldml.Get(locale, path) != value {
+			if path = "calendars/" + calendar + "/" + path; value != "" && ldml.Get(locale, path) != value {
 				ldml.Set(locale, path, value)
 			}
 		}

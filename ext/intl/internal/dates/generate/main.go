@@ -17,7 +17,8 @@ func main() {
 		eras:    s.Supplemental("calendarData").At("calendarData"),
 		periods: s.Supplemental("dayPeriods").At("dayPeriodRuleSet"),
 	}
-	correct(s, g.ldml)
+	correct(s, g.ldml, "gregorian")
+	correct(s, g.ldml, "generic")
 	var w cldrgen.Writer
 	w.AddSection(s, "gregory", g.gregorian)
 	w.AddSection(s, "calendars", g.otherCalendars)
