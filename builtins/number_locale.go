@@ -46,5 +46,5 @@ func numberInLocale(c ecma402.Call, v vm.Value, args vm.Args) (vm.Value, error) 
 	if !c.Step(numberLocaleSteps) {
 		return vm.Undefined, c.Err
 	}
-	return c.Finish(c.FormatNumber(numlocale.Basic(locale, options), c.Decimal(v)))
+	return c.Finish(c.FormatNumber(numlocale.Basic(locale, options), v))
 }

@@ -28,7 +28,7 @@ func defineNumberFormat(lib *vm.Library) {
 		name: "NumberFormat", size: numberFormatSize, legacy: true, construct: newNumberFormat, resolvedOptions: (*numberFormat).resolvedOptions,
 	},
 		k.boundMethod("format", 1, func(c *call, f *numberFormat, args vm.Args) vm.Value {
-			return c.FormatNumber(f.Format, c.Decimal(args.At(0)))
+			return c.FormatNumber(f.Format, args.At(0))
 		}),
 		k.method("formatToParts", 1, func(c *call, f *numberFormat, args vm.Args) vm.Value {
 			o := numlocale.Output{WithParts: true}
@@ -63,7 +63,7 @@ func numberToLocaleString(kind vm.Kind, class string) vm.Member {
 			c.TypeErrorf("%s.prototype.toLocaleString cannot be called on %s", class, vm.Describe(this))
 		}
 		if f := newNumberFormat(c, args.At(0), args.At(1)); f != nil {
-			return c.FormatNumber(f.Format, c.Decimal(v))
+			return c.FormatNumber(f.Format, v)
 		}
 		return vm.Undefined
 	})

@@ -164,10 +164,14 @@ func (c *Call) Decimal(v vm.Value) numlocale.Decimal {
 	return numlocale.FromText(text)
 }
 
-// FormatNumber returns d as f writes it.
-func (c *Call) FormatNumber(f *numlocale.Format, d numlocale.Decimal) vm.Value {
+// FormatNumber converts v, and returns it as f writes it.
+func (c *Call) FormatNumber(f *numlocale.Format, v vm.Value) vm.Value {
 	o := numlocale.Output{Text: c.Buffer[:0]}
-	f.Write(&o, f.Prepare(d))
+	if v.IsNumber() {
+		f.Write(&o, f.PrepareFloat(v.Float()))
+	} else {
+		f.Write(&o, f.Prepare(c.Decimal(v)))
+	}
 	c.Step(len(o.Text) / 4)
 	return c.CopyString(o.Text)
 }

@@ -3,6 +3,7 @@ package numlocale_test
 import (
 	"fmt"
 	"math/big"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -36,5 +37,17 @@ func TestRoundingAgreesWithFractions(t *testing.T) {
 		want := numlocale.FromText(unit.Mul(unit, new(big.Rat).SetInt(floor)).FloatString(r.MaxFraction))
 		want.Negative = text[0] == '-'
 		assert.Equal(t, want, r.Round(numlocale.FromText(text)).Decimal)
+	})
+}
+
+func TestPrepareFloatIsPrepare(t *testing.T) {
+	pithtest.CheckSeeded(t, func(t *rapid.T) {
+		x := pithtest.Must(strconv.ParseFloat(rapid.StringMatching(`-?[0-9]{1,13}\.[0459]{1,12}`).Draw(t, "x"), 64))
+		f := numlocale.Format{Options: numlocale.Options{Notation: "standard", Rounding: numlocale.Rounding{ByFraction: true, Increment: 1}}}
+		for f.MaxFraction = range 12 {
+			for _, f.Mode = range []string{"halfExpand", "halfEven", "floor"} {
+				assert.Equal(t, f.Prepare(numlocale.FromFloat(x)), f.PrepareFloat(x))
+			}
+		}
 	})
 }
