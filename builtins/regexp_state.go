@@ -96,14 +96,14 @@ func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
 	return pattern, nil
 }
 
-// compileLiteral is compile for a literal. The realms that run a config expression
-// share its program, unless that is so large that a memory limit should see it.
+// compileLiteral is compile for a literal. The realms that run a config expression, and
+// the copies of a snapshot, share its program, unless that is so large that a memory limit should see it.
 func (st *regexpState) compileLiteral(literal *bytecode.RegExp) (*vm.Pattern, error) {
 	if program := literal.Program.Load(); program != nil {
 		return newPattern(st.r, literal.Pattern, program), nil
 	}
 	pattern, err := st.compile(literal.Pattern, literal.Flags)
-	if err == nil && st.r.Isolated && pattern.Program.Size() <= regexpSharedPerByte*(len(literal.Pattern)+4) {
+	if err == nil && (st.r.Isolated || st.r.IsCopy()) && pattern.Program.Size() <= regexpSharedPerByte*(len(literal.Pattern)+4) {
 		literal.Program.Store(pattern.Program)
 	}
 	return pattern, err

@@ -23,6 +23,7 @@ import (
 var (
 	only     = flag.String("only", "", "a part of the names of the jobs to run")
 	duration = flag.Duration("time", 300*time.Millisecond, "how long each timing lasts")
+	warmed   = flag.Bool("warmed", false, "serve one request before taking the snapshot")
 	profile  = flag.String("profile", "", "a file for a CPU profile of the requests from snapshots")
 )
 
@@ -82,8 +83,12 @@ func held(newRuntime func() *pith.Runtime) float64 {
 // measure prints a job's row, and returns how many times as fast a snapshot makes it.
 func measure(j job) float64 {
 	load := j.compile()
-	s := must(load().Snapshot())
 	served := func(rt *pith.Runtime) *pith.Runtime { request(rt); return rt }
+	original := load()
+	if *warmed {
+		served(original)
+	}
+	s := must(original.Snapshot())
 	if want, got := request(load()), request(s.New()); got != want {
 		log.Fatalf("%s: a copy gives %.200q, not %.200q", j.name, got, want)
 	}

@@ -37,6 +37,7 @@ var sampleClass = &pith.Class[Sample]{
 	Mutators: map[string]any{"add": (*Sample).Add},
 	Getters:  map[string]any{"size": (*Sample).Size},
 	Statics:  map[string]any{"of": func(b *pith.Budget, values ...float64) (*Sample, error) { return NewSample(b, values) }},
+	Copy:     func(s *Sample, _ func(any)) { s.sorted = slices.Clone(s.sorted) },
 	Holds:    func(s *Sample, _ func(any)) int64 { return int64(cap(s.sorted)) * 8 },
 }
 

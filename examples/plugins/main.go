@@ -1,5 +1,5 @@
 // Plugins prices orders with modules that are embedded in the program. Each is
-// compiled once, and runs in a new runtime for every order, within limits:
+// loaded once, and every order runs in a copy of its snapshot, within limits:
 //
 //	go run ./examples/plugins
 package main
@@ -10,10 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"log"
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/pith/pith"
@@ -47,29 +49,50 @@ func lookupRate(ctx context.Context, currency string) (float64, error) {
 	return rate, nil
 }
 
-func compile(name string) (*pith.Program, error) {
-	src, err := files.ReadFile(name)
-	if err != nil {
-		return nil, err
-	}
-	return pith.CompileModule(name, string(src))
+// A server prices orders with the plugin that it last loaded.
+type server struct {
+	modules fs.FS
+	current atomic.Pointer[plugin]
 }
 
-// price calls the plugin in a runtime of its own, so that no order sees another's state.
-func price(ctx context.Context, plugin *pith.Program, order *Order) (amount float64, err error) {
-	rt := pith.New(pith.WithModules(files),
+type plugin struct {
+	name     string
+	snapshot *pith.Snapshot
+}
+
+func newServer(modules fs.FS) *server { return &server{modules: pith.CacheModules(modules)} }
+
+// load swaps in the named plugin. Orders in progress finish with the one before,
+// which also stays if this one fails to load.
+func (s *server) load(ctx context.Context, name string) error {
+	rt := pith.New(pith.WithModules(s.modules),
 		pith.WithTimeout(10*time.Second), pith.WithStepLimit(1_000_000), pith.WithMemoryLimit(16<<20))
 	defer rt.Close()
 	if err := rt.DefineModule("host:rates", map[string]any{"lookup": pith.Async(lookupRate)}); err != nil {
-		return 0, err
+		return err
 	}
-	// Within Do, loading, calling and waiting share one budget.
+	if _, err := rt.Import(ctx, name); err != nil {
+		return err
+	}
+	snapshot, err := rt.Snapshot()
+	if err == nil {
+		s.current.Store(&plugin{name, snapshot})
+	}
+	return err
+}
+
+// price calls the plugin in a runtime of its own, so that no order sees another's state.
+func (s *server) price(ctx context.Context, order *Order) (amount float64, err error) {
+	p := s.current.Load()
+	rt := p.snapshot.New()
+	defer rt.Close()
+	// Within Do, calling and waiting share one budget.
 	err = rt.Do(ctx, func() error {
-		exports, err := rt.Run(ctx, plugin)
+		exports, err := rt.Import(ctx, p.name) // it is loaded already
 		if err != nil {
 			return err
 		}
-		result, err := exports.Object().Invoke(ctx, "price", pith.ReadOnly(order))
+		result, err := exports.Invoke(ctx, "price", pith.ReadOnly(order))
 		if err != nil {
 			return err
 		}
@@ -85,16 +108,16 @@ func price(ctx context.Context, plugin *pith.Program, order *Order) (amount floa
 }
 
 func run(ctx context.Context, out io.Writer) error {
+	s := newServer(files)
 	for _, name := range []string{"plugins/discount.js", "plugins/runaway.js"} {
-		plugin, err := compile(name)
-		if err != nil {
+		if err := s.load(ctx, name); err != nil {
 			return err
 		}
 		lines := make([]string, len(orders))
 		var wg sync.WaitGroup
 		for i, order := range orders {
 			wg.Go(func() {
-				if amount, err := price(ctx, plugin, &order); err != nil {
+				if amount, err := s.price(ctx, &order); err != nil {
 					lines[i] = fmt.Sprintf("  %v %s: %v\n", order.Total, order.Currency, err)
 				} else {
 					lines[i] = fmt.Sprintf("  %v %s: $%.2f\n", order.Total, order.Currency, amount)

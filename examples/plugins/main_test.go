@@ -3,6 +3,7 @@ package main
 import (
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -26,9 +27,30 @@ $`, out.String())
 
 func TestErrorsKeepTheirIdentity(t *testing.T) {
 	for name, want := range map[string]error{"plugins/discount.js": errNoRate, "plugins/runaway.js": pith.ErrStepLimit} {
-		plugin, err := compile(name)
-		require.NoError(t, err)
-		_, err = price(t.Context(), plugin, &Order{Total: 1, Currency: "XXX"})
+		s := newServer(files)
+		require.NoError(t, s.load(t.Context(), name))
+		_, err := s.price(t.Context(), &Order{Total: 1, Currency: "XXX"})
 		assert.ErrorIs(t, err, want)
 	}
+}
+
+func TestReloading(t *testing.T) {
+	file := &fstest.MapFile{Data: []byte(`let calls = 0; export const price = () => ++calls`)}
+	s := newServer(fstest.MapFS{"p.js": file})
+	requirePrice := func(want float64) {
+		got, err := s.price(t.Context(), new(Order))
+		require.NoError(t, err)
+		require.Equal(t, want, got)
+	}
+	require.NoError(t, s.load(t.Context(), "p.js"))
+	requirePrice(1)
+	requirePrice(1)
+
+	file.Data = []byte(`export const price = (`)
+	require.Error(t, s.load(t.Context(), "p.js"))
+	requirePrice(1)
+
+	file.Data = []byte(`export const price = () => 5`)
+	require.NoError(t, s.load(t.Context(), "p.js"))
+	requirePrice(5)
 }

@@ -69,3 +69,6 @@ func (c *copying) complete() {
 	}
 	r.copying = nil
 }
+
+// IsCopy reports whether r was made from an [Image].
+func (r *Realm) IsCopy() bool { return r.names.frozen != nil }
