@@ -93,9 +93,14 @@ type Format struct {
 
 // CurrencyDigits returns the usual number of fraction digits for a code of three capitals.
 func CurrencyDigits(code string) int {
+	if code == "" {
+		return 2
+	}
 	for digits, codes := range currenciesByDigits {
-		if strings.Contains(codes, code) {
-			return digits
+		for ; len(codes) >= 3 && codes[0] <= code[0]; codes = codes[min(len("XXX "), len(codes)):] {
+			if codes[0] == code[0] && codes[:3] == code {
+				return digits
+			}
 		}
 	}
 	return 2

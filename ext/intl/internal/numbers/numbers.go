@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/pith/pith/ext/intl/internal/cache"
 	"github.com/pith/pith/ext/intl/internal/cldr"
@@ -19,11 +20,33 @@ type Key struct {
 	numlocale.Options
 }
 
-var formats cache.Cache[Key, *numlocale.Format]
+type entry struct {
+	key    Key
+	format *numlocale.Format
+}
+
+var (
+	formats cache.Cache[Key, *entry]
+	// recent stands in front of formats: to hash all of a Key takes a seventh of the
+	// time of making a NumberFormat.
+	recent [64]atomic.Pointer[entry]
+)
 
 // Format returns the Format for k, which is shared.
 func Format(k Key) *numlocale.Format {
-	return formats.Get(k, func() *numlocale.Format { return newFormat(k) })
+	hash := uint(k.MaxFraction)
+	for _, text := range [...]string{k.Locale, k.Currency, k.Unit} {
+		for i := range len(text) {
+			hash = 31*hash + uint(text[i])
+		}
+	}
+	place := &recent[hash%uint(len(recent))]
+	e := place.Load()
+	if e == nil || e.key != k {
+		e = formats.Get(k, func() *entry { return &entry{k, newFormat(k)} })
+		place.Store(e)
+	}
+	return e.format
 }
 
 // Defaults returns the options of a plain NumberFormat.
