@@ -19,6 +19,7 @@ require (
 require (
 	github.com/Masterminds/semver/v3 v3.5.0
 	github.com/cockroachdb/apd/v3 v3.2.3
+	github.com/pelletier/go-toml/v2 v2.4.3
 )
 
 require (

@@ -15,7 +15,7 @@ import (
 
 // eval prints an expression's result as JSON or, with --explain, its trace.
 func (c *command) eval(ctx context.Context, src string) error {
-	expr, err := c.compileRule(src)
+	expr, err := compileRule[json.RawMessage](c, src) // raw, so that an object's keys keep their order
 	if err != nil {
 		return err
 	}

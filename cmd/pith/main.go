@@ -3,7 +3,8 @@
 //
 //	pith eval [--env data.json] [--schema schema.json] [--strict] [--explain] EXPR
 //	pith run FILE
-//	pith check FILE...
+//	pith eval --lines [--filter] EXPR
+//	pith check [--rules PATH] FILE...
 //	pith
 //
 // With no command it is a REPL, or runs its input if that is piped. The exit
@@ -63,6 +64,10 @@ func (c *command) dispatch(ctx context.Context) error {
 	case c.version:
 		_, err := fmt.Fprintf(c.stdout, "pith %s (%s, %s/%s)\n", version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 		return err
+	case c.lines:
+		return c.evalLines(ctx, c.operands[0])
+	case c.checksRules():
+		return c.checkRules(c.operands)
 	case c.verb == "eval":
 		return c.eval(ctx, c.operands[0])
 	case c.verb == "run":

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,6 +16,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/cmd/pith/internal/rulefile"
 	"github.com/pith/pith/ext/intl"
 )
 
@@ -23,14 +25,21 @@ const usage = `pith runs JavaScript: config expressions, scripts and modules.
 Usage:
   pith eval EXPR       evaluate a config expression and print the result as JSON
   pith run FILE        run a script or a module, with console and timers
-  pith check FILE...   compile files without running them
+  pith check FILE...   check scripts, or the rules in config files, and run nothing
   pith                 start a REPL, or run what is piped in
 
 Options:
   --env FILE           eval: a JSON object whose keys the expression can use
-  --schema FILE        eval: a JSON Schema of that object, to check the expression by
-  --strict             eval: refuse what is wrong for some inputs, and coerce nothing
+  --schema FILE        eval, check: a JSON Schema of that object, to check rules by
+  --strict             eval, check: refuse what is wrong for some inputs
   --explain            eval: print how each part was evaluated
+  --lines              eval: read JSON Lines from --env or standard input, and
+                       print a result for each
+  --filter             eval: as --lines, but print the lines that pass the rule
+  --rules PATH         check: where a YAML, JSON or TOML file has conditions,
+                       such as 'rules.*.when'; may be repeated
+  --values PATH        check: the same, for expressions with any other result
+  --json               check: print the faults of rules as JSON
   --root DIR           run, REPL: the folder that imports stay within (default:
                        the current one, or the file's if it lies outside)
   --locale TAG         the default locale of Intl, such as de-CH (default: en-US)
@@ -58,6 +67,9 @@ type options struct {
 	env, schema, root              string
 	explain, strict, help, version bool
 
+	lines, filter, json bool
+	rules, values       []string // paths
+
 	timeout time.Duration
 	limits  []pith.Option // Intl, and only the limits given, since the defaults depend on the verb
 }
@@ -75,6 +87,15 @@ func (o *options) flags() *flag.FlagSet {
 	set.BoolVar(&o.strict, "strict", false, "")
 	set.Func("root", "", nonEmpty(&o.root))
 	set.BoolVar(&o.explain, "explain", false, "")
+	set.BoolVar(&o.lines, "lines", false, "")
+	set.BoolVar(&o.filter, "filter", false, "")
+	set.BoolVar(&o.json, "json", false, "")
+	for name, paths := range map[string]*[]string{"rules": &o.rules, "values": &o.values} {
+		set.Func(name, "", func(text string) error {
+			*paths = append(*paths, text)
+			return nonEmpty(new(string))(text)
+		})
+	}
 	set.BoolVar(&o.help, "help", false, "")
 	set.BoolVar(&o.help, "h", false, "")
 	set.BoolVar(&o.version, "version", false, "")
@@ -149,6 +170,7 @@ func (o *options) parse(args []string) error {
 	if o.help = o.help || o.verb == "help"; o.help || o.version {
 		return nil
 	}
+	o.lines = o.lines || o.filter
 	return o.validate(len(words) > 0)
 }
 
@@ -176,14 +198,29 @@ func (o *options) validate(hasVerb bool) error {
 		return usageErrorf("check takes one or more files")
 	case o.verb != "eval" && (o.env != "" || o.explain):
 		return usageErrorf("--env and --explain are options of eval")
-	case o.verb != "eval" && (o.schema != "" || o.strict):
-		return usageErrorf("--schema and --strict are options of eval")
+	case o.verb != "eval" && o.lines, o.lines && o.explain:
+		return usageErrorf("--lines and --filter are options of eval, without --explain")
+	case o.verb != "check" && (o.checksRules() || o.json):
+		return usageErrorf("--rules, --values and --json are options of check")
+	case o.verb == "check" && !o.checksRules() && (o.json || slices.ContainsFunc(o.operands, isConfig)):
+		return usageErrorf("say where in the file the rules are, as in --rules 'rules.*.when'")
+	case o.verb != "eval" && !o.checksRules() && (o.schema != "" || o.strict):
+		return usageErrorf("--schema and --strict are options of eval, and of check with --rules")
+	case o.lines && o.env == "" && o.schema == standardInput:
+		return usageErrorf("only one of the records and --schema can be standard input")
 	case o.env == standardInput && o.schema == standardInput:
 		return usageErrorf("only one of --env and --schema can be standard input")
 	case o.verb == "eval" && o.root != "":
 		return usageErrorf("an expression cannot import, so eval has no --root")
 	}
 	return nil
+}
+
+func (o *options) checksRules() bool { return len(o.rules)+len(o.values) > 0 }
+
+// isConfig leaves out JSON, of which some is also a script.
+func isConfig(file string) bool {
+	return rulefile.Format(file) == "yaml" || rulefile.Format(file) == "toml"
 }
 
 var sizeUnits = map[string]float64{

@@ -34,6 +34,9 @@ func (c *command) report(w io.Writer, colour bool, err error) (status int) {
 		}
 		return status
 	}
+	if err == errReported {
+		return exitFailure
+	}
 	text, status := c.describe(err)
 	if colour {
 		headline, _, _ := strings.Cut(text, "\n")

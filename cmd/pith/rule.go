@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,20 +15,9 @@ import (
 	"github.com/pith/pith/parser"
 )
 
-// rule is what eval evaluates. Its result is raw, so that an object's keys keep their order.
-type rule = pith.Expr[map[string]any, json.RawMessage]
-
-var (
-	compileExpr  = pith.CompileExpr[map[string]any, json.RawMessage]
-	diagnoseExpr = pith.Diagnose[map[string]any, json.RawMessage]
-)
-
-// compileRule compiles src with the options of the command line, and prints its warnings.
-func (c *command) compileRule(src string) (*rule, error) {
+// ruleOptions returns those of the command line.
+func (c *command) ruleOptions() ([]pith.Option, error) {
 	opts := append(slices.Clip(c.limits), pith.WithConsole(c.stderr))
-	if callsHelper(src) {
-		opts = append(opts, rules.Enable())
-	}
 	if c.strict {
 		opts = append(opts, pith.WithStrictTypes())
 	}
@@ -40,17 +28,34 @@ func (c *command) compileRule(src string) (*rule, error) {
 		}
 		opts = append(opts, pith.WithSchema(text))
 	}
-	expr, err := compileExpr(src, opts...)
+	return opts, nil
+}
+
+func withHelpers(opts []pith.Option, src string) []pith.Option {
+	if callsHelper(src) {
+		return append(slices.Clip(opts), rules.Enable())
+	}
+	return opts
+}
+
+// compileRule compiles src with the options of the command line, and prints its warnings.
+func compileRule[R any](c *command, src string) (*pith.Expr[map[string]any, R], error) {
+	opts, err := c.ruleOptions()
+	if err != nil {
+		return nil, err
+	}
+	opts = withHelpers(opts, src)
+	expr, err := pith.CompileExpr[map[string]any, R](src, opts...)
 	if refusal, ok := errors.AsType[*pith.CheckError](err); ok && !c.strict && c.schema == "" {
 		// Asked for no checks, eval also serves to see what JavaScript makes of something odd.
-		if expr, err = compileExpr(src, append(opts, pith.WithLooseChecks())...); err == nil {
+		if expr, err = pith.CompileExpr[map[string]any, R](src, append(opts, pith.WithLooseChecks())...); err == nil {
 			c.warn(refusal.Position, "a host refuses this rule: "+refusal.Message)
 			return expr, nil
 		}
 		return nil, refusal
 	}
 	if err == nil && c.schema != "" {
-		for _, warning := range diagnoseExpr(src, opts...) {
+		for _, warning := range pith.Diagnose[map[string]any, R](src, opts...) {
 			c.warn(warning.Start, warning.Message)
 		}
 	}

@@ -35,23 +35,18 @@ func (*Order) ExprOptions() []pith.Option {
 }
 
 type rule struct {
-	Name     string           `yaml:"name"`
-	When     located[bool]    `yaml:"when"`
-	Discount located[float64] `yaml:"discount"`
+	Name     string                     `yaml:"name"`
+	When     pith.Expr[*Order, bool]    `yaml:"when"`
+	Discount pith.Expr[*Order, float64] `yaml:"discount"`
+	Message  pith.Template[*Order]      `yaml:"message"`
 }
 
 type ruleSet []rule
 
-// located adds the line in the file to the error of an Expr, whose own position
-// counts from the start of the expression. A plain Expr field decodes just as well.
-type located[R any] struct{ pith.Expr[*Order, R] }
+// A rule may take so many steps on an order with so many items, or bytes in a string.
+const maxSteps, maxLen = 1_000_000, 1000
 
-func (l *located[R]) UnmarshalYAML(node *yaml.Node) error {
-	if err := node.Decode(&l.Expr); err != nil {
-		return fmt.Errorf("line %d: in the expression at %+w", node.Line, err)
-	}
-	return nil
-}
+func isCheap(steps int64, bounded bool) bool { return bounded && steps <= maxSteps }
 
 func load(path string) (ruleSet, error) {
 	text, err := os.ReadFile(path)
@@ -64,11 +59,14 @@ func load(path string) (ruleSet, error) {
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	decoder.KnownFields(true)
 	if err := decoder.Decode(&config); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %+w", path, err)
 	}
 	for i, rule := range config.Rules {
-		if rule.Name == "" || rule.When.IsZero() || rule.Discount.IsZero() {
-			return nil, fmt.Errorf("%s: rule %d needs a name, a when and a discount", path, i+1)
+		if rule.Name == "" || rule.When.IsZero() || rule.Discount.IsZero() || rule.Message.IsZero() {
+			return nil, fmt.Errorf("%s: rule %d needs a name, a when, a discount and a message", path, i+1)
+		}
+		if !isCheap(rule.When.MaxSteps(maxLen)) || !isCheap(rule.Discount.MaxSteps(maxLen)) {
+			return nil, fmt.Errorf("%s: rule %q may take more than %d steps", path, rule.Name, maxSteps)
 		}
 	}
 	return config.Rules, nil

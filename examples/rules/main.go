@@ -1,9 +1,14 @@
 // Command rules loads pricing rules from a YAML file, and serves decisions over
-// HTTP on loopback. A bad rule stops it at start-up, with its place in the file.
+// HTTP on loopback. A bad rule or a costly one stops it at start-up.
 //
 //	go run ./examples/rules -rules examples/rules/rules.yaml
 //	curl -d '{"total": 250, "customer": {"tier": "gold"}}' localhost:8080/decide
 //	curl -d '{"total": 80, "customer": {"tier": "gold"}}' localhost:8080/explain
+//	curl -d '{"customer": {"tier": "gold"}}' localhost:8080/offers
+//
+// To see every fault at its line in the file, before the service does:
+//
+//	pith check rules.yaml --rules 'rules.*.when' --values 'rules.*.discount'
 package main
 
 import (
@@ -48,6 +53,7 @@ func run(ctx context.Context, path string, port int, out io.Writer) error {
 	mux := http.NewServeMux()
 	mux.Handle("POST /decide", withOrder(rules.decide))
 	mux.Handle("POST /explain", withOrder(rules.explain))
+	mux.Handle("POST /offers", withOrder(rules.offers))
 	server := &http.Server{Handler: mux, ReadTimeout: 10 * time.Second}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
 	_, _ = fmt.Fprintf(out, "%d rules on http://%s\n", len(rules), listener.Addr())
@@ -81,12 +87,16 @@ func (rules ruleSet) decide(ctx context.Context, order *Order) (string, error) {
 	var decision struct {
 		Rule     string  `json:"rule"`
 		Discount float64 `json:"discount"`
+		Message  string  `json:"message,omitempty"`
 	}
 	for _, rule := range rules {
 		matches, err := rule.When.Eval(ctx, order)
 		if matches {
 			decision.Rule = rule.Name
 			decision.Discount, err = rule.Discount.Eval(ctx, order)
+		}
+		if matches && err == nil {
+			decision.Message, err = rule.Message.Render(ctx, order)
 		}
 		if err != nil {
 			return "", fmt.Errorf("rule %q: %w", rule.Name, err)
@@ -97,6 +107,19 @@ func (rules ruleSet) decide(ctx context.Context, order *Order) (string, error) {
 	}
 	text, err := json.Marshal(decision)
 	return string(text), err
+}
+
+// offers tells what each rule asks of a customer's basket, which is not yet known.
+func (rules ruleSet) offers(ctx context.Context, order *Order) (string, error) {
+	var lines []string
+	for _, rule := range rules {
+		rest, err := rule.When.Partial(ctx, order, "total", "items")
+		if err != nil {
+			return "", fmt.Errorf("rule %q: %w", rule.Name, err)
+		}
+		lines = append(lines, rule.Name+": "+rest.String())
+	}
+	return strings.Join(lines, "\n"), nil
 }
 
 // explain tells why each rule matches or does not.

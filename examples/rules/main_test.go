@@ -32,10 +32,11 @@ func TestServesDecisions(t *testing.T) {
 		path, order, want string
 		status            int
 	}{
-		{"/decide", `{"total": 250, "customer": {"tier": "gold"}}`, `{"rule":"gold","discount":25}`, http.StatusOK},
-		{"/decide", `{"total": 250, "items": [{"sku": "pen", "qty": 10}]}`, `{"rule":"bulk","discount":5}`, http.StatusOK},
+		{"/decide", `{"total": 250, "customer": {"tier": "gold"}}`, `{"rule":"gold","discount":25,"message":"Thanks for spending 250 with us"}`, http.StatusOK},
+		{"/decide", `{"total": 250, "items": [{"sku": "pen", "qty": 10}]}`, `{"rule":"bulk","discount":5,"message":"For 10 or more of one item"}`, http.StatusOK},
 		{"/decide", `{"items": [{"sku": "gift-1", "qty": 10}]}`, `{"rule":"","discount":0}`, http.StatusOK},
 		{"/decide", `{"totl": 1}`, `unknown field "totl"`, http.StatusBadRequest},
+		{"/offers", `{"customer": {"tier": "gold"}}`, "gold: total > 100\nbulk: items.some(item => item.qty >= 10 &&", http.StatusOK},
 		{"/explain", `{"total": 80}`, "    total → 80\n  customer?.tier === \"gold\" → skipped", http.StatusOK},
 	} {
 		response, err := http.Post(url+test.path, "application/json", strings.NewReader(test.order))
@@ -52,12 +53,13 @@ func TestServesDecisions(t *testing.T) {
 
 func TestABadRuleStopsTheStart(t *testing.T) {
 	for config, want := range map[string]string{
-		"rules:\n  - name: a\n    when: total > 1 && custmer.tier\n": `rules.yaml: line 3: in the expression at 1:14: unknown name "custmer"; did you mean "customer"?
+		"rules:\n  - name: a\n    when: total > 1 && custmer.tier\n": `rules.yaml: 1:14: unknown name "custmer"; did you mean "customer"?
     total > 1 && custmer.tier
                  ^`,
-		"rules:\n  - discount: total > 1\n":     "line 2: in the expression at 1:1: the result must be float64",
-		"rules:\n  - name: a\n    when: true\n": "rule 1 needs a name, a when and a discount",
-		"rules:\n  - test: true\n":              "field test not found",
+		"rules:\n  - discount: total > 1\n":     "1:1: the result must be float64",
+		"rules:\n  - name: a\n    when: true\n": "rule 1 needs a name, a when, a discount and a message",
+		"rules:\n  - {name: a, when: 'items.some(a => items.some(b => a.sku > b.sku))', discount: 1, message: a}\n": `rule "a" may take more than`,
+		"rules:\n  - test: true\n": "field test not found",
 	} {
 		path := filepath.Join(t.TempDir(), "rules.yaml")
 		require.NoError(t, os.WriteFile(path, []byte(config), 0o600))

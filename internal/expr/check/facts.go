@@ -13,16 +13,23 @@ type Facts struct {
 	world  *World
 	types  map[ast.Expression]typ
 	locals map[ast.Expression]bool
+	// taken has the type of what a pattern takes by each key.
+	taken map[ast.Expression]typ
 }
 
 // Analyse is [Expression] for a tool that goes on to work with the tree.
 func Analyse(src string, tree ast.Expression, world *World) *Facts {
-	f := &Facts{world: world, types: map[ast.Expression]typ{}, locals: map[ast.Expression]bool{}}
+	f := &Facts{world: world, types: map[ast.Expression]typ{}, locals: map[ast.Expression]bool{}, taken: map[ast.Expression]typ{}}
 	c := &checker{World: world, src: src, tree: tree}
 	c.observe = func(e ast.Expression, t typ) {
 		f.types[e] = t
 		if id, ok := e.(*ast.Identifier); ok {
 			_, f.locals[e] = c.variables[id.Name]
+		}
+	}
+	c.observeKey = func(key ast.Expression, object typ) {
+		if name, _ := staticName(key, false); object.present() == kindObject {
+			f.taken[key], _, _ = c.objectMember(object, name, false)
 		}
 	}
 	f.Report = c.report(c.whole)

@@ -52,6 +52,9 @@ func (r *reducer) binary(n *ast.BinaryExpression) piece {
 	if guard != nil {
 		left, right = r.keepGuard(guard, left, n.Left, n.Right), r.keepGuard(guard, right, n.Right, n.Left)
 	}
+	if guard == nil && r.World.Level == check.Strict {
+		left, right = r.keepUnguarded(left, n.Right, own), r.keepUnguarded(right, n.Left, own)
+	}
 	leftNeeds, rightNeeds := own, own+1
 	if n.Operator == ast.Exponent {
 		leftNeeds, rightNeeds = postfix, own
@@ -94,6 +97,15 @@ func (r *reducer) keepGuard(g *check.Guard, p piece, e, other ast.Expression) pi
 		return p
 	}
 	return p.hidden()
+}
+
+// keepUnguarded stops a literal from being hidden, if the guard which that brings could fail.
+func (r *reducer) keepUnguarded(p piece, other ast.Expression, operator precedence) piece {
+	if v := p.value; v != nil && (operator != equality || !v.isNullish()) &&
+		(r.Facts.Kinds(other)&(1<<v.kind) == 0 || operator != equality && operator != relation || v.isNaN) {
+		p.text = v.text
+	}
+	return p
 }
 
 // splice copies the source of n, with what is left of each expression in it.

@@ -1,0 +1,18 @@
+package expr
+
+import (
+	"github.com/pith/pith/internal/expr/check"
+	"github.com/pith/pith/internal/expr/cost"
+)
+
+// MaxSteps bounds the steps of p on an env in which nothing is longer than maxLen.
+func (p *Program[E, R]) MaxSteps(maxLen int) (steps int64, bounded bool) {
+	// Both were made once before.
+	world, _ := worldOf[E, R](p.options)
+	tree, _ := parse(p.Source())
+	if world.Level == check.Loose { // which knows less of the types
+		world.Level, world.MaxFaults = check.Default, len(p.Source())+1
+	}
+	facts := check.Analyse(p.Source(), tree, world)
+	return cost.Rule{Tree: tree, Code: p.fn, World: world, Facts: facts, Guards: facts.Guards, Adapted: p.options.Adapters != nil}.MaxSteps(maxLen)
+}
