@@ -27,24 +27,36 @@ type exchange struct {
 	drained, ended atomic.Bool
 }
 
-var exchangeClass = &pith.Class[exchange]{
-	Name:    "Exchange",
-	Methods: map[string]any{"headers": (*exchange).requestHeaders, "drained": func(x *exchange) bool { return x.drained.Load() }},
-	Mutators: map[string]any{
-		"setHead": (*exchange).setHead, "setBody": func(x *exchange, body []byte) { x.body = body }, "write": (*exchange).write,
-	},
-	Statics: map[string]any{
-		"install":    pith.FromModule("#serve", "install"),
-		"serve":      pith.FromModule("#serve", "serve"),
-		"disconnect": pith.FromModule("#serve", "disconnect"),
-	},
-	Holds: func(x *exchange, _ func(any)) int64 { return int64(len(x.body)) },
+// exchangeKey finds the exchange in a request's context. As an instance of a class it
+// would cost each request the class's prototype and a table of identities.
+type exchangeKey struct{}
+
+var errNoExchange = errors.New("no request is being served")
+
+// onExchange adapts a method to the context of the entry that serves its exchange.
+func onExchange(method func(*exchange) (any, error)) func(context.Context) (any, error) {
+	return func(ctx context.Context) (any, error) {
+		x, ok := ctx.Value(exchangeKey{}).(*exchange)
+		if !ok {
+			return nil, errNoExchange
+		}
+		return method(x)
+	}
 }
 
-var serveFunctions = map[string]any{"readRequest": pith.Async((*exchange).read)}
+// serveFunctions is an object, so that a copy of a snapshot wakes only those that it calls.
+var serveFunctions = map[string]any{"exchange": map[string]any{
+	"headers": onExchange((*exchange).requestHeaders),
+	"drained": onExchange(func(x *exchange) (any, error) { return x.drained.Load(), nil }),
+	"read":    pith.Async(onExchange((*exchange).read)),
+	"respond": respond,
+	"write": func(ctx context.Context, chunk []byte) (any, error) {
+		return onExchange(func(x *exchange) (any, error) { return nil, x.write(ctx, chunk) })(ctx)
+	},
+}}
 
-func (x *exchange) requestHeaders() any {
-	return pith.Plain(append(headerList(x.r.Header), "host", x.r.Host))
+func (x *exchange) requestHeaders() (any, error) {
+	return pith.Plain(append(headerList(x.r.Header), "host", x.r.Host)), nil
 }
 
 // read returns the next chunk of the request's body, or nil after the last.
@@ -85,14 +97,19 @@ func (x *exchange) closeAfterReply() {
 	}
 }
 
-func (x *exchange) setHead(b *pith.Budget, status int, headers []string) error {
+// respond keeps the head, and the body unless that is a stream.
+func respond(ctx context.Context, b *pith.Budget, status int, headers []string, body []byte) error {
+	x, ok := ctx.Value(exchangeKey{}).(*exchange)
+	if !ok {
+		return errNoExchange
+	}
 	if status < 200 || status > 599 {
 		return pith.RangeErrorf("a response cannot have the status %d", status)
 	}
 	if err := checkHeaders(b, headers); err != nil {
 		return err
 	}
-	x.status, x.headers = status, headers
+	x.status, x.headers, x.body = status, headers, body
 	return nil
 }
 

@@ -50,12 +50,21 @@ func (h *handler) load(ctx context.Context, rt *pith.Runtime) error {
 	if err != nil {
 		return err
 	}
-	_, class, err := instanceAndClass(rt, new(exchange))
+	_, class, err := instanceAndClass(rt, new(server))
 	if err == nil {
-		_, err = class.Invoke(ctx, "install", exports, h.module, class)
+		_, err = class.Invoke(ctx, "install", exports, h.module, serveGlobal)
 	}
 	return err
 }
+
+// server is only a way to js/serve.js.
+type server struct{ _ bool }
+
+var serverClass = &pith.Class[server]{Name: "Server", Statics: map[string]any{"install": pith.FromModule("#serve", "install")}}
+
+// serveGlobal names the function that serves a request, or with no arguments says that
+// its client has gone. A global is the cheapest thing to find in a copy.
+const serveGlobal = "web.Handler"
 
 // farewell is how long script has for the listeners of a request's signal.
 const farewell = 50 * time.Millisecond
@@ -66,30 +75,30 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, http.StatusText(http.StatusBadRequest), http.StatusBadRequest)
 		return
 	}
-	x, rt, ctx := &exchange{w: w, r: r}, h.snapshot.New(h.opts...), r.Context()
+	x, rt := &exchange{w: w, r: r}, h.snapshot.New(h.opts...)
+	ctx := context.WithValue(r.Context(), exchangeKey{}, x)
 	hasBody := r.Body != nil && r.Body != http.NoBody && r.Method != http.MethodGet && r.Method != http.MethodHead
 	x.drained.Store(r.Body == nil || r.Body == http.NoBody)
-	var class *pith.Object
+	var serve pith.Value
 	err := rt.Do(ctx, func() (err error) {
 		if !h.loaded {
 			if err := h.load(ctx, rt); err != nil {
 				return err
 			}
 		}
-		var instance pith.Value
-		if instance, class, err = instanceAndClass(rt, x); err != nil {
+		if serve, err = rt.Get(serveGlobal); err != nil {
 			return err
 		}
-		result, err := class.Invoke(ctx, "serve", instance, r.Method, url, hasBody)
+		result, err := serve.Call(ctx, r.Method, url, hasBody)
 		if err == nil && !result.IsNullish() {
 			_, err = rt.Await(ctx, result)
 		}
 		return err
 	})
 	gone := err != nil && (errors.Is(ctx.Err(), context.Canceled) || errors.Is(err, errClientGone))
-	if gone && class != nil {
+	if gone && serve.IsFunction() {
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), farewell)
-		_, _ = class.Invoke(ctx, "disconnect") // nobody is left to tell
+		_, _ = serve.Call(ctx) // nobody is left to tell
 		cancel()
 	}
 	rt.Close()

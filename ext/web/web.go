@@ -81,7 +81,7 @@ func fromModules(exports map[string]string) map[string]any {
 var library = sync.OnceValue(func() *pith.Library {
 	lib := &pith.Library{
 		Globals: fromModules(globals),
-		Classes: []any{transferClass, exchangeClass},
+		Classes: []any{transferClass, serverClass},
 		Modules: map[string]pith.Module{
 			"#lazy":         {Exports: map[string]any{"lazy": fromModules(lazy)}},
 			"#go/compress":  {Exports: map[string]any{"Deflater": deflaterClass, "Inflater": inflaterClass}},
