@@ -58,6 +58,8 @@ func (c *copying) complete() {
 	for _, b := range c.image.blocks {
 		if b.kind == blockObject {
 			c.completeObject((*Object)(c.wake(b)))
+		} else if b.kind == blockScope {
+			c.completeScope(b)
 		}
 	}
 	for _, b := range c.image.blocks {

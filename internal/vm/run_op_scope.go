@@ -15,6 +15,11 @@ func (f *frame) scope(reg bc.Reg, inherited uint8) *Scope {
 func addScopeHandlers() {
 	// The loop comes here only for a variable that is not initialised.
 	handle(bc.OpGetScoped, bc.OpDeref, func(r *Realm, f *frame, in *bc.Instr) error {
+		if v := f.reg(in.A); in.Op == bc.OpDeref && v.isDormant() {
+			if *v = r.copying.wakeImport(*v); !v.IsEmpty() {
+				return nil
+			}
+		}
 		if in.N != 0 && (in.Op == bc.OpGetScoped || in.Op == bc.OpGetOuter) {
 			return f.store(in, Empty, nil)
 		}

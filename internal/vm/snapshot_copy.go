@@ -8,10 +8,10 @@ import (
 
 // copying is the state of a realm that has yet to copy parts of its image.
 //
-// A block is copied with all that it points to, but for three kinds of pointer,
+// A block is copied with all that it points to, but for four kinds of pointer,
 // at which the engine has a slow path anyway: from a closure to its code and scope,
-// from a dictionary or a global let to its values, and from the realm to its
-// built-ins and locals. Those wait until they are used.
+// from a dictionary or a global let to its values, from an import to its variable,
+// and from the realm to its built-ins and locals. Those wait until they are used.
 //
 // The table of what has been copied keeps it alive. So the first census copies the
 // rest and drops the table, and from then on the realm is like any other.
@@ -201,7 +201,7 @@ func (c *copying) link() {
 		case blockObject:
 			c.linkObject((*Object)(b.at), b.block)
 		case blockScope:
-			c.fill((*Scope)(b.at).variables(), b.values)
+			c.linkScope((*Scope)(b.at), b.block)
 		case blockCode:
 			code := (*Code)(b.at)
 			if len(b.values) > 0 {

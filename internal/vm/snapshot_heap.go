@@ -361,6 +361,7 @@ func (im *Imager) scopeBlock(s *Scope) *block {
 func (im *Imager) scanScope(f *finding) {
 	s := (*Scope)(f.source.at)
 	f.values = im.values(s.variables())
+	deferImports(f.block)
 	if s.parent != nil {
 		f.links = []blockLink{{offset: unsafe.Offsetof(s.parent), to: im.scopeBlock(s.parent)}}
 	}
