@@ -1,0 +1,106 @@
+// Reading the files that the host has given. The root is the working directory.
+import go from "#go";
+import {toBuffer} from "#buffer-class";
+import {coded} from "#errors";
+import path from "#path";
+import {withCallback} from "#tick";
+
+const reasons = {
+  ENOENT: [2, "no such file or directory"], EIO: [5, "i/o error"], EACCES: [13, "permission denied"], ENOTDIR: [20, "not a directory"],
+  EISDIR: [21, "illegal operation on a directory"], EROFS: [30, "read-only file system"], ELOOP: [40, "too many symbolic links encountered"],
+};
+
+const pathOf = file => typeof file === "string" ? file : file?.href ? go.builtin("url").fileURLToPath(file) : toBuffer(file, undefined, "path").toString();
+const failure = (code, syscall, path) => coded(Error, code, `${code}: ${reasons[code][1]}, ${syscall} '${path}'`, {errno: -reasons[code][0], syscall, path});
+
+function ask(operation, syscall, file) {
+  const result = operation(file = pathOf(file));
+  if (typeof result === "string" || file === "") throw failure(file === "" ? "ENOENT" : result, syscall, file);
+  return result;
+}
+
+const constants = {F_OK: 0, R_OK: 4, W_OK: 2, X_OK: 1, O_RDONLY: 0, S_IFMT: 0o170000, S_IFREG: 0o100000, S_IFDIR: 0o40000, S_IFLNK: 0o120000};
+
+class Entry {
+  #type;
+
+  constructor(mode, fields) {
+    this.#type = mode & constants.S_IFMT;
+    Object.assign(this, fields);
+  }
+
+  isFile() { return this.#type === constants.S_IFREG; }
+  isDirectory() { return this.#type === constants.S_IFDIR; }
+  isSymbolicLink() { return this.#type === constants.S_IFLNK; }
+  isBlockDevice() { return false; }
+  isCharacterDevice() { return false; }
+  isFIFO() { return false; }
+  isSocket() { return false; }
+}
+
+class Stats extends Entry {}
+class Dirent extends Entry {}
+
+const statBy = syscall => (file, options) => {
+  if (options?.throwIfNoEntry === false && go[syscall](pathOf(file)) === "ENOENT") return undefined;
+  const [mode, size, ms] = ask(go[syscall], syscall, file), stats = new Stats(mode, {dev: 0, ino: 0, mode, nlink: 1, uid: 0, gid: 0, size});
+  for (const time of ["atime", "mtime", "ctime", "birthtime"]) Object.assign(stats, {[time + "Ms"]: ms, [time]: new Date(ms)});
+  return stats;
+};
+
+const operations = {
+  stat: statBy("stat"),
+  lstat: statBy("lstat"),
+  realpath: file => ask(go.realPath, "realpath", file)[0],
+  access(file, mode = 0) {
+    ask(go.stat, "access", file);
+    if (mode & constants.W_OK) throw failure("EROFS", "access", pathOf(file));
+  },
+  readFile(file, options) {
+    const bytes = toBuffer(ask(go.readFile, "open", file)), encoding = typeof options === "string" ? options : options?.encoding;
+    return encoding ? bytes.toString(encoding) : bytes;
+  },
+  readdir(folder, options) {
+    const found = [], folders = [""];
+    for (const inner of folders) {
+      const parentPath = inner ? path.join(pathOf(folder), inner) : pathOf(folder), list = ask(go.readFolder, "scandir", parentPath);
+      for (let i = 0; i < list.length; i += 2) {
+        const entry = new Dirent(list[i + 1], {name: list[i], parentPath}), name = path.join(inner, entry.name);
+        found.push(options?.withFileTypes ? entry : name);
+        if (options?.recursive && entry.isDirectory()) folders.push(name);
+      }
+    }
+    return found;
+  },
+};
+
+const fs = {
+  constants, Stats, Dirent,
+  promises: {constants},
+  existsSync(file) {
+    try {
+      return !!ask(go.stat, "stat", file);
+    } catch {
+      return false;
+    }
+  },
+  createReadStream(file, options) {
+    const {encoding, start = 0, end = Infinity, highWaterMark = 65536} = typeof options === "string" ? {encoding: options} : options ?? {};
+    function* chunks() {
+      const bytes = operations.readFile(file).subarray(start, end + 1);
+      for (let at = 0; at < bytes.length; at += highWaterMark) yield bytes.subarray(at, at + highWaterMark);
+    }
+    return Object.assign(go.builtin("stream").Readable.from(chunks(), {objectMode: false, encoding, highWaterMark}), {path: file});
+  },
+};
+
+for (const [name, operation] of Object.entries(operations)) {
+  fs[name + "Sync"] = operation;
+  fs[name] = withCallback(operation);
+  fs.promises[name] = async (...args) => operation(...args);
+}
+
+fs.realpath.native = fs.realpath;
+fs.realpathSync.native = fs.realpathSync;
+
+export default fs;

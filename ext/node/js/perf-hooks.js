@@ -1,0 +1,1 @@
+export const {performance, Performance, PerformanceEntry, PerformanceMark, PerformanceMeasure} = globalThis;

@@ -1,0 +1,47 @@
+// Deflate and gzip, by Go's compressor. A stream gives all of its output when its input ends.
+import go from "#go";
+import {Buffer, toBuffer} from "#buffer-class";
+import {Transform} from "#duplex";
+import {inherit} from "#stream-base";
+import {withCallback} from "#tick";
+
+const constants = {
+  Z_NO_FLUSH: 0, Z_PARTIAL_FLUSH: 1, Z_SYNC_FLUSH: 2, Z_FULL_FLUSH: 3, Z_FINISH: 4, Z_BLOCK: 5,
+  Z_OK: 0, Z_STREAM_END: 1, Z_NEED_DICT: 2, Z_DATA_ERROR: -3, Z_BUF_ERROR: -5,
+  Z_NO_COMPRESSION: 0, Z_BEST_SPEED: 1, Z_BEST_COMPRESSION: 9, Z_DEFAULT_COMPRESSION: -1, Z_DEFAULT_STRATEGY: 0, Z_DEFAULT_WINDOWBITS: 15,
+};
+
+const common = options => [toBuffer(options?.dictionary ?? ""), Math.min(options?.maxOutputLength ?? Infinity, 2 ** 31 - 1)];
+const compressor = format => (data, options) => toBuffer(go.compress(toBuffer(data, undefined, "buffer"), format, options?.level ?? -1, ...common(options)));
+
+const decompressor = format => (data, options) => {
+  const bytes = toBuffer(data, undefined, "buffer"), allowsTruncation = (options?.finishFlush ?? constants.Z_FINISH) !== constants.Z_FINISH;
+  return toBuffer(go.decompress(bytes, format ?? (bytes[0] === 0x1f ? "gzip" : "zlib"), allowsTruncation, ...common(options)));
+};
+
+const codecs = {
+  Deflate: compressor("zlib"), DeflateRaw: compressor("raw"), Gzip: compressor("gzip"),
+  Inflate: decompressor("zlib"), InflateRaw: decompressor("raw"), Gunzip: decompressor("gzip"), Unzip: decompressor(),
+};
+
+const zlib = {constants, crc32: (data, value = 0) => go.crc32(toBuffer(data), value | 0)};
+
+for (const [name, convert] of Object.entries(codecs)) {
+  function Codec(options) {
+    if (!(this instanceof Codec)) return new Codec(options);
+    const chunks = [];
+    Transform.call(this, {
+      transform(chunk, _, callback) {
+        chunks.push(Buffer.from(chunk));
+        callback();
+      },
+      flush: callback => withCallback(convert)(Buffer.concat(chunks.splice(0)), options, callback),
+    });
+  }
+  inherit(Object.defineProperty(Codec, "name", {value: name}), Transform);
+  Codec.prototype.close = function (callback) { this.destroy(null, callback); };
+  const verb = name[0].toLowerCase() + name.slice(1);
+  Object.assign(zlib, {[name]: Codec, ["create" + name]: options => new Codec(options), [verb]: withCallback(convert), [verb + "Sync"]: convert});
+}
+
+export default zlib;

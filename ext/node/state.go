@@ -1,0 +1,48 @@
+package node
+
+import "github.com/pith/pith/internal/vm"
+
+// state is what a realm knows of its modules. The cache of require is script's, in js/require.js.
+type state struct {
+	// manifests has nil for a folder that has none.
+	manifests map[string]*manifest
+	// builtins are the exports of the node: modules.
+	builtins map[string]vm.Value
+	// facades are the ES modules that stand for CommonJS files and node: modules.
+	facades map[string]*vm.Module
+	// compiled has the function of each CommonJS file that is imported and has not yet run.
+	compiled map[string]vm.Value
+}
+
+var states = vm.NewLocal[state]()
+
+// entrySize is about what an entry of one of the maps takes.
+const entrySize = 160
+
+// Trace implements vm.Tracer.
+func (s *state) Trace(c *vm.Census) {
+	for folder, m := range s.manifests {
+		if c.Add(entrySize + len(folder)); m != nil {
+			c.Add(len(m.name) + len(m.main) + len(m.kind) + len(m.fault))
+			c.Value(m.exports)
+			c.Value(m.imports)
+		}
+	}
+	for _, values := range []map[string]vm.Value{s.builtins, s.compiled} {
+		for name, v := range values {
+			c.Add(entrySize + len(name))
+			c.Value(v)
+		}
+	}
+	for name, m := range s.facades {
+		c.Add(entrySize + len(name))
+		c.Visit(m)
+	}
+}
+
+func put[V any](m *map[string]V, key string, v V) {
+	if *m == nil {
+		*m = map[string]V{}
+	}
+	(*m)[key] = v
+}

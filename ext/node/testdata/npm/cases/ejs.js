@@ -1,0 +1,3 @@
+import ejs from "ejs";
+
+export default async () => ejs.render("<% for (const x of xs) { %><%= x %>,<% } %>", {xs: ["a", "<"]});

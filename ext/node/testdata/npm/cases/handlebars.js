@@ -1,0 +1,3 @@
+import H from "handlebars";
+
+export default async () => H.compile("{{#each x}}<{{this}}>{{/each}}")({x: ["a", "&"]});
