@@ -23,6 +23,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/host"
 )
 
 const (
@@ -38,6 +39,8 @@ type command struct {
 	options
 	// rt is nil until a script needs it.
 	rt *pith.Runtime
+	// process is what script's process object reads and sets.
+	process host.Command
 }
 
 func main() {
@@ -51,7 +54,10 @@ func (c *command) main(ctx context.Context, args []string) (status int) {
 		err = c.dispatch(ctx)
 	}
 	if err == nil {
-		return exitOK
+		return c.process.ExitCode
+	}
+	if code, ok := exitCodeOf(err); ok {
+		return code
 	}
 	return c.report(c.stderr, wantsColour(c.stderr), err)
 }

@@ -43,6 +43,8 @@ Options:
   --root DIR           run, REPL: the folder that imports stay within (default:
                        the current one, or the file's if it lies outside)
   --locale TAG         the default locale of Intl, such as de-CH (default: en-US)
+  --allow-read         run, REPL: let node:fs read the files below the root
+  --allow-net HOST     run, REPL: let fetch reach a host, or host:port; repeatable
   --timeout DURATION   stop after so long, such as 500ms or 2s (default: none)
   --max-memory SIZE    stop at so much live memory, such as 256MiB
                        (default: 1GiB; 64MiB for eval)
@@ -70,6 +72,7 @@ type options struct {
 	lines, filter, json bool
 	rules, values       []string // paths
 
+	access  access
 	timeout time.Duration
 	limits  []pith.Option // Intl, and only the limits given, since the defaults depend on the verb
 }
@@ -96,6 +99,8 @@ func (o *options) flags() *flag.FlagSet {
 			return nonEmpty(new(string))(text)
 		})
 	}
+	set.BoolVar(&o.access.read, "allow-read", false, "")
+	set.Func("allow-net", "", o.access.addHost)
 	set.BoolVar(&o.help, "help", false, "")
 	set.BoolVar(&o.help, "h", false, "")
 	set.BoolVar(&o.version, "version", false, "")
@@ -210,6 +215,8 @@ func (o *options) validate(hasVerb bool) error {
 		return usageErrorf("only one of the records and --schema can be standard input")
 	case o.env == standardInput && o.schema == standardInput:
 		return usageErrorf("only one of --env and --schema can be standard input")
+	case hasVerb && o.verb != "run" && (o.access.read || o.access.hosts != nil):
+		return usageErrorf("--allow-read and --allow-net are options of run and the REPL")
 	case o.verb == "eval" && o.root != "":
 		return usageErrorf("an expression cannot import, so eval has no --root")
 	}

@@ -7,8 +7,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/host/commonjs"
 	"github.com/pith/pith/internal/host/srcmap"
 	"github.com/pith/pith/internal/host/textfile"
 )
@@ -23,20 +26,35 @@ func (c *command) run(ctx context.Context, file string) error {
 	if err != nil {
 		return err
 	}
-	program, err := compile(name, srcmap.Inline(name, text, root))
-	if err != nil {
-		return err
+	// A script stays a script, with its variables global, unless it can work only as CommonJS.
+	isCommonJS := commonjs.IsNeeded(name, text, nil) && !strings.HasSuffix(name, ".mjs") && !strings.HasSuffix(name, ".mts")
+	var program *pith.Program
+	if !isCommonJS || file == standardInput {
+		if program, err = compile(name, srcmap.Inline(name, text, root)); err != nil {
+			return err
+		}
 	}
+	c.process.Main = "/" + name
 	rt, err := c.newRuntime(root, c.stdout, c.stderr)
 	if err != nil {
 		return err
 	}
 	defer rt.Close()
+	if !isCommonJS {
+		if err := rt.Global().Delete("require"); err != nil {
+			return err
+		}
+	}
 	ctx, cancel := c.withTimeout(ctx)
 	defer cancel()
 	// One entry, so that the script and its timers share the limits.
 	return rt.Do(ctx, func() error {
-		if _, err := rt.Run(ctx, program); err != nil {
+		if program != nil {
+			_, err = rt.Run(ctx, program)
+		} else {
+			_, err = rt.Import(ctx, c.process.Main)
+		}
+		if err != nil {
 			return err
 		}
 		return rt.Wait(ctx)
@@ -100,7 +118,7 @@ type redirected struct{ io.Writer }
 // its messages between two streams as that of Node.js does.
 func (c *command) newRuntime(root fs.FS, stdout, stderr io.Writer) (*pith.Runtime, error) {
 	out := &redirected{stdout}
-	rt := pith.New(append(c.limits, pith.WithModules(root), pith.WithTimers(), pith.WithConsole(out))...)
+	rt := pith.New(slices.Concat(c.limits, c.nodeOptions(root, stderr), []pith.Option{pith.WithConsole(out)})...)
 	c.rt = rt
 	console, err := rt.Get("console")
 	if err != nil {

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestRunWithNodeAndAccess(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "served") }))
+	defer server.Close()
+	t.Chdir(t.TempDir())
+	t.Setenv("SECRET", "x")
+	require.NoError(t, os.CopyFS(".", fstest.MapFS{
+		"node_modules/p/index.js": {Data: []byte(`exports.n = 1`)},
+		"main.js":                 {Data: []byte(`console.log(require("p").n, require.main === module, process.env.SECRET); process.exit(3)`)},
+		"plain.js":                {Data: []byte(`var a = 1; console.log(this.a, typeof require, typeof module, setTimeout(() => {}))`)},
+		"read.mjs":                {Data: []byte(`import fs from "node:fs"; process.stdout.write(fs.readFileSync("node_modules/p/index.js"))`)},
+		"net.mjs":                 {Data: []byte(`console.log(await (await fetch("` + server.URL + `")).text())`)},
+	}))
+	for args, want := range map[string]struct {
+		status int
+		out    string
+	}{
+		"main.js":                         {3, "1 true undefined\n"},
+		"plain.js":                        {0, "1 undefined undefined 1\n"},
+		"read.mjs":                        {1, ""},
+		"read.mjs --allow-read":           {0, "exports.n = 1"},
+		"net.mjs":                         {1, ""},
+		"net.mjs --allow-net 127.0.0.1:1": {1, ""},
+		"net.mjs --allow-net 127.0.0.1":   {0, "served\n"},
+		"net.mjs --allow-net *":           {2, ""},
+	} {
+		var stdout, stderr strings.Builder
+		c := command{stdout: &stdout, stderr: &stderr}
+		assert.Equal(t, want.status, c.main(t.Context(), strings.Fields("run "+args)), "%s: %s", args, &stderr)
+		assert.Equal(t, want.out, stdout.String(), args)
+	}
+}
