@@ -36,6 +36,7 @@ func (b *Bridge) wake(c *class, id address) *wrapper {
 // PrepareCopy implements vm.Copyable.
 func (b *Bridge) PrepareCopy(im *vm.Imager) {
 	*b = Bridge{r: b.r, host: b.host, classes: b.classes, clock: b.clock, plain: b.plain, imaged: wrappersOf(im)}
+	b.writableBytes.all = vm.Original(im, b).writableBytes.all
 	im.Share(&b.imaged)
 	im.ShareKeys(&b.classes)
 	im.ShareKeys(&b.plain.copies)

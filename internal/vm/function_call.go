@@ -74,6 +74,7 @@ func (r *Realm) pushCopy(fn *Object, this Value, args []Value, newTarget *Object
 		if code = fn.closure().code; newTarget != nil {
 			flags |= frameConstructs
 			this, err = r.newThis(code, newTarget, nil)
+			code = fn.closure().code // newThis may have run script, which woke a dormant one
 		} else if code.callBytes == never && code.isClass() {
 			err = r.needsNew(code)
 		}
@@ -226,11 +227,11 @@ func opNew(r *Realm, f *frame, in *bc.Instr) error {
 		v, err := r.callNative(fn, base, argc, newTarget)
 		return f.store(in, v, err)
 	}
-	code, callee := fn.closure().code, f.next
-	this, err := r.newThis(code, newTarget, c)
+	this, err := r.newThis(fn.closure().code, newTarget, c)
 	if err != nil {
 		return err
 	}
+	code, callee := fn.closure().code, f.next // only now, as in pushCopy
 	*base.at(1) = this
 	if callee != nil && code.entry != nil && r.hasRoom(base, int(code.size)) {
 		r.activate(callee, code, base, argc, frameConstructs)

@@ -112,3 +112,11 @@ func TestCopiesGoOnAsTheOriginal(t *testing.T) {
 		})
 	}
 }
+
+func TestACensusBetweenNewAndItsConstructor(t *testing.T) {
+	rt := pithtest.RuntimeWith(t, map[string]any{"census": func(c *pith.Call) { c.Runtime().Usage() }})
+	pithtest.EvalOK(t, rt, `function A() { this.n = 1 } class B extends A { constructor() { super() } } var target = new Proxy(A, {get: (a, k) => (census(), a[k])})`)
+	s := snapshotOf(t, rt)
+	assert.Equal(t, "1", outcome(s.New(), `Reflect.construct(A, [], target).n`))
+	assert.Equal(t, "1", outcome(s.New(), `Reflect.construct(B, [], target).n`))
+}
