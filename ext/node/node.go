@@ -39,7 +39,8 @@ func addLibraries(c *host.Config) {
 	}
 }
 
-// WithEnv sets process.env, which is empty without it. Each runtime gets a copy of env.
+// WithEnv sets process.env, which is empty without it. Each runtime makes a copy of env when
+// script first uses process, so a snapshot taken after that keeps the original's.
 func WithEnv(env map[string]string) pith.Option {
 	process := &host.Process{Env: maps.Clone(env)}
 	return bridge.ConfigOption(func(c *host.Config) { c.Process = process }).(pith.Option)

@@ -74,6 +74,8 @@ func TestModules(t *testing.T) {
 		`[require("./lib/typed.js").n, require("./lib/old.cts"), (await import("./lib/order.mjs")).seen]`:                               `[7,"lib",true]`,
 		`[require("host").n, (await import("node:path")).default === require("path"), process.env]`:                                     `[1,true,{"A":"b"}]`,
 		`{ const s = new (require("async_hooks").AsyncLocalStorage)(); return s.run(1, async () => { await 0; return s.getStore() }) }`: `"ERR_NOT_SUPPORTED"`,
+		`[require("http").STATUS_CODES[404], require("constants").ENOENT]`:                                                              `["Not Found",2]`,
+		`require("http").globalAgent.maxSockets > 1`:                                                                                    `"ERR_NOT_SUPPORTED"`,
 		`require("./lib/waits.mjs")`:               `"ERR_REQUIRE_ASYNC_MODULE"`,
 		`require("dual/x/no")`:                     `"ERR_PACKAGE_PATH_NOT_EXPORTED"`,
 		`require("dual/up")`:                       `"ERR_INVALID_PACKAGE_TARGET"`,
@@ -103,11 +105,23 @@ func TestFaults(t *testing.T) {
 	_, err = rt.Import(t.Context(), "lib/throws")
 	assert.ErrorContains(t, err, "lib/throws.js:1:5")
 
+	_, err = rt.Eval(`0, require("./nope")`)
+	assert.ErrorIs(t, err, fs.ErrNotExist)
+	assert.ErrorContains(t, err, "1:4: Error: Cannot find module './nope'")
+
 	_, err = rt.Eval(`process.nextTick(() => {}); try { process.exit(3) } catch {}`)
 	var exit interface{ ExitCode() int }
 	require.ErrorAs(t, err, &exit)
 	assert.Equal(t, 3, exit.ExitCode())
 	assert.Equal(t, "1", awaited(t, rt, `new Promise(resolve => process.nextTick(resolve, 1))`), "ticks go on after an abort")
+}
+
+func TestOutput(t *testing.T) {
+	var out strings.Builder
+	rt := pithtest.RuntimeWith(t, nil, pith.WithConsole(&out), node.Enable(nil))
+	pithtest.EvalOK(t, rt, `process.stdout.write("é "); console.log(Buffer.from("ab")); setInterval(() => {}, 1e6).unref()`)
+	require.NoError(t, rt.Wait(t.Context()))
+	assert.Equal(t, "é <Buffer 61 62>\n", out.String())
 }
 
 func TestLimits(t *testing.T) {
@@ -122,7 +136,10 @@ func TestLimits(t *testing.T) {
 }
 
 func TestSnapshot(t *testing.T) {
-	rt := pithtest.RuntimeWith(t, nil, node.Enable(project))
+	rt := pithtest.RuntimeWith(t, nil, node.Enable(project), node.WithEnv(map[string]string{"A": "b"}))
+	early := pithtest.Must(rt.Snapshot())
+	assert.Equal(t, `"b"`, awaited(t, early.New(), `process.env.A`))
+	assert.Equal(t, `"c"`, awaited(t, early.New(node.WithEnv(map[string]string{"A": "c"})), `process.env.A`))
 	awaited(t, rt, `Promise.all([...require("module").builtinModules, "./lib/a.js", "./lib/esm.js"].map(name => import(name))).then(() => 1)`)
 	pithtest.EvalOK(t, rt, `var hash = require("crypto").createHash("md5").update("a")`)
 	snapshot, err := rt.Snapshot()
@@ -132,7 +149,7 @@ func TestSnapshot(t *testing.T) {
 	}
 }
 
-// TestAgainstNode compares each line of builtins.txt with what Node.js 26 gave: see testdata/run.cjs.
+// TestAgainstNode compares each line of testdata/builtins.txt with what Node.js 26 gave: see testdata/run.cjs.
 func TestAgainstNode(t *testing.T) {
 	rt := pithtest.RuntimeWith(t, nil, node.Enable(os.DirFS("testdata")))
 	v, err := rt.Await(t.Context(), pithtest.EvalOK(t, rt, `require("./run.cjs")()`))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"net/http"
 	"slices"
 
 	"github.com/pith/pith/internal/host"
@@ -21,7 +22,7 @@ func (e exitError) ExitCode() int { return e.code }
 // stepsPerWrite stands for the system call that a write usually costs.
 const stepsPerWrite = 64
 
-// processFunctions serve js/process.js and js/timer.js.
+// processFunctions serve js/process.js, js/timer.js and js/http.js.
 func processFunctions() []vm.Member {
 	return []vm.Member{
 		// env() lists names and values by turns.
@@ -49,6 +50,7 @@ func processFunctions() []vm.Member {
 		function("exit", func(c *call) vm.Value {
 			panic(failure{c.r.Abort(exitError{c.integer(0, math.MinInt32, math.MaxInt32)})})
 		}),
+		function("statusText", func(c *call) vm.Value { return c.newText(http.StatusText(c.integer(0, 0, 999))) }),
 		function("write", write),
 		function("nextTick", nextTick),
 		function("timersAreNumbers", func(c *call) vm.Value { return vm.Bool(c.command() != nil && !c.command().UsesNode) }),

@@ -18,7 +18,7 @@ func (image *Image) HasGoValues() bool { return image.realm.HasHostData }
 
 // Config returns what h was made from.
 func (h *Host) Config() Config {
-	return Config{Config: h.Realm.Config, Methods: h.Methods, FieldTag: h.FieldTag, Adapters: h.Adapters}
+	return Config{Config: h.Realm.Config, Methods: h.Methods, FieldTag: h.FieldTag, Adapters: h.Adapters, Process: h.Process}
 }
 
 // Capture returns an image of h, which must be at rest. It calls also while it has the realm.
@@ -84,7 +84,7 @@ func placeOf(f vm.StackFrame) string { return f.Position().String() }
 // the same libraries, perhaps with more, and the same tag and adapters.
 func (h *Host) InitCopy(image *Image, config *Config, front Front) *Host {
 	h.Front, h.Methods, h.FieldTag, h.Adapters = front, config.Methods, config.FieldTag, config.Adapters
-	config.Host = h
+	h.Process, config.Host = config.Process, h
 	image.realm.NewRealm(config.Config, func(r *vm.Realm, bridge vm.Tracer) {
 		h.Realm = r
 		h.Bridge, _ = bridge.(Bridge)

@@ -53,6 +53,9 @@ function exportsOf(namespace) {
   return view;
 }
 
+// unplaced is the last failure to resolve, until require has placed it at its caller.
+let unplaced;
+
 Module._resolveFilename = (request, parent, isMain, options) => {
   const importers = options?.paths?.map(folder => folder + "/index.js") ?? [parent?.filename ?? ""];
   let missing;
@@ -61,6 +64,7 @@ Module._resolveFilename = (request, parent, isMain, options) => {
       const file = go.resolve(request, importer);
       return file === "node:" + request ? request : file;
     } catch (error) {
+      unplaced = error;
       if (error?.code !== "MODULE_NOT_FOUND") throw error;
       missing ??= error;
     }
@@ -115,7 +119,15 @@ Module.prototype.require = function (request) {
 };
 
 function requireOf(module) {
-  const require = request => module.require(request);
+  const require = request => {
+    try {
+      return module.require(request);
+    } catch (error) {
+      if (error === unplaced && error instanceof Error) Error.captureStackTrace(error, require);
+      unplaced = undefined;
+      throw error;
+    }
+  };
   require.resolve = (request, options) => Module._resolveFilename(checkString(request, "request"), module, false, options);
   require.resolve.paths = request =>
     go.builtin(request) ? null : request.startsWith(".") ? [module.path] : Module._nodeModulePaths(module.path);

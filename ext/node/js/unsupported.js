@@ -10,10 +10,14 @@ function standInFunction(name, label) {
   return Object.defineProperty(standIn, "name", {value: name});
 }
 
+// Packages take members of these as they load, so a member is a stand-in too. It throws when it is called, listed or converted.
 function standInObject(label) {
   const refuse = () => { throw unsupported(label); };
-  return new Proxy({}, {
-    get: (_, key) => typeof key === "symbol" || key === "then" || key === "__esModule" ? undefined : standInFunction(key, `${label}.${key}`),
+  return new Proxy(refuse, {
+    get(_, key) {
+      if (key === Symbol.toPrimitive || key === Symbol.iterator) return refuse;
+      return typeof key === "symbol" || key === "then" || key === "__esModule" ? undefined : standInObject(`${label}.${key}`);
+    },
     ownKeys: refuse,
     has: refuse,
   });

@@ -47,7 +47,9 @@ func IsNeeded(name, src string, hook syntax.Hook) bool {
 				note(used, n)
 			}
 		case *ast.UnaryExpression:
-			note(tested, n.Argument)
+			if n.Operator == ast.Typeof {
+				note(tested, n.Argument)
+			}
 		case *ast.VariableDeclarator:
 			note(declared, n.ID)
 		case *ast.FunctionDeclaration:

@@ -79,6 +79,9 @@ func (f *formatter) formOf(o *vm.Object, c class) form {
 			{"buffer: ", data.Buffer().Object().Value()},
 		})
 	case *vm.TypedArray:
+		if c.name == "Buffer" && data.Name() == "Uint8Array" { // that of ext/node
+			return baseForm(bufferText(data.Bytes()))
+		}
 		return f.listForm(c.prefix(data.Name(), size(data.Len())), data.Len(), func(i int) (vm.Value, error) {
 			return data.At(f.r, int64(i)), nil
 		})
@@ -93,6 +96,17 @@ func (f *formatter) formOf(o *vm.Object, c class) form {
 		return form{opening: "{"}
 	}
 	return form{opening: c.prefix("Object", "") + "{"}
+}
+
+func bufferText(data []byte) string {
+	const most = 50
+	switch more := len(data) - most; {
+	case more == 1:
+		return fmt.Sprintf("<Buffer % x ... 1 more byte>", data[:most])
+	case more > 1:
+		return fmt.Sprintf("<Buffer % x ... %d more bytes>", data[:most], more)
+	}
+	return fmt.Sprintf("<Buffer % x>", data)
 }
 
 func size[T int | uint32](n T) string { return fmt.Sprintf("(%d)", n) }
