@@ -63,10 +63,8 @@ func (c *copying) complete() {
 		}
 	}
 	for _, b := range c.image.blocks {
-		if s := (*Shape)(*c.place(b.id)); s != nil && b.transitions != nil {
-			for p := range b.transitions {
-				r.transition(s, p, 0)
-			}
+		for p := range b.transitions {
+			r.transition((*Shape)(c.wake(b)), p, 0)
 		}
 	}
 	r.copying = nil

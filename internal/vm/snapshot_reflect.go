@@ -180,7 +180,7 @@ func (im *Imager) walk(t reflect.Type, p unsafe.Pointer) {
 	if im.err != nil || slices.Contains(im.shared, foundKey{at: p, t: t}) {
 		return
 	}
-	switch kind, word := t.Kind(), (*unsafe.Pointer)(p); {
+	switch kind := t.Kind(); {
 	case kind == reflect.Struct && plan.foreign:
 		if !reflect.NewAt(t, p).Elem().IsZero() {
 			im.refuseType(t)
@@ -191,9 +191,9 @@ func (im *Imager) walk(t reflect.Type, p unsafe.Pointer) {
 		}
 	case kind == reflect.Array:
 		im.walkEach(t.Elem(), p, t.Len())
-	case kind < reflect.Array || kind == reflect.String || *word == nil:
+	case kind < reflect.Array || kind == reflect.String || *(*unsafe.Pointer)(p) == nil:
 	case kind == reflect.Pointer:
-		im.walkPointer(t.Elem(), word)
+		im.walkPointer(t.Elem(), (*unsafe.Pointer)(p))
 	case kind == reflect.Interface:
 		dynamic := reflect.NewAt(t, p).Elem().Elem().Type()
 		if data := unsafe.Add(p, unsafe.Sizeof(p)); planOf(dynamic).direct {
