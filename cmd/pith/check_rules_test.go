@@ -56,7 +56,8 @@ rules:
 func TestCheckNamesWhatIsWrongWithAFile(t *testing.T) {
 	files{
 		"good.yml": "rules:\n- when: duration('1s') > total\n  rate: total * 2\n", "tag.yml": "rules:\n- when: ! active\n", "loop.yml": "rules: &a [*a]",
-		"bad.yml": "rules:\n- when: a ? b : c\n", "bad.toml": "\na = b\n", "bad.json": "{,}", "s.json": noteSchema, "warn.yml": "rules: {when: note}",
+		"bad.yml": "rules:\n- when: a ? b : c\n", "bad.toml": "\na = b\n", "bad.json": "{,}",
+		"fence.yml": "```yaml\na: b\n```", "space.toml": "a\u00a0= 1", "s.json": noteSchema, "warn.yml": "rules: {when: note}",
 	}.enter(t)
 	assert.Equal(t, outcome{}, invoke(t, "", "check", "good.yml", "--rules", "rules.when", "--values", ".rules[].rate", "--schema", "s.json", "--strict"))
 	assert.Equal(t, exitOK, invoke(t, "", "check", "warn.yml", "--rules", "rules.when", "--schema", "s.json").status)
@@ -66,6 +67,8 @@ func TestCheckNamesWhatIsWrongWithAFile(t *testing.T) {
 		"good.yml --rules rules":      "good.yml:2:3: this is a table",
 		"bad.yml --rules a":           "bad.yml:2:1: invalid YAML",
 		"bad.toml --rules a":          "bad.toml:2:5: invalid TOML",
+		"fence.yml --rules a":         "Markdown code fence",
+		"space.toml --rules a":        "no-break space",
 		"bad.json --rules a":          "bad.json:1:2:",
 		"good.yml":                    "--rules",
 		"warn.yml --rules rules.when --schema s.json --strict": "warn.yml:1:15: the result should be true or false",

@@ -141,6 +141,9 @@ func readRecord(line []byte, names map[string]string, env map[string]any) error 
 		return errors.New("the line is not UTF-8; save the file as UTF-8")
 	}
 	if !json.Valid(line) {
+		if bytes.Contains(line, []byte("}\r{")) {
+			return errors.New("the lines end in CR alone; save the file with LF or CRLF")
+		}
 		if fault := textfile.CheckJSON("", string(line)); fault != nil {
 			return fmt.Errorf("at column %d: %s; --lines needs one whole object on each line", fault.Column, fault.Message)
 		}

@@ -50,6 +50,8 @@ type Expression struct {
 	Guards Guards
 	// Holes says that Tree is a sequence, and that the value of its part i goes to the guard ^i.
 	Holes bool
+	// OnTest, if set, is told of each string that the host tests in place, and so never reads.
+	OnTest func(subject ast.Expression, operator string, operands []string)
 }
 
 // rule is an Expression being compiled.

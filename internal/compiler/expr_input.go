@@ -117,6 +117,9 @@ func (g *generator) testOf(subject ast.Expression, operator string, operands ...
 		reader, inElement := g.rule.readerOf(path)
 		in, ok := reader.Test(path, operator, texts)
 		in.inElement = inElement
+		if ok && g.rule.OnTest != nil {
+			g.rule.OnTest(subject, operator, texts)
+		}
 		return in, ok
 	}
 	return Input{}, false

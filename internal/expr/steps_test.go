@@ -41,7 +41,9 @@ func TestMaxStepsIsNearTheWorstCase(t *testing.T) {
 	envs := []*job{nil, fullJob(n, "é"), fullJob(n, "a"), fullJob(n, "Σ"), fullJob(n, " ")}
 	for _, src := range []string{
 		`load > 100 && zone === "eu" || replicas < 3`,
-		`codes.includes(1)`, `zones.includes(name + "!")`, `zones.some(z => z === name + "!")`, `codes.some(c => c > 100)`,
+		`codes.includes(1)`, `zones.includes(name + "!")`, `zones.some(z => z === name + "!")`, `zones.some(z => z === "x")`,
+		`tasks.some(t => t.name === "x" || t.name.includes("x"))`, `zones.filter(z => z > z + z + z + z + z).length > 1`,
+		`codes.some(c => c > 100)`,
 		`tasks.every(t => t.cpu < 5 && t.name !== "")`, `tasks.some(t => t.needs.some(x => x.startsWith("b")))`,
 		`tasks.filter(t => t.cpu > 0).map(({cpu}) => cpu * 2).length > 1`, `tasks.reduce((sum, t) => sum + t.cpu * t.retries, 0) > 5`,
 		`codes.some(a => codes.some(b => a + b === 1))`, `Math.max(...codes) > 1`, `name.toLowerCase() === "x"`, `name.includes("éb")`,
@@ -88,7 +90,7 @@ func TestMaxStepsOnOtherEnvsAndResults(t *testing.T) {
 	shuffled.Codes = rand.New(rand.NewPCG(1, 0)).Perm(100)
 	for _, src := range []string{
 		`/^[a-z]+@x\.com$/.test(name)`, `/a*a*(b|c)?$/i.test(name + "!")`, `codes.toSorted((a, b) => a - b)[0] > 1`, `zones.toSorted().length > 1`,
-		`name.trim().replaceAll("a", "bb").toUpperCase().endsWith("C")`, `zones.some(z => z === "x")`,
+		`name.trim().replaceAll("a", "bb").toUpperCase().endsWith("C")`,
 		`name.replace(/a/g, "bc").split(/b/).length > 1`, `name.match(/(a)a?/g).length > 1`, `load.toFixed(100).padStart(900, "x") > name`,
 		`[...zones, ...codes].concat(codes).slice(1).flat().length > 1`, `tasks.some(t => t.name.startsWith("b") || t.name.includes("ab"))`,
 	} {

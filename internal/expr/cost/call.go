@@ -214,8 +214,9 @@ func (c *counter) invoke(f *ast.ArrowFunctionExpression, args ...value) value {
 	}
 	outer := c.variables
 	c.variables = maps.Clone(outer)
-	c.frames++
-	defer func() { c.variables, c.frames = outer, c.frames-1 }()
+	called := c.called
+	c.frames, c.called = c.frames+1, c.calls[f.Start] > 0
+	defer func() { c.variables, c.frames, c.called = outer, c.frames-1, called }()
 	c.mayThrow(0)
 	// As a loop in line, a turn takes a step for each 21 instructions, and a node makes up to 4.
 	// Its first step is counted with the element.
@@ -321,7 +322,26 @@ func (c *counter) listMethod(v value, name string, args []ast.Expression) value 
 	case "some", "every", "findIndex", "findLastIndex", "forEach", "filter", "find", "findLast", "map", "flatMap":
 		f, _ := c.callback(args)
 		var elem value
-		result := each(func(e value) value { elem = e; return c.invoke(f, e, number, v) })
+		if c.calls[f.Start] == 0 { // it is compiled only in line
+			elem = v.element()
+			param := elem
+			param.unread = true
+			c.repeat(v.size, func() {
+				c.steps++
+				if c.invoke(f, param); name == "filter" {
+					c.item(v)
+				}
+			})
+			if name == "filter" {
+				return listOf(v.size, elem)
+			}
+			return number
+		}
+		result := each(func(e value) value {
+			// It may be compiled in line as well, for where the list is there.
+			elem, e.unread = e, v.elem == nil && (name == "some" || name == "every" || name == "filter")
+			return c.invoke(f, e, number, v)
+		})
 		switch name {
 		case "filter":
 			return listOf(v.size, elem)

@@ -26,6 +26,22 @@ type Rule struct {
 	Guards []check.Guard
 	// Adapted says that reading a value may call an adapter.
 	Adapted bool
+
+	tests map[ast.Expression]test
+}
+
+// test is one that the host makes of a string in place.
+type test struct {
+	scans bool // the string
+	steps float64
+}
+
+// NoteTest is the compiler's OnTest.
+func (rule *Rule) NoteTest(subject ast.Expression, operator string, operands []string) {
+	if rule.tests == nil {
+		rule.tests = map[ast.Expression]test{}
+	}
+	rule.tests[subject] = test{operator != "===" && operator != "!==", per(float64(len(strings.Join(operands, " "))), 64)}
 }
 
 type counter struct {
@@ -33,6 +49,8 @@ type counter struct {
 	maxLen float64
 	// steps is the sum so far, and failure the most that ending in a throw adds.
 	steps, failure float64
+	// called says that the current callback is compiled as a function, and not only in line.
+	called bool
 	// frames counts the calls in progress.
 	frames    float64
 	variables map[string]value
@@ -51,13 +69,13 @@ type unbounded struct{}
 func (c *counter) giveUp() value { panic(unbounded{}) }
 
 // MaxSteps returns a bound for the envs in which nothing is longer than maxLen.
-func (rule Rule) MaxSteps(maxLen int) (steps int64, bounded bool) {
+func (rule *Rule) MaxSteps(maxLen int) (steps int64, bounded bool) {
 	defer func() {
 		if p := recover(); p != nil && p != (unbounded{}) {
 			panic(p)
 		}
 	}()
-	c := &counter{Rule: rule, maxLen: float64(maxLen), variables: map[string]value{}, guarded: map[ast.Expression]bool{}, calls: map[int]float64{}}
+	c := &counter{Rule: *rule, maxLen: float64(maxLen), variables: map[string]value{}, guarded: map[ast.Expression]bool{}, calls: map[int]float64{}}
 	for _, g := range rule.Guards {
 		c.guarded[g.Left], c.guarded[g.Right] = true, true
 	}
@@ -110,6 +128,12 @@ func (c *counter) repeat(n float64, walk func()) {
 
 func (c *counter) expr(e ast.Expression) value {
 	v := c.unguarded(e)
+	if t, ok := c.tests[e]; ok && !c.called && !c.guarded[e] && !c.Adapted && c.Facts.IsVerified(e) && c.Facts.Shape(e).IsOnlyText() {
+		if c.steps += t.steps - goText(v.size); t.scans { // it does not cross after all
+			c.steps += per(v.size, 64)
+		}
+		return textOf(0)
+	}
 	if c.guarded[e] {
 		c.guard(v)
 	}
@@ -199,6 +223,10 @@ func (c *counter) name(id *ast.Identifier) value {
 		v, ok := c.variables[id.Name]
 		if !ok {
 			c.giveUp()
+		}
+		if v.unread {
+			v.unread = false
+			return c.read(v)
 		}
 		return v
 	}

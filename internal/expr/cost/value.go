@@ -32,6 +32,8 @@ type value struct {
 	size float64
 	// big says that it may be a BigInt, and mixed that text may be a scalar too.
 	big, mixed bool
+	// unread says that it is the element of a loop in line, which reads it at each use.
+	unread bool
 	// elem covers what is in a list, a set or a table that the rule made. It is nil for
 	// the host's, in which nothing is longer than deep.
 	elem  *value

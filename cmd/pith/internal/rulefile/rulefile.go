@@ -48,13 +48,25 @@ func Format(name string) string {
 // Parse reads text by its name's format. Without one, it is JSON if it starts so, and else YAML.
 // The result is the list of its documents.
 func Parse(name, text string) (*Value, *syntax.Error) {
+	parse := parseYAML
 	switch format := Format(name); {
 	case format == "toml":
-		return parseTOML(name, text)
+		parse = parseTOML
 	case format == "json", format == "" && strings.HasPrefix(strings.TrimSpace(text), "{"):
 		return parseJSON(name, text)
 	}
-	return parseYAML(name, text)
+	documents, fault := parse(name, text)
+	if fault == nil {
+		return documents, nil
+	}
+	// The parsers do not name what copying from a page or a chat leaves.
+	if strings.HasPrefix(strings.TrimSpace(text), "```") {
+		return nil, faultAt(name, text, strings.Index(text, "`"), "this is a Markdown code fence; keep only what is between the fences")
+	}
+	if i := strings.IndexRune(text, '\u00A0'); i >= 0 {
+		fault.Message += fmt.Sprintf("; note the no-break space (U+00A0) on line %d", ast.PositionAt(name, text, i).Line)
+	}
+	return nil, fault
 }
 
 func faultAt(name, text string, offset int, format string, args ...any) *syntax.Error {
