@@ -86,6 +86,9 @@ func TestEvalLines(t *testing.T) {
 	assert.Regexp(t, `^<stdin>:3: in the expression at 1:2: ReferenceError.*\n<stdin>:4: .*JSON object.*\n<stdin>:5: at column .*\n$`, got.stderr)
 	assert.Equal(t, exitFailure, got.status)
 
+	nested := `{"a":[],"b":{},"c":[1,{"d\n":[[{"e":[null,true,"]:"]}]]}]}`
+	assert.Equal(t, outcome{stdout: nested + "\n"}, invoke(t, `{"x": `+nested+`}`, "eval", "--lines", "x"))
+
 	files{"a.jsonl": "{\"n\": 1}\n{\"n\":  2}\n"}.enter(t)
 	assert.Equal(t, outcome{stdout: "{\"n\":  2}\n"}, invoke(t, "", "eval", "--lines", "--filter", "--env", "a.jsonl", "n > 1"))
 }

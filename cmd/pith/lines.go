@@ -162,15 +162,15 @@ func readRecord(line []byte, names map[string]string, env map[string]any) error 
 		value, rest = cutJSON(rest)
 		name, wanted := names[string(key[1:len(key)-1])]
 		if bytes.IndexByte(key, '\\') >= 0 {
-			name, wanted = names[decodeJSON(key).(string)]
+			name, wanted = names[decodeJSON(key, 0).(string)]
 		}
 		if wanted {
-			env[name] = decodeJSON(value)
+			env[name] = decodeJSON(value, 0)
 		}
 	}
 }
 
-// cutJSON returns the next key or value within a valid object, and what follows its separator.
+// cutJSON returns the next key or value within a valid object or list, and what follows its separator.
 func cutJSON(text []byte) (first, rest []byte) {
 	depth := 0
 	for i := 0; i < len(text); i++ {
@@ -197,7 +197,8 @@ func cutJSON(text []byte) (first, rest []byte) {
 }
 
 // decodeJSON decodes valid text as readEnv does. A Decoder for each value would take most of the time.
-func decodeJSON(text []byte) any {
+func decodeJSON(text []byte, depth int) any {
+	const deepest = 4 // since each level scans the text again
 	switch text[0] {
 	case 't', 'f':
 		return text[0] == 't'
@@ -207,7 +208,24 @@ func decodeJSON(text []byte) any {
 		if bytes.IndexByte(text, '\\') < 0 {
 			return string(text[1 : len(text)-1])
 		}
-	case '{', '[':
+	case '{':
+		if depth < deepest {
+			object := map[string]any{}
+			for key, rest := cutJSON(text[1:]); len(key) > 0; key, rest = cutJSON(rest) {
+				var value []byte
+				value, rest = cutJSON(rest)
+				object[decodeJSON(key, 0).(string)] = decodeJSON(value, depth+1)
+			}
+			return object
+		}
+	case '[':
+		if depth < deepest {
+			list := []any{}
+			for value, rest := cutJSON(text[1:]); len(value) > 0; value, rest = cutJSON(rest) {
+				list = append(list, decodeJSON(value, depth+1))
+			}
+			return list
+		}
 	default:
 		return dropZeroFractions(json.Number(text))
 	}

@@ -143,6 +143,9 @@ func (c *checker) namesInScope() []Candidate {
 		if !hidden[member.Name] {
 			all = append(all, member)
 		}
+		if _, hides := standard().global.members[member.Name]; hides {
+			hidden[member.Name] = true
+		}
 	}
 	isFree := func(name string) bool {
 		_, inEnv := c.envMember(name)
@@ -160,7 +163,7 @@ func (c *checker) namesInScope() []Candidate {
 		}
 	}
 	for _, standard := range standardNames() {
-		if isFree(standard.Name) {
+		if !hidden[standard.Name] && (env.Kind != bridge.KindStruct || isFree(standard.Name)) { // a schema is slow to search
 			all = append(all, standard)
 		}
 	}

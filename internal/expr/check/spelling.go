@@ -18,6 +18,14 @@ func (t typ) spellingTo(depth int) string {
 	if t.signature != nil { // a nil func is the host's mistake
 		t = t.without(nullish)
 	}
+	if t.may(kindNumber) {
+		t = t.without(kindBigInt) // a Go integer is one only where it is large
+	}
+	for _, k := range kindSpellings {
+		if t.kinds == k.kind && len(t.enum()) == 0 {
+			return k.name
+		}
+	}
 	names := make([]string, 0, 4)
 	if values := t.enum(); len(values) > 0 && len(values) <= longestEnum {
 		for _, v := range values {
@@ -29,7 +37,7 @@ func (t typ) spellingTo(depth int) string {
 		names = append(names, t.objectSpelling(depth))
 	}
 	for _, k := range kindSpellings {
-		if t.may(k.kind) && (k.kind != kindBigInt || !t.may(kindNumber)) {
+		if t.may(k.kind) {
 			names = append(names, k.name)
 		}
 	}
