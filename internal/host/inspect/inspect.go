@@ -81,6 +81,7 @@ type formatter struct {
 	work      int // things looked at or written
 	paid      int // the part of work that has been counted as steps
 	firstStep int64
+	aborted   bool // the entry is ending, so nobody will read the text
 
 	open    []*vm.Object // the objects being shown, outermost first
 	targets []*vm.Object // those that a cycle leads back to, in order of their numbers
@@ -94,7 +95,7 @@ func (f *formatter) pay() {
 	steps := (f.work - f.paid) / workPerStep
 	f.paid += steps * workPerStep
 	if f.r.Entries() > 0 && f.r.Step(steps) != nil {
-		f.room = 0
+		f.room, f.aborted = 0, true
 	}
 }
 

@@ -69,7 +69,7 @@ func (f *formatter) properties(o *vm.Object, form form) (list []property, unlist
 		p, ok := property{key: k}, false
 		switch {
 		case slices.Contains(form.omitted, k):
-		case len(list) == most:
+		case len(list) == most || exotic && len(list) > 0 && f.exhausted():
 			unlisted++
 		case exotic:
 			var err error
@@ -85,7 +85,7 @@ func (f *formatter) properties(o *vm.Object, form form) (list []property, unlist
 			list = append(list, p)
 		}
 		f.pay()
-		return true
+		return !f.aborted
 	}
 	if exotic {
 		keys, err := o.OwnKeys(f.r)
@@ -94,7 +94,9 @@ func (f *formatter) properties(o *vm.Object, form form) (list []property, unlist
 		}
 		f.work += len(keys)
 		for _, k := range keys {
-			add(k)
+			if !add(k) {
+				break
+			}
 		}
 		return list, unlisted
 	}
@@ -104,8 +106,8 @@ func (f *formatter) properties(o *vm.Object, form form) (list []property, unlist
 	f.work += o.Shape().Len()
 	for _, symbols := range [...]bool{false, true} {
 		for i := range o.Shape().Len() {
-			if k, flags, _ := o.Shape().Property(i); flags&vm.Enumerable != 0 && k.IsSymbol() == symbols {
-				add(k)
+			if k, flags, _ := o.Shape().Property(i); flags&vm.Enumerable != 0 && k.IsSymbol() == symbols && !add(k) {
+				return list, unlisted
 			}
 		}
 	}
