@@ -1,6 +1,10 @@
 package bridge
 
-import "reflect"
+import (
+	"reflect"
+
+	"github.com/pith/pith/internal/vm"
+)
 
 // snapshot copies the Go maps and slices in an argument of an Async function.
 // Script may go on writing to them, and Go ends the process when it finds a map
@@ -111,16 +115,22 @@ func (s *snapshot) replace(v reflect.Value) error {
 		return err
 	}
 	if t.Kind() == reflect.Slice {
-		copied := reflect.MakeSlice(t, n, n)
-		reflect.Copy(copied, v)
+		copied, err := s.copyOfSlice(v)
+		if err != nil {
+			return err
+		}
 		s.copies[id] = copied
 		v.Set(copied)
 		return s.unshareElements(copied)
 	}
-	copied := reflect.MakeMapWithSize(t, n)
+	// Making room cannot be interrupted, and a map that outgrows this does so in small steps.
+	copied := reflect.MakeMapWithSize(t, int(min(int64(n), vm.InterruptibleBytes/max(each, 1))))
 	s.copies[id] = copied
 	for key, elem := range v.Seq2() {
 		elem, err := s.copyOf(elem)
+		if b := s.d.b; b != nil && err == nil {
+			err = b.r.Step(1 + costOf(key).steps())
+		}
 		if err != nil {
 			return err
 		}
@@ -128,4 +138,16 @@ func (s *snapshot) replace(v reflect.Value) error {
 	}
 	v.Set(copied)
 	return nil
+}
+
+// copyOfSlice returns a shallow copy, for which the caller has charged.
+func (s *snapshot) copyOfSlice(v reflect.Value) (reflect.Value, error) {
+	if s.d.b == nil {
+		return reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v), nil
+	}
+	copied, err := makeSlice(s.d.b.r, v.Type(), v.Len())
+	if err != nil {
+		return copied, err
+	}
+	return copied, copySlice(s.d.b.r, copied, v)
 }
