@@ -14,6 +14,8 @@ import (
 	"math/big"
 	"net"
 	"net/netip"
+	"reflect"
+	"regexp"
 	"runtime"
 	"slices"
 	"strconv"
@@ -36,21 +38,25 @@ var (
 // maxLateness is the processor time that a script may take after its deadline.
 const maxLateness = 100 * time.Millisecond
 
-// processorTime is that of this thread, and so leaves out the collector's own threads.
-func processorTime() time.Duration {
+// processorTime is that of this thread, which leaves out the collector's own, or that of the process.
+func processorTime(who int) time.Duration {
 	var usage syscall.Rusage
-	_ = syscall.Getrusage(syscall.RUSAGE_THREAD, &usage) // it fails only for bad arguments
+	_ = syscall.Getrusage(who, &usage) // it fails only for bad arguments
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 // stopwatch is a context that goes by processor time, and so means the same on
 // a busy machine. The longest wait between two looks at it is how late a script could be
 // for any deadline, so it ends only when script has finished a lap, or at the latest time.
+// The earliest time does not hold for a script that only throws, or whose work is done
+// by another goroutine: for that there is a time by the whole process.
 type stopwatch struct {
 	context.Context
 	Laps, Successes          int
 	earliest, latest         time.Duration
 	lastLook, longestBetween time.Duration
+	enoughForProcess         time.Duration
+	lookedAt                 time.Time
 	ended                    bool
 }
 
@@ -58,14 +64,21 @@ func (s *stopwatch) Err() error {
 	if s.ended {
 		return context.DeadlineExceeded
 	}
+	// The engine looks after each host function. A system call for each was a fifth of the
+	// sweep's time, and to skip some can only make a wait seem longer.
+	if time.Since(s.lookedAt) < 100*time.Microsecond {
+		return nil
+	}
 	s.look()
-	s.ended = s.lastLook >= s.earliest && s.Laps > 0 || s.lastLook >= s.latest
+	onlyThrows := s.Laps >= 20 && s.Successes == 0
+	s.ended = s.lastLook >= s.latest || onlyThrows ||
+		s.Laps > 0 && (s.lastLook >= s.earliest || processorTime(syscall.RUSAGE_SELF) >= s.enoughForProcess)
 	return nil
 }
 
 func (s *stopwatch) look() {
-	now := processorTime()
-	s.lastLook, s.longestBetween = now, max(s.longestBetween, now-s.lastLook)
+	now := processorTime(syscall.RUSAGE_THREAD)
+	s.lastLook, s.longestBetween, s.lookedAt = now, max(s.longestBetween, now-s.lastLook), time.Now()
 }
 
 type (
@@ -183,6 +196,9 @@ var wrappedScripts = []string{
 	`await later(x.v)`, `plain(x)`,
 }
 
+// writesInside matches the scripts after which a value has to be made again.
+var writesInside = regexp.MustCompile(`x\.v\S+ \+?= |delete |x\.v\.(set|clear|sort|reverse|push|unshift|fill|splice|copyWithin)\(`)
+
 func TestHostileScriptsOnGoValues(t *testing.T) {
 	n, allowed, stride := *wrappedSize, 20*time.Millisecond, 1
 	if n == 0 { // a sample, whose lateness is not judged
@@ -205,11 +221,17 @@ func TestHostileScriptsOnGoValues(t *testing.T) {
 					if x == nil {
 						x = kinds[kind](n)
 					}
-					late, changed := runOnWrapped(t, x, readOnly, src, n, allowed)
+					late, changed := runOnWrapped(t, x, readOnly, src, n, allowed, false)
 					// The collector and a cold page table are noise, which seldom comes twice.
 					for try := 0; *wrappedSize != 0 && late > maxLateness && try < 2; try++ {
-						x = kinds[kind](n)
-						late, _ = runOnWrapped(t, x, readOnly, src, n, allowed)
+						t.Logf("%d ms late, so once more: read-only %v: %s", late.Milliseconds(), readOnly, src)
+						if changed {
+							x = kinds[kind](n)
+						}
+						late, changed = runOnWrapped(t, x, readOnly, src, n, allowed, true)
+					}
+					if *wrappedSize != 0 && late > maxLateness/2 {
+						t.Logf("%d ms late: read-only %v: %s", late.Milliseconds(), readOnly, src)
 					}
 					if late > worst {
 						worst, worstScript = late, src
@@ -217,7 +239,7 @@ func TestHostileScriptsOnGoValues(t *testing.T) {
 					if *wrappedSize != 0 {
 						assert.Less(t, late, maxLateness, "read-only %v: %s", readOnly, src)
 					}
-					if changed || kind == "channel" {
+					if changed {
 						x = nil
 					}
 				}
@@ -228,12 +250,16 @@ func TestHostileScriptsOnGoValues(t *testing.T) {
 }
 
 // runOnWrapped returns how long src could run after a deadline, and whether it may have changed x.
-func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed time.Duration) (late time.Duration, changed bool) {
+func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed time.Duration, collect bool) (late time.Duration, changed bool) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	rt := pith.New(pith.WithMemoryLimit(4*memoryLimit), pith.WithConsole(io.Discard))
 	defer rt.Close()
-	if readOnly {
+	// Script gets a copy of the holder, so that assigning to x.v leaves the value as it is.
+	original := reflect.ValueOf(x).Elem()
+	copied := reflect.New(original.Type())
+	copied.Elem().Set(original)
+	if x = copied.Interface(); readOnly {
 		x = pith.ReadOnly(x)
 	}
 	for name, v := range map[string]any{
@@ -253,11 +279,12 @@ func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed
 	watch := &stopwatch{Context: t.Context()}
 	require.NoError(t, rt.Set("watch", watch))
 	loop := eval(t, rt, `async () => { for (;; watch.laps++) try { `+src+`; watch.successes++ } catch {} }`)
-	if *wrappedSize != 0 {
+	if collect {
 		runtime.GC()
 	}
-	watch.lastLook = processorTime()
+	watch.lastLook = processorTime(syscall.RUSAGE_THREAD)
 	watch.earliest, watch.latest = watch.lastLook+allowed, watch.lastLook+50*allowed
+	watch.enoughForProcess = processorTime(syscall.RUSAGE_SELF) + 3*allowed
 	promise, err := loop.Call(watch)
 	if err == nil {
 		_, err = rt.Await(watch, promise)
@@ -265,8 +292,10 @@ func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed
 	watch.look()
 	require.Contains(t, []string{"deadline", "memory"}, outcomeOf(err), "%s: %+v", src, err)
 	requireUsable(t, rt)
-	writes := strings.Contains(src, " = ") || strings.Contains(src, "x.v.")
-	return watch.longestBetween, !readOnly && writes && watch.Successes > 0
+	if v := original.Field(0); v.Kind() == reflect.Chan {
+		return watch.longestBetween, v.Len() < n
+	}
+	return watch.longestBetween, !readOnly && writesInside.MatchString(src) && (watch.Successes > 0 || watch.Laps == 0)
 }
 
 func TestBytesOutsideGosHeapCanBeStored(t *testing.T) {
