@@ -15,7 +15,9 @@
 // [Runtime.Set] or an [Option].
 //
 // [Runtime.Import] loads a module, from the files of [WithModules] or the Go
-// values of [Runtime.DefineModule].
+// values of [Runtime.DefineModule]. [WithLibrary] adds globals, classes and
+// modules, as the packages under ext do. [Runtime.Snapshot] keeps a loaded
+// runtime, of which each request can have a copy.
 //
 // # Values
 //
@@ -33,7 +35,8 @@
 //
 // For a rule or a formula in a config file, use an [Expr] and no Runtime. It is
 // checked against Go types when it is loaded, has limits by default, changes
-// nothing, and may be evaluated from any number of goroutines.
+// nothing, and may be evaluated from any number of goroutines. [Diagnose]
+// lists a rule's faults, and a [Template] is text with rules in it.
 //
 // # Entries and limits
 //

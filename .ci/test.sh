@@ -7,6 +7,7 @@ if ! command -v node >/dev/null || ! command -v npm >/dev/null; then
 fi
 
 export PITH_TEST_ALL=1
+[[ ! -d ../shared/wpt-url ]] || export WPT_URL=${WPT_URL:-$PWD/../shared/wpt-url}
 export GOFLAGS="$(go env GOFLAGS) -count=1 -timeout=30m"
 
 status=0

@@ -32,7 +32,7 @@ type copyOf262 struct {
 }
 
 var copiesOf262 = []copyOf262{
-	{"TEST262", "../../../../shared/test262", "annexB,built-ins,language", 1},
+	{"TEST262", "../../../../shared/test262", "annexB,built-ins,language", 20},
 	{"TEST262_TEMPORAL", "../../../../shared/test262-temporal-intl", "built-ins,intl402", 20},
 }
 
