@@ -8,6 +8,7 @@ fi
 
 export PITH_TEST_ALL=1
 [[ ! -d ../shared/wpt-url ]] || export WPT_URL=${WPT_URL:-$PWD/../shared/wpt-url}
+[[ ! -d ../shared/npm ]] || export NPM_PROGRAMS=${NPM_PROGRAMS:-$PWD/../shared/npm}
 export GOFLAGS="$(go env GOFLAGS) -count=1 -timeout=30m"
 
 status=0

@@ -13,7 +13,7 @@
 //	TEST262_SNAPSHOT when set, every file runs in a copy of a snapshot too, and not one in 50
 //	TEST262_TIMEOUT  the time that one run of a case may take; default: 30s
 //	TEST262_TRACE    when set, stack traces are printed, and what the workers write to standard error
-//	PITH_TEST_ALL    when set, all of the second folder's cases run and not one in 20, npm packages are installed,
+//	PITH_TEST_ALL    when set, every case runs and not one in 20, npm packages are installed,
 //	                 and a test that lacks its input fails instead of skipping
 //
 // A test262 file passes if it passes in every mode that it asks for. The files
