@@ -39,7 +39,7 @@ type Bridge struct {
 
 	// What script has written into Go memory; hostBlocks is of the write in progress.
 	written    *writes
-	callbacks  *weakmap.Map[uintptr, callback]
+	callbacks  *weakmap.Notes[callback, struct{}]
 	hostBlocks []address
 	growth     growth
 
@@ -82,7 +82,7 @@ func attach(h *host.Host) *Bridge {
 // Trace implements vm.Tracer.
 func (b *Bridge) Trace(c *vm.Census) {
 	clear(b.recentWrappers[:])
-	b.identities.tidy(c.Stopped)
+	b.identities.trace(b, c)
 	b.plain.trace(c)
 	b.long, b.recentGuard = longValues{}, recentGuard{}
 	for _, class := range b.classes {

@@ -35,6 +35,12 @@ func (d *date) shows(p address) bool {
 	return d.w.class.same(p, addressOf(&d.time))
 }
 
+// Trace implements vm.Tracer. A Date keeps alive the Go value in which its time lies.
+func (d *date) Trace(c *vm.Census) {
+	c.Add(wrapperSize)
+	d.w.Trace(c)
+}
+
 // SetTime implements vm.DateHost.
 func (d *date) SetTime(r *vm.Realm, ms float64) error {
 	w := &d.w

@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"bytes"
 	"encoding"
 	"errors"
 	"fmt"
@@ -460,8 +461,11 @@ func (d *decoder) decodeJSON(t *Type, p address, v vm.Value) error {
 	if err != nil {
 		return err
 	}
+	if cap(text) > 2*len(text) { // the encoder's least buffer is many times a short text
+		text = bytes.Clone(text)
+	}
 	*at[[]byte](p) = text
-	return d.charge(int64(len(text)))
+	return d.charge(int64(cap(text)))
 }
 
 // MarshalPrimitive is jsoncodec.Marshal for a primitive, and needs no realm.

@@ -263,7 +263,7 @@ func (f *function) fillInput(d *decoder, in input, p address, call *Call, i int)
 	if d.made >= minHeld {
 		if in.t.isSlice && wrapperOf(call.Args.At(i)) == nil {
 			s := at[sliceHeader](p)
-			d.passSpan(s.data, uintptr(s.cap)*in.t.Elem.size, d.made)
+			d.passSpan(s.data, uintptr(s.cap)*in.t.Elem.size, d.made+d.b.passedToCall().callbackBytes())
 		}
 		d.reportMade()
 	}

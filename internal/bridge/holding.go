@@ -29,9 +29,11 @@ type holding struct {
 	// this call or write, and the most of any earlier one.
 	own, earlier *hidden
 	// values are the functions and Values that the call was given.
-	values []vm.Value
-	spans  *spans // may be nil
-	guard  *guard
+	// earlierValues are those of the earlier call that had the most, if it had many.
+	values, earlierValues []vm.Value
+
+	spans *spans // may be nil
+	guard *guard
 
 	// The state of the latest census.
 	seen    vm.Seen
@@ -45,7 +47,7 @@ type hidden struct {
 }
 
 const (
-	holdingSize = 128
+	holdingSize = 160
 	// minHeld is the least that is worth a holding. A wrapper counts for more.
 	minHeld = 128
 	maxHeld = 1 << 50
@@ -238,12 +240,20 @@ func (h *holding) measure(c *vm.Census, v reflect.Value) {
 			c.Add(spansSize)
 		}
 		h.guard.trace(c)
-		vm.Values(h.values).Trace(c)
+		traceValues(c, h.values)
+		traceValues(c, h.earlierValues)
 	}
 	if !planSurvey(v.Type()).scalar {
 		m := h.b.newMeter(c, h)
 		m.isError = v.Type().Implements(errorType)
 		(&survey{surveyor: m}).value(v)
+	}
+}
+
+// traceValues counts a list that several holdings may share, if it is long.
+func traceValues(c *vm.Census, values []vm.Value) {
+	if len(values) <= maxInheritedValues/2 || c.Once(&values[len(values)-1]) {
+		vm.Values(values).Trace(c)
 	}
 }
 
@@ -263,6 +273,8 @@ type meter struct {
 	c     *vm.Census
 	h     *holding
 	limit int64
+	// paid is what it has counted of spans, and has yet to find in them.
+	paid int64
 	// isError spares the hidden parts: every error that wraps another has one.
 	isError bool
 	visits  int
@@ -275,9 +287,11 @@ type tally struct {
 	// room is how much more they may find. Values in interfaces have no address, so
 	// shared ones count again, and script can make that go on for ever.
 	room int64
+	// tables are those that the census has met.
+	tables []interface{ park(*vm.Census) }
 }
 
-func (b *Bridge) newMeter(c *vm.Census, h *holding) *meter {
+func (b *Bridge) tallyOf(c *vm.Census) *tally {
 	if c.Host == nil {
 		const unlimited = 1 << 32
 		t := &tally{blocks: map[block]struct{}{}, room: unlimited}
@@ -286,7 +300,20 @@ func (b *Bridge) newMeter(c *vm.Census, h *holding) *meter {
 		}
 		c.Host = t
 	}
-	m := &meter{tally: c.Host.(*tally), b: b, c: c, h: h}
+	return c.Host.(*tally)
+}
+
+// Finish parks the wrappers that c has not reached.
+func (t *tally) Finish(c *vm.Census) {
+	for i, table := range t.tables {
+		if table.park(c); i%64 == 63 && c.Stopped() {
+			return
+		}
+	}
+}
+
+func (b *Bridge) newMeter(c *vm.Census, h *holding) *meter {
+	m := &meter{tally: b.tallyOf(c), b: b, c: c, h: h}
 	if h != nil {
 		if m.limit = h.limit; h.entry == b.entry {
 			m.limit -= h.fresh
@@ -301,7 +328,13 @@ func (m *meter) add(bytes int64) {
 		m.h.counted += bytes
 	}
 	m.room -= bytes
-	host.AddBytes(m.c, bytes)
+	m.charge(bytes)
+}
+
+func (m *meter) charge(bytes int64) {
+	paid := min(bytes, m.paid)
+	m.paid -= paid
+	host.AddBytes(m.c, bytes-paid)
 }
 
 func (m *meter) stopped() bool {
@@ -322,16 +355,32 @@ func (m *meter) enter(b block, size int64) bool {
 			h.measure(m.c, b.value(size))
 		}
 		return false
-	case m.inSpan(b.at):
-		return false
 	default:
+		// A span weighs what was made for it. It may also hold what script gave earlier.
+		s, first := m.countSpan(b.at)
+		if s != nil && (!first || planSurvey(b.t.Elem()).scalar) {
+			return false
+		}
+		if s != nil {
+			m.paid += s.weight
+		}
 		if _, counted := m.blocks[b]; counted {
 			return false
 		}
 		m.blocks[b] = struct{}{}
+		m.addWrite(b.at)
 	}
 	m.add(size)
 	return true
+}
+
+// addWrite counts the bridge's record of the block at p, if script wrote that.
+func (m *meter) addWrite(p address) {
+	if h := m.b.written.Get(numberOf(p)); h == m.h {
+		m.c.Add(writeSize)
+	} else if h != nil {
+		m.c.Add(writeSize + holdingSize)
+	}
 }
 
 // value returns the reference to b, which has the given size.
@@ -344,18 +393,24 @@ func (b block) value(size int64) reflect.Value {
 }
 
 func (m *meter) text(s string) {
-	if s != "" && (m.h == nil || !m.inSpan(dataOf(s))) {
+	if s == "" {
+		return
+	}
+	if whole, _ := m.countSpan(dataOf(s)); whole == nil {
 		m.add(int64(m.c.TextSize(s)))
 	}
 }
 
-// inSpan counts the span in which p lies, if there is one.
-func (m *meter) inSpan(p address) bool {
-	s := m.h.spans.around(p)
-	if s != nil && m.c.Once(s.start) {
-		host.AddBytes(m.c, s.weight)
+// countSpan returns the span in which p lies, or nil, and counts it the first time.
+func (m *meter) countSpan(p address) (s *span, first bool) {
+	if m.h == nil {
+		return nil, false
 	}
-	return s != nil
+	if s = m.h.spans.around(p); s == nil || !m.c.Once(s.start) {
+		return s, false
+	}
+	m.charge(s.weight)
+	return s, true
 }
 
 func (m *meter) opaque(v reflect.Value, visible bool) {

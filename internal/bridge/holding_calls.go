@@ -27,7 +27,7 @@ type passed struct {
 	holding *holding // of what has been taken out of the above
 }
 
-// maxInheritedValues bounds the values that go from one holding to the next.
+// maxInheritedValues bounds the values that are copied from one holding to the next.
 const maxInheritedValues = 16
 
 // passing returns the record of the innermost call, which it starts if need be.
@@ -93,6 +93,14 @@ func (p *passed) empty() {
 	p.made, p.values, p.callbacks, p.views, p.from = 0, emptied(p.values), emptied(p.callbacks), emptied(p.views), emptied(p.from)
 }
 
+// callbackBytes is what the callbacks take, which made leaves out. p may be nil.
+func (p *passed) callbackBytes() int64 {
+	if p == nil {
+		return 0
+	}
+	return int64(len(p.callbacks)) * callbackSize
+}
+
 func (p *passed) isGuarded() bool {
 	return len(p.views) > 0 || slices.ContainsFunc(p.from, func(h *holding) bool { return h.guard != nil })
 }
@@ -125,6 +133,7 @@ func (b *Bridge) callHolding() *holding {
 // absorb moves what p has gathered into h.
 func (h *holding) absorb(p *passed) {
 	b := h.b
+	p.made += p.callbackBytes()
 	if p.made > 0 {
 		h.allow(p.made)
 		if h.own == nil {
@@ -141,6 +150,11 @@ func (h *holding) absorb(p *passed) {
 		for _, earlier := range [...]*hidden{from.own, from.earlier} {
 			if earlier != nil && (h.earlier == nil || earlier.bytes > h.earlier.bytes) {
 				h.earlier = earlier
+			}
+		}
+		for _, values := range [...][]vm.Value{from.values, from.earlierValues} {
+			if len(values) > max(len(h.earlierValues), maxInheritedValues/2) {
+				h.earlierValues = values
 			}
 		}
 		if room := maxInheritedValues - len(h.values); room > 0 {
@@ -176,13 +190,13 @@ func (b *Bridge) given(v vm.Value, err error) (vm.Value, error) {
 // and Values among its arguments alive, if it plainly has no place for any.
 func (b *Bridge) dropUnheldValues(v vm.Value) {
 	p, w := b.passedToCall(), wrapperOf(v)
-	if p == nil || p.holding == nil || len(p.holding.values) == 0 || w == nil {
+	if p == nil || p.holding == nil || len(p.holding.values)+len(p.holding.earlierValues) == 0 || w == nil {
 		return
 	}
 	var m mapper
 	m.seen = map[block]struct{}{}
 	if (&survey{surveyor: &m}).value(w.surveyed()); !m.metOpaque && !m.stopped() {
-		p.holding.values = nil
+		p.holding.values, p.holding.earlierValues = nil, nil
 	}
 }
 
@@ -209,7 +223,7 @@ func (c *callback) argumentMode() access {
 // argument returns v, which Go has passed to c, for script. A callback alone makes no
 // holding: what Go passes it is then the host's.
 func (c *callback) argument(v vm.Value, err error) (vm.Value, error) {
-	if p := c.b.passedToCall(); p != nil && (p.made > 0 || len(p.views)+len(p.from) > 0 || p.holding != nil) {
+	if p := c.b.passedToCall(); p != nil && (p.made > 0 || len(p.values) > 1 || len(p.views)+len(p.from) > 0 || p.holding != nil) {
 		v, err = c.b.given(v, err)
 	}
 	return c.holding.pass(v, err)

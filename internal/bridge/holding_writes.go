@@ -4,7 +4,6 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
-	"weak"
 
 	"github.com/pith/pith/internal/lib/weakmap"
 	"github.com/pith/pith/internal/vm"
@@ -15,16 +14,7 @@ import (
 // first in a later entry, so the bridge finds a write's holding again by address.
 
 // writes are the blocks that script has written into the host's data.
-type writes struct {
-	blocks map[uintptr]write
-	// sweepAt is the size at which to drop the holdings of collected blocks.
-	sweepAt int
-}
-
-type write struct {
-	block   weak.Pointer[byte]
-	holding *holding
-}
+type writes struct{ blocks weakmap.Notes[byte, *holding] }
 
 // writeSize is about what it costs to find a block again.
 const writeSize = 96
@@ -34,31 +24,11 @@ func (ws *writes) Get(at uintptr) *holding {
 	if ws == nil {
 		return nil
 	}
-	if found := ws.blocks[at]; found.block.Value() != nil {
-		return found.holding
-	}
-	return nil
+	_, h := ws.blocks.Get(at)
+	return h
 }
 
-func (ws *writes) put(p address, h *holding) {
-	if len(ws.blocks) >= ws.sweepAt {
-		ws.sweep(h.b)
-	}
-	ws.blocks[numberOf(p)] = write{weak.Make(at[byte](p)), h}
-}
-
-func (ws *writes) sweep(b *Bridge) {
-	live, n := map[uintptr]write{}, 0
-	for at, w := range ws.blocks {
-		if n++; n%weakmap.Stride == 0 && b.isOverdue() {
-			return
-		}
-		if w.block.Value() != nil {
-			live[at] = w
-		}
-	}
-	ws.blocks, ws.sweepAt = live, max(2*len(live), minSweep)
-}
+func (ws *writes) put(p address, h *holding) { ws.blocks.Put(numberOf(p), at[byte](p), h) }
 
 // findHolding gives the new wrapper w the holding of the write that made its block.
 func (w *wrapper) findHolding() {
@@ -187,12 +157,12 @@ func (b *Bridge) reuseStored(w *wrapper) {
 // storeCallback notes that the func at p, which script is writing, is c.
 func (b *Bridge) storeCallback(p address, c *callback) {
 	if b.callbacks == nil {
-		b.callbacks = &weakmap.Map[uintptr, callback]{Stop: b.isOverdue}
+		b.callbacks = new(weakmap.Notes[callback, struct{}])
 	}
 	if b.written == nil {
 		b.written = new(writes)
 	}
-	b.callbacks.Put(numberOf(*at[address](p)), c)
+	b.callbacks.Put(numberOf(*at[address](p)), c, struct{}{})
 }
 
 // callbackAt returns the callback that script wrote as the func fn, or nil.
@@ -201,7 +171,8 @@ func (b *Bridge) callbackAt(fn address) *callback {
 		return nil
 	}
 	// Only its func holds a callback, so it is gone before another has the address.
-	return b.callbacks.Get(numberOf(fn))
+	c, _ := b.callbacks.Get(numberOf(fn))
+	return c
 }
 
 func (b *Bridge) storedCallback(fn reflect.Value) *callback {

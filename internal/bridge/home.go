@@ -41,7 +41,8 @@ type children struct {
 }
 
 const (
-	homeSize = 80
+	homeSize     = 80
+	childrenSize = 96
 	// strongChildren is how many wrappers a list or map keeps alive.
 	strongChildren = 32
 	// maxFollow bounds the walk up a chain of homes. A change of place that far
@@ -60,7 +61,7 @@ func (pl place) trace(c *vm.Census) {
 	}
 }
 
-func (k *children) trace(c *vm.Census) {
+func (k *children) trace(b *Bridge, c *vm.Census) {
 	for _, w := range k.fields {
 		if w != nil {
 			c.Object(w.self)
@@ -69,8 +70,9 @@ func (k *children) trace(c *vm.Census) {
 	for name := range k.spellings {
 		c.Add(spellingSize + len(name))
 	}
-	k.items.tidy(c.Stopped)
-	k.entries.tidy(c.Stopped)
+	c.Add(childrenSize + 8*len(k.fields))
+	k.items.trace(b, c)
+	k.entries.trace(b, c)
 }
 
 func (w *wrapper) attached() bool { return w.home != nil && w.home.parent != nil }

@@ -1,11 +1,6 @@
 package bridge
 
-import (
-	"weak"
-
-	"github.com/pith/pith/internal/lib/weakmap"
-	"github.com/pith/pith/internal/vm"
-)
+import "github.com/pith/pith/internal/vm"
 
 // identity names a wrapper of memory that the host shares. While the wrapper
 // lives it keeps that memory alive, so the address cannot be reused.
@@ -103,67 +98,3 @@ func (b *Bridge) remember(w *wrapper) {
 
 // isOverdue is for long work that may be left undone. The next step reports the abort.
 func (b *Bridge) isOverdue() bool { return b.r.CheckTime() != nil }
-
-// table finds wrappers again without keeping many of them alive.
-type table[K comparable] struct {
-	entries map[K]reference
-	// sweepAt is the size at which to drop the entries of collected wrappers.
-	sweepAt int
-}
-
-type reference struct {
-	strong *wrapper
-	weak   weak.Pointer[wrapper]
-}
-
-func (ref reference) wrapper() *wrapper {
-	if ref.strong != nil {
-		return ref.strong
-	}
-	return ref.weak.Value()
-}
-
-// referenceSize is about what a table spends on a wrapper.
-const referenceSize = 64
-
-// minSweep is the size below which a table is not worth sweeping.
-const minSweep = 256
-
-func (t *table[K]) get(key K) *wrapper { return t.entries[key].wrapper() }
-
-// put holds w strongly if there are fewer than strong entries: a weak pointer
-// costs more to make than a wrapper.
-func (t *table[K]) put(key K, w *wrapper, strong int) {
-	if t.entries == nil {
-		t.entries = map[K]reference{}
-	} else if len(t.entries) >= max(t.sweepAt, minSweep) {
-		t.tidy(w.class.b.isOverdue)
-	}
-	if len(t.entries) < strong {
-		t.entries[key] = reference{strong: w}
-	} else {
-		t.entries[key] = reference{weak: weak.Make(w)}
-	}
-}
-
-func (t *table[K]) remove(key K) { delete(t.entries, key) }
-
-// tidy drops what has been collected, and lets the rest be. It makes a new map,
-// since Go's do not shrink. It changes nothing if stop says to give up.
-func (t *table[K]) tidy(stop func() bool) {
-	if len(t.entries) == 0 {
-		return
-	}
-	live, n := map[K]reference{}, 0
-	for key, ref := range t.entries {
-		if n++; n%weakmap.Stride == 0 && stop() {
-			return
-		}
-		if ref.strong != nil {
-			live[key] = reference{weak: weak.Make(ref.strong)}
-		} else if ref.weak.Value() != nil {
-			live[key] = ref
-		}
-	}
-	t.entries, t.sweepAt = live, 2*len(live)
-}

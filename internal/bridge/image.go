@@ -54,7 +54,7 @@ func (w *wrapper) PrepareCopy(im *vm.Imager) {
 	_, isFunction := w.payload().(*function)
 	isFunction = isFunction || w.self == nil // a method of a class has no object of its own
 	private := !w.shared && !w.attached()
-	w.holding, im.HasHostData = nil, im.HasHostData || !isFunction
+	w.holding, w.parking, im.HasHostData = nil, nil, im.HasHostData || !isFunction
 	im.Share(&w.p, &w.inline)
 	switch {
 	case isFunction:
@@ -64,7 +64,7 @@ func (w *wrapper) PrepareCopy(im *vm.Imager) {
 	case !c.readOnly && (c.Kind != KindTime || !private):
 		im.Refuse("a writable Go value ("+c.Go.String()+")", "wrap it in pith.ReadOnly or pith.Plain, or set it in each copy")
 	}
-	if h := original.holding; h != nil && slices.ContainsFunc(h.values, vm.Value.IsObject) {
+	if h := original.holding; h != nil && slices.ContainsFunc(slices.Concat(h.values, h.earlierValues), vm.Value.IsObject) {
 		im.Refuse("a Go value ("+c.Go.String()+") that may hold a function or an object of this runtime", "make it in each copy")
 	}
 	switch {
@@ -119,7 +119,7 @@ func (k *children) PrepareCopy(im *vm.Imager) {
 // PrepareCopy implements vm.Copyable. The copy's first census weakens the entries again.
 func (t *table[K]) PrepareCopy(im *vm.Imager) {
 	var live map[K]reference
-	for key, ref := range t.entries {
+	for key, ref := range t.all {
 		if w := ref.wrapper(); w != nil {
 			if live == nil {
 				live = map[K]reference{}
@@ -127,7 +127,7 @@ func (t *table[K]) PrepareCopy(im *vm.Imager) {
 			live[key] = reference{strong: w}
 		}
 	}
-	t.entries = live
+	*t = table[K]{entries: live, sweepAt: t.sweepAt}
 	im.ShareKeys(&t.entries)
 }
 

@@ -197,6 +197,7 @@ func (w *wrapper) evictRange(from, to int) {
 	if w.children == nil {
 		return
 	}
+	w.children.items.unpark()
 	evict := func(pl place) {
 		if child := pl.child(); child != nil {
 			if moved := child.home.copiedTo; moved.parent == w && moved.position() >= from && moved.position() < to {
@@ -222,7 +223,7 @@ func (w *wrapper) evictRange(from, to int) {
 func (w *wrapper) listChildren() []*wrapper {
 	var live []*wrapper
 	if w.children != nil {
-		for _, ref := range w.children.items.entries {
+		for _, ref := range w.children.items.all {
 			if child := ref.wrapper(); child != nil {
 				live = append(live, child)
 			}
@@ -237,6 +238,7 @@ func (w *wrapper) renumber(moved func(i int) int) {
 		return
 	}
 	items := &w.children.items
+	items.unpark()
 	renumbered := make(map[int]reference, len(items.entries))
 	for _, ref := range items.entries {
 		if child := ref.wrapper(); child != nil {
@@ -251,7 +253,12 @@ func (w *wrapper) renumber(moved func(i int) int) {
 
 // renumberTail is renumber where the elements from up to to have moved by added.
 func (w *wrapper) renumberTail(from, to, added int) {
-	if w.children == nil || to-from >= len(w.children.items.entries) {
+	if w.children == nil {
+		return
+	}
+	items := &w.children.items
+	items.unpark()
+	if to-from >= len(items.entries) {
 		w.renumber(func(i int) int {
 			if i >= from {
 				return i + added
@@ -260,7 +267,6 @@ func (w *wrapper) renumberTail(from, to, added int) {
 		})
 		return
 	}
-	items := &w.children.items
 	for n := range to - from {
 		i := from + n
 		if added > 0 { // so that none lands on one that has yet to move

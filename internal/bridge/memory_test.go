@@ -7,9 +7,12 @@ import (
 	"fmt"
 	"reflect"
 	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -53,6 +56,9 @@ func hoardGlobals() map[string]any {
 		"wrap": func(f func()) func() { return func() { f() } }, "pair": func(v any) (int, any) { return 0, v },
 		"summarise": func(v []any) *summary { return &summary{len(v), "list"} },
 		"check":     func(any) error { return fmt.Errorf("checking: %w", context.Canceled) },
+		"echoRaw":   func(v []json.RawMessage) []json.RawMessage { return v },
+		"echoFuncs": func(v []func()) []func() { return v },
+		"echoList":  func(v []any) []any { return v },
 		"host":      &struct{ Numbers []int }{make([]int, 1e4)},
 	} {
 		globals[name] = v
@@ -72,9 +78,55 @@ func fill(t *testing.T, rt *pith.Runtime, src string, most int) (grown int64, er
 			_, err = rt.Await(t.Context(), promise)
 		}
 	}
-	grown = pithtest.LiveHeap() - before
+	if grown = pithtest.LiveHeap() - before; grown > smallLimit*3/2 {
+		grown = heapAfterCleanups() - before
+	}
 	runtime.KeepAlive(rt)
 	return grown, err
+}
+
+// heapAfterCleanups is the live heap once the cleanups that a collection starts have run.
+func heapAfterCleanups() int64 {
+	counts := []metrics.Sample{{Name: "/gc/cleanups/queued:cleanups"}, {Name: "/gc/cleanups/executed:cleanups"}}
+	runtime.GC()
+	for metrics.Read(counts); counts[1].Value.Uint64() < counts[0].Value.Uint64(); metrics.Read(counts) {
+		time.Sleep(time.Millisecond)
+	}
+	return pithtest.LiveHeap()
+}
+
+// The bridge's records of what script has dropped must go with it, however late the collector runs.
+func TestDroppedGoValuesLeaveNoRecords(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	for _, src := range []string{
+		`const rows = echoRows(Array(200).fill({})); kept.push([...rows][0])`,
+		`kept.push([...echo(Array.from({length: 300}, () => ({})))].length)`,
+		`for (let i = 0; i < 300; i++) event.numbers = [i]`,
+		`for (let i = 0; i < 600; i++) event.call = big`,
+	} {
+		globals := hoardGlobals()
+		globals["echoRows"] = func(v []struct{ N int8 }) []struct{ N int8 } { return v }
+		rt := pithtest.RuntimeWith(t, globals, pith.WithMemoryLimit(smallLimit))
+		pithtest.EvalOK(t, rt, hoarder)
+		grown, err := fill(t, rt, src, 150)
+		assert.NoError(t, err, src)
+		assert.Less(t, grown, int64(smallLimit*3/2), src)
+	}
+}
+
+func TestAnElementThatOnlyGoHoldsKeepsItsPlace(t *testing.T) {
+	rows := []struct{ N int }{{1}, {2}, {3}}
+	rt := pithtest.RuntimeWith(t, map[string]any{"rows": &rows, "event": &hoard{Next: &hoard{}}})
+	second, third, next := pithtest.EvalOK(t, rt, `rows[1]`), pithtest.EvalOK(t, rt, `rows[2]`), pithtest.EvalOK(t, rt, `event.next`)
+	for range 2 {
+		rt.Usage()
+		runtime.GC()
+	}
+	for name, v := range map[string]pith.Value{"second": second, "third": third, "next": next} {
+		require.NoError(t, rt.Set(name, v))
+	}
+	assert.Equal(t, "true,true,true,9", pithtest.EvalOK(t, rt, `
+		[next === event.next, second === rows[1], (rows.reverse(), third === rows[0]), (third.n = 9, rows[0].n)].join()`).String())
 }
 
 func TestWhatScriptMadeCountsWhileScriptHoldsIt(t *testing.T) {
@@ -94,6 +146,10 @@ func TestWhatScriptMadeCountsWhileScriptHoldsIt(t *testing.T) {
 		`const text = pad(kept.length); text[0]; event.call = () => text; kept.push(event.call)`,
 		`const h = make(); h.any = big(); kept.push(h)`, `const h = make(); h.text = pad(""); kept.push(h)`,
 		`for (let i = 0; i < 200; i++) kept[0] = echo([kept[0], "x".repeat(100)])`,
+		`kept.push(echoRaw(Array(500).fill(1)))`, `kept.push(echoFuncs(Array(100).fill(big)))`, `kept.push(thunk(echoFuncs(Array(100).fill(big))))`,
+		`const held = Array(5e3).fill(0); kept.push(box(echoFuncs([...Array(20).fill(big), () => held])))`,
+		`kept.push(echo([new Date(0), big()])[0])`, `apply([new Map([[1, big()]]), new Map([[1, big()]])], v => { kept.push(v) })`,
+		`kept.push(echoList([echo(big()), ...Array(20).fill(0)]))`,
 		`for (;;) list.push(echo(big()))`, `for (;;) event.grid.push(host.numbers), event.grid.at(-1).push(1)`,
 	} {
 		rt := pithtest.RuntimeWith(t, hoardGlobals(), pith.WithMemoryLimit(smallLimit))

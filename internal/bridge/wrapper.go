@@ -17,6 +17,8 @@ type wrapper struct {
 	children *children
 	// holding is nil if the value is all the host's.
 	holding *holding
+	// parking keeps w in its table, if the last census did not reach it.
+	parking *parking
 	// inline is room for a slice, or a reference, that is passed by value. In a
 	// shared wrapper its data is the identity.
 	inline sliceHeader
@@ -145,7 +147,7 @@ func (w *wrapper) Trace(c *vm.Census) {
 		c.Add(int(w.class.size))
 	}
 	if w.children != nil {
-		w.children.trace(c)
+		w.children.trace(w.class.b, c)
 	}
 	if w.shared || w.home != nil {
 		c.Add(referenceSize)

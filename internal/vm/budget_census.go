@@ -48,7 +48,10 @@ func (s *String) Trace(c *Census) { c.String(s) }
 // nil, and queue rather than recurse.
 type Census struct {
 	// Host is for what the host keeps track of during one census.
-	Host any
+	Host interface {
+		// Finish is called once all has been traced, unless the census is given up.
+		Finish(c *Census)
+	}
 
 	r       *Realm
 	mark    uint8
@@ -101,6 +104,9 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 	}
 	if c.stopped == nil {
 		c.settleSlices()
+	}
+	if c.stopped == nil && c.Host != nil {
+		c.Host.Finish(c)
 	}
 	if c.stopped != nil {
 		return 0, c.stopped
@@ -245,6 +251,9 @@ func (c *Census) Object(o *Object) {
 		c.objects.push(c, o)
 	}
 }
+
+// Reached reports whether the census has met o.
+func (c *Census) Reached(o *Object) bool { return o.mark&^parsedBit == c.mark }
 
 // Scope counts s and what it holds.
 func (c *Census) Scope(s *Scope) {

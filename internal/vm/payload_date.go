@@ -10,12 +10,17 @@ type Date struct {
 
 // DateHost ties a Date to the Go value that it came from.
 type DateHost interface {
+	Tracer
 	// SetTime hears of a new time before it is stored, and may refuse it.
 	SetTime(r *Realm, t float64) error
 }
 
 // Trace implements Tracer.
-func (*Date) Trace(*Census) {}
+func (d *Date) Trace(c *Census) {
+	if d.Host != nil {
+		d.Host.Trace(c)
+	}
+}
 
 // NewDate returns a Date for the time value t.
 func (r *Realm) NewDate(t float64) (*Object, *Date) {
