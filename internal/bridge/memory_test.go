@@ -147,7 +147,7 @@ func TestWhatScriptMadeCountsWhileScriptHoldsIt(t *testing.T) {
 		`const h = make(); h.any = big(); kept.push(h)`, `const h = make(); h.text = pad(""); kept.push(h)`,
 		`for (let i = 0; i < 200; i++) kept[0] = echo([kept[0], "x".repeat(100)])`,
 		`kept.push(echoRaw(Array(500).fill(1)))`, `kept.push(echoFuncs(Array(100).fill(big)))`, `kept.push(thunk(echoFuncs(Array(100).fill(big))))`,
-		`const held = Array(5e3).fill(0); kept.push(box(echoFuncs([...Array(20).fill(big), () => held])))`,
+		`const held = Array(5e3).fill(0); kept.push(box([echoFuncs([...Array(20).fill(big), () => held]), 1, 2, 3, 4]))`,
 		`kept.push(echo([new Date(0), big()])[0])`, `apply([new Map([[1, big()]]), new Map([[1, big()]])], v => { kept.push(v) })`,
 		`kept.push(echoList([echo(big()), ...Array(20).fill(0)]))`,
 		`for (;;) list.push(echo(big()))`, `for (;;) event.grid.push(host.numbers), event.grid.at(-1).push(1)`,
