@@ -187,4 +187,4 @@ func (e *Expr[E, R]) UnmarshalMapstructure(v any) error {
 // mapstructure that call no UnmarshalMapstructure. They would take a table for the
 // Expr's own fields, find none, and leave it zero. Told to squash what is no struct,
 // they fail with this name instead.
-type needsNewerMapstructure [0]byte
+type needsNewerMapstructure [0]byte //nolint:unused // only its name and tags are read

@@ -37,8 +37,8 @@ type DateKind struct {
 	Required, Defaults datefmt.FieldSet
 }
 
+// The usual defaults.
 const (
-	// YearMonthDay and HourMinuteSecond are the usual defaults.
 	YearMonthDay     datefmt.FieldSet = 1<<datefmt.Year | 1<<datefmt.Month | 1<<datefmt.Day
 	HourMinuteSecond datefmt.FieldSet = 1<<datefmt.Hour | 1<<datefmt.Minute | 1<<datefmt.Second
 

@@ -47,7 +47,7 @@ func TestTemplatesRender(t *testing.T) {
 
 func TestTemplateFaults(t *testing.T) {
 	for src, want := range map[string]string{
-		"a\nb ${{ nmae }}":            `2:7: unknown name "nmae"; did you mean "name"?`,
+		"a\nb ${{ nam }}":             `2:7: unknown name "nam"; did you mean "name"?`,
 		"a ${{ name":                  `1:3: SyntaxError: this "${{" has no "}}"`,
 		"a ${{ }}":                    "1:7: SyntaxError: expected an expression",
 		"${{ name } ${{ zone }}":      `1:10: SyntaxError: expected "}}"`,

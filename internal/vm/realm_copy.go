@@ -56,9 +56,10 @@ func (c *copying) complete() {
 		l.value = r.Wake(l.value)
 	}
 	for _, b := range c.image.blocks {
-		if b.kind == blockObject {
+		switch b.kind {
+		case blockObject:
 			c.completeObject((*Object)(c.wake(b)))
-		} else if b.kind == blockScope {
+		case blockScope:
 			c.completeScope(b)
 		}
 	}

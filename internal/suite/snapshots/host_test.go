@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"iter"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
@@ -145,7 +144,7 @@ func TestWhatCannotBeCopiedIsNamed(t *testing.T) {
 	globals := map[string]any{
 		"open":    func() *settings { return new(settings) },
 		"bytes":   func() []byte { return []byte{1} },
-		"numbers": func() any { return pith.ReadOnly(iter.Seq[int](slices.Values([]int{1, 2, 3}))) },
+		"numbers": func() any { return pith.ReadOnly(slices.Values([]int{1, 2, 3})) },
 		"wrap":    func(f func() int) func() int { return func() int { return f() } },
 		"forever": pith.Async(func(ctx context.Context) { <-ctx.Done() }),
 		"promise": func(c *pith.Call) pith.Value { p, _ := c.Runtime().NewPromise(); return p },
