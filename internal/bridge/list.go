@@ -157,8 +157,9 @@ func (w *wrapper) setLength(n int) error {
 		return err
 	}
 	if n < old {
-		w.evictRange(n, old)
-	} else if err := w.reserve(n - old); err != nil {
+		return w.replaceRange(tailMove{n, old, n - old})
+	}
+	if err := w.reserve(n - old); err != nil {
 		return err
 	}
 	w.resize(n)
@@ -230,56 +231,6 @@ func (w *wrapper) listChildren() []*wrapper {
 		}
 	}
 	return live
-}
-
-// renumber moves the wrappers of elements that have moved.
-func (w *wrapper) renumber(moved func(i int) int) {
-	if w.children == nil {
-		return
-	}
-	items := &w.children.items
-	items.unpark()
-	renumbered := make(map[int]reference, len(items.entries))
-	for _, ref := range items.entries {
-		if child := ref.wrapper(); child != nil {
-			child.home.place = w.element(moved(child.home.position()))
-			renumbered[child.home.index] = ref
-			child.sync()
-		}
-	}
-	items.entries = renumbered
-	w.class.b.noteSlowWork(len(renumbered))
-}
-
-// renumberTail is renumber where the elements from up to to have moved by added.
-func (w *wrapper) renumberTail(from, to, added int) {
-	if w.children == nil {
-		return
-	}
-	items := &w.children.items
-	items.unpark()
-	if to-from >= len(items.entries) {
-		w.renumber(func(i int) int {
-			if i >= from {
-				return i + added
-			}
-			return i
-		})
-		return
-	}
-	for n := range to - from {
-		i := from + n
-		if added > 0 { // so that none lands on one that has yet to move
-			i = to - 1 - n
-		}
-		old, ref := w.element(i).index, items.entries[w.element(i).index]
-		items.remove(old)
-		if child := ref.wrapper(); child != nil {
-			child.home.place = w.element(i + added)
-			items.entries[child.home.index] = ref
-			child.sync()
-		}
-	}
 }
 
 // noteSlowWork looks at the clock after work on many wrappers. That cannot count as

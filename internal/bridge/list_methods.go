@@ -69,7 +69,7 @@ func (w *wrapper) spliceMethod(args vm.Args) (vm.Value, error) {
 	return removed.Value(), w.splice("splice", start, count, args.From(2), func(v vm.Value) error { return r.Push(removed, v) })
 }
 
-// splice replaces count elements at start by items, or else changes nothing.
+// splice replaces count elements at start by items, or else throws and changes nothing.
 // removed hears of each that goes.
 func (w *wrapper) splice(method string, start, count int64, items vm.Args, removed func(vm.Value) error) error {
 	b, elem := w.class.b, w.class.Elem
@@ -115,9 +115,8 @@ func (w *wrapper) splice(method string, start, count int64, items vm.Args, remov
 			return err
 		}
 	}
-	w.evictRange(from, to)
-	if added != 0 {
-		w.moveTail(from, to, added)
+	if err := w.replaceRange(tailMove{from, to, added}); err != nil {
+		return err
 	}
 	for i, p := range decoded {
 		w.element(from+i).put(p, items[i])
@@ -127,7 +126,7 @@ func (w *wrapper) splice(method string, start, count int64, items vm.Args, remov
 
 // moveTail changes a slice's length by added, and moves the elements from to on
 // by as much. Those from up to to are being removed.
-func (w *wrapper) moveTail(from, to, added int) {
+func (w *wrapper) moveTail(from, to, added int, plan renumbering) {
 	old := w.length()
 	switch {
 	case to == old:
@@ -144,7 +143,7 @@ func (w *wrapper) moveTail(from, to, added int) {
 		w.resize(old + max(added, 0))
 		reflect.Copy(w.span(to+added, old+added), w.span(to, old))
 		w.resize(old + added)
-		w.renumberTail(to, old, added)
+		w.renumberTail(tailMove{from, to, added}, old, plan)
 	}
 }
 
@@ -154,21 +153,30 @@ func (w *wrapper) reverse() error {
 	if err := w.class.b.r.Step(n); err != nil {
 		return err
 	}
+	plan, err := w.planRenumbering(func(i int) int {
+		if i < n {
+			return n - 1 - i
+		}
+		return i // the host has shortened the slice
+	})
+	if err != nil {
+		return err
+	}
 	w.sync()
 	swap := reflect.Swapper(w.span(0, n).Interface())
 	for i := range n / 2 {
 		swap(i, n-1-i)
 	}
-	w.moved(func(i int) int { return n - 1 - i })
+	w.moved(plan)
 	return nil
 }
 
 // moved ends a rearrangement of w's elements.
-func (w *wrapper) moved(to func(i int) int) {
+func (w *wrapper) moved(plan renumbering) {
 	if !w.class.isSlice {
 		w.commit()
 	}
-	w.renumber(to)
+	w.renumber(plan)
 }
 
 func (w *wrapper) sort(comparator vm.Value) error {
@@ -214,8 +222,7 @@ func (w *wrapper) sort(comparator vm.Value) error {
 		return r.TypeErrorf("the length of %s changed during sort", w.class.Go)
 	}
 	w.recordMoving(2 * n)
-	w.permute(order)
-	return nil
+	return w.permute(order)
 }
 
 func compareForSort(r *vm.Realm, comparator, a, b vm.Value) (int, error) {
@@ -244,24 +251,37 @@ func compareForSort(r *vm.Realm, comparator, a, b vm.Value) (int, error) {
 }
 
 // permute puts the element that was at order[i] at i. It uses order up.
-func (w *wrapper) permute(order []int) {
+// The swaps are planned first, while an abort leaves w as it was. Following the cycles
+// while swapping waited for memory at each element: 90 ms for half a million.
+func (w *wrapper) permute(order []int) error {
 	to := make([]int, len(order))
 	for i, from := range order {
 		to[from] = i
-	}
-	w.sync()
-	swap := reflect.Swapper(w.span(0, len(order)).Interface())
-	copy(order, to)
-	for i := range order {
-		for j := order[i]; j != i; j = order[i] {
-			swap(i, j)
-			order[i], order[j] = order[j], j
+		steps := 1
+		for ; from < i; steps++ { // an earlier swap has moved it on
+			from = order[from]
+		}
+		order[i] = from
+		if err := w.class.b.r.Step(steps); err != nil {
+			return err
 		}
 	}
-	w.moved(func(i int) int {
+	plan, err := w.planRenumbering(func(i int) int {
 		if uint(i) < uint(len(to)) {
 			return to[i]
 		}
 		return i
 	})
+	if err != nil {
+		return err
+	}
+	w.sync()
+	swap := reflect.Swapper(w.span(0, len(order)).Interface())
+	for i, j := range order {
+		if i != j {
+			swap(i, j)
+		}
+	}
+	w.moved(plan)
+	return nil
 }

@@ -249,6 +249,24 @@ func TestHostileScriptsOnGoValues(t *testing.T) {
 	}
 }
 
+// Script may hold a wrapper of every element, and each has to follow its element.
+func TestMovingHeldElementsOfGoValues(t *testing.T) {
+	n := *wrappedSize
+	if n == 0 {
+		t.Skip("it only judges lateness, and so needs -wrapped.size")
+	}
+	for _, move := range []string{
+		`x.v.reverse()`, `x.v.sort(() => -1)`, `x.v.unshift({})`, `x.v.splice(x.v.length >> 1, 1)`, `x.v.length = 0`, `x.v.splice(0)`,
+	} {
+		src, late := `held[0] ??= [...x.v]; `+move, maxLateness
+		for try := 0; late >= maxLateness && try < 3; try++ {
+			late, _ = runOnWrapped(t, wrappedKinds()["structs"](n), false, src, n, 200*time.Millisecond, try > 0)
+		}
+		t.Logf("%d ms late: %s", late.Milliseconds(), move)
+		assert.Less(t, late, maxLateness, move)
+	}
+}
+
 // runOnWrapped returns how long src could run after a deadline, and whether it may have changed x.
 func runOnWrapped(t *testing.T, x any, readOnly bool, src string, n int, allowed time.Duration, collect bool) (late time.Duration, changed bool) {
 	runtime.LockOSThread()
