@@ -103,7 +103,10 @@ func (r *Realm) IndexKeys(n int64) ([]Key, error) {
 	if err := r.RequestScratch(n * 16); err != nil {
 		return nil, err
 	}
-	keys := make([]Key, n)
+	keys, err := Make[Key](r, int(n), int(n)+1) // with room for length
+	if err != nil {
+		return nil, err
+	}
 	return keys, r.InChunks(len(keys), func(from, to int) {
 		for i := from; i < to; i++ {
 			keys[i].index = uint32(i)
