@@ -69,6 +69,9 @@ func TestOnlyWhereEnabled(t *testing.T) {
 }
 
 func TestAnUntouchedRuntimePaysNothing(t *testing.T) {
+	if pithtest.RaceDetector() {
+		t.Skip("sync.Pool drops items at random")
+	}
 	allocations := func(option pith.Option) float64 {
 		return testing.AllocsPerRun(20, func() { pithtest.Must(pith.New(option).Eval("1")) })
 	}

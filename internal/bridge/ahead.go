@@ -165,8 +165,15 @@ func (rd *Reader) ReadFrom(first *Path) {
 		case readString:
 			v = rd.shortText(path, *at[string](p))
 		case readAnyEntry:
-			x, _ := path.entryOf(p)
-			if text, ok := x.(string); ok {
+			var x any
+			if len(path.keys) == 1 {
+				x = (*at[map[string]any](p))[path.name]
+			} else {
+				x, _ = path.entryOf(p)
+			}
+			if i, ok := x.(int); ok && i == int(int32(i)) && path.test == nil && rd.host.Adapters == nil {
+				v = vm.Int32(int32(i))
+			} else if text, ok := x.(string); ok {
 				v = rd.shortText(path, text)
 			} else if path.test == nil && rd.host.Adapters == nil {
 				v = scalarOf(x)
@@ -205,9 +212,6 @@ func scalarAt(kind reflect.Kind, p address) vm.Value {
 func scalarOf(x any) vm.Value {
 	switch x := x.(type) {
 	case int:
-		if x == int(int32(x)) {
-			return vm.Int32(int32(x))
-		}
 		return safeInteger(int64(x))
 	case float64:
 		return vm.Number(x)

@@ -11,6 +11,7 @@ import (
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/compiler"
 	"github.com/pith/pith/internal/expr/check"
+	"github.com/pith/pith/internal/lib/numtext"
 	"github.com/pith/pith/internal/syntax"
 	"github.com/pith/pith/internal/vm"
 )
@@ -136,6 +137,10 @@ func (w *worker) fillHole(number int, v vm.Value) error {
 // appendText is ToString, but for what that would spell as "null", "" or "[object Object]".
 func (w *worker) appendText(h *hole, v vm.Value, verb string) error {
 	r := w.host.Realm
+	if v.IsNumber() { // spares a string that would be copied at once
+		var digits [32]byte
+		return w.write(string(numtext.Append(digits[:0], v.Float())))
+	}
 	if v.IsObject() && !hasText(v) && !choosesPrimitive(v) && isArray(r, v) {
 		return w.appendList(h, v.Object())
 	}

@@ -728,7 +728,11 @@ resume:
 				if v.n == tagUndefined {
 					goto slow
 				}
-				*fp.reg(pc.A) = *v
+				if v.n == tagString {
+					*fp.reg(pc.A) = *v
+				} else { // loading both words at once would wait for the store of the one
+					fp.reg(pc.A).setPlain(Value{n: v.n})
+				}
 				goto jump
 			}
 			number := uint(pc.Imm())
