@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"math"
 	"reflect"
-	"slices"
 
 	"github.com/pith/pith/internal/vm"
 	"github.com/pith/pith/internal/vm/jsoncodec"
@@ -226,7 +225,9 @@ func (w *wrapper) JSONKeys(_ *vm.Realm, o *vm.Object) ([]vm.Key, error) {
 		if err != nil {
 			return nil, err
 		}
-		slices.Sort(names) // as text, which is not how they enumerate
+		if err := sortNames(c.b.r, names); err != nil { // as text, which is not how they enumerate
+			return nil, err
+		}
 		return internAll(c.b.r, names)
 	}
 	return w.class.container.keys(w)
