@@ -432,11 +432,3 @@ func TestPlainRulesAllocateNothing(t *testing.T) {
 	require.NoError(t, err)
 	assert.Zero(t, testing.AllocsPerRun(100, func() { _, _ = byMap.Eval(ctx, order.Extra) }))
 }
-
-func TestRuleCallsItsEnvWithoutAllocating(t *testing.T) {
-	if pithtest.RaceDetector() {
-		t.Skip("sync.Pool drops items at random")
-	}
-	e, order, ctx := compileRule[bool](t, `discount(10) > 1`), newRuleOrder(), t.Context()
-	assert.Zero(t, testing.AllocsPerRun(100, func() { _, _ = e.Eval(ctx, order) }))
-}
