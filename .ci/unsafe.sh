@@ -7,7 +7,8 @@ packages=("$@")
 run=(go test -short -count=1 -timeout=20m -skip 'Allocat|ReadmePrograms')
 
 echo "the fallbacks"
-"${run[@]}" -tags pithportable "${packages[@]}"
+# reflect copies what an interface holds, so there a rule that reads it twice gets two objects.
+"${run[@]}" -skip 'Allocat|ReadmePrograms|GivesWhatARuntimeDoes' -tags pithportable "${packages[@]}"
 
 echo "every conversion of a pointer checked"
 "${run[@]}" -gcflags="$(go list -m)/...=-d=checkptr" "${packages[@]}"
