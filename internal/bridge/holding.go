@@ -44,6 +44,9 @@ type holding struct {
 type hidden struct {
 	bytes int64
 	seen  vm.Seen
+	// Go packs pointer-free values of under 16 bytes together, as this would be on 32 bits.
+	// It could then keep alive the block whose weak entry holds it.
+	_ [4]byte
 }
 
 const (
