@@ -24,10 +24,11 @@ func (t *clicks) String() string { return fmt.Sprint("tally ", t.Count) }
 type wordList []string
 
 func TestConstructorsHaveRealPrototypes(t *testing.T) {
-	only := new(clicks)
+	type single struct{ N int } // not clicks, since a type inherits from whichever of its constructors is set first
+	only := new(single)
 	globals := map[string]any{
 		"Tally":   pith.Constructor(func(n int) *clicks { return &clicks{n} }),
-		"Only":    pith.Constructor(func() *clicks { return only }),
+		"Only":    pith.Constructor(func() *single { return only }),
 		"Printer": pith.Constructor(func() fmt.Stringer { return new(clicks) }),
 		"Words":   pith.Constructor(func(words ...string) *wordList { return new(wordList(words)) }),
 		"Table":   pith.Constructor(func() map[string]int { return map[string]int{} }),
