@@ -7,6 +7,7 @@ replace github.com/pith/pith => ../
 require (
 	cel.dev/cel-go v0.33.4
 	github.com/dop251/goja v0.0.0-20261118204651-8dfece3d1e1d
+	github.com/evanw/esbuild v0.28.2
 	github.com/expr-lang/expr v1.18.1
 	github.com/google/pprof v0.0.0-20230207041349-798e818bf904
 	github.com/pith/pith v0.0.0

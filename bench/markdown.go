@@ -16,7 +16,7 @@ func (r *results) markdown() string {
 	for _, t := range r.Tables {
 		s := findSuite(t.Suite)
 		better := "less"
-		if s.unit == scoreUnit {
+		if s.moreIsBetter() {
 			better = "more"
 		}
 		fmt.Fprintf(&out, "\n### %s\n\nIn %s; %s is better.\n\n", s.title, s.unit, better)

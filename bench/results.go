@@ -88,7 +88,7 @@ func (t table) mean(engine string, of metric) float64 {
 
 // speedup says how many times as fast value is as base.
 func (s *suite) speedup(value, base float64) float64 {
-	if s.unit == scoreUnit {
+	if s.moreIsBetter() {
 		return value / base
 	}
 	return base / value

@@ -19,7 +19,13 @@ func measureAll(ctx context.Context, o options) (*results, error) {
 		return nil, err
 	}
 	for _, t := range r.Tables {
-		for _, p := range findSuite(t.Suite).packages {
+		s := findSuite(t.Suite)
+		if s.install != nil {
+			if err := s.install(ctx); err != nil {
+				return nil, err
+			}
+		}
+		for _, p := range s.packages {
 			if err := p.Install(ctx); err != nil {
 				return nil, err
 			}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"crypto/sha256"
 	"embed"
 	"fmt"
 	"io/fs"
@@ -26,10 +25,13 @@ func embedded(name string) workload.Script {
 	return workload.Script{Name: name, Source: string(source)}
 }
 
+func windowScript(t task) workload.Script {
+	return workload.Script{Name: "window.js", Source: fmt.Sprintf("var windowMs = %d;", t.Window.Milliseconds())}
+}
+
 // timeScripts runs scripts that time themselves with a Stopwatch. The last one's value is the figure.
 func timeScripts(ctx context.Context, t task, scripts ...workload.Script) (sample, error) {
-	window := workload.Script{Name: "window.js", Source: fmt.Sprintf("var windowMs = %d;", t.Window.Milliseconds())}
-	outcome, err := runScripts(ctx, t.Engine, append([]workload.Script{window, embedded("stopwatch.js")}, scripts...))
+	outcome, err := runScripts(ctx, t.Engine, append([]workload.Script{windowScript(t), embedded("stopwatch.js")}, scripts...))
 	if err != nil {
 		return sample{}, err
 	}
@@ -76,6 +78,6 @@ func measureLibrary(ctx context.Context, t task) (sample, error) {
 	return sample{
 		Value:  outcome.Elapsed.Seconds() * 1e3,
 		Bytes:  float64(outcome.PeakBytes),
-		Output: fmt.Sprintf("%.8x", sha256.Sum256([]byte(outcome.Result))),
+		Output: digest(outcome.Result),
 	}, err
 }

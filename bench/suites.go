@@ -5,13 +5,15 @@ import (
 	"slices"
 	"time"
 
+	"github.com/pith/pith/bench/server"
 	"github.com/pith/pith/internal/suite/conformance/workload"
 )
 
 const octane workload.Package = "benchmark-octane@1.0.1"
 
 const (
-	scoreUnit   = "points" // the one unit in which more is better
+	scoreUnit   = "points"
+	ratioUnit   = "times"
 	shortWindow = 400 * time.Millisecond
 )
 
@@ -24,13 +26,35 @@ type suite struct {
 	unit        string
 	memory      string // what a sample's Bytes are, if it has any
 	window      time.Duration
+	pinned      bool // to one core
 	packages    []workload.Package
+	install     func(context.Context) error // what else it needs, or nil
 	measure     func(context.Context, task) (sample, error)
 }
 
 var everyEngine = []string{pithEngine, gojaEngine, moderncEngine, qjsEngine, nodeEngine}
 
+func (s *suite) moreIsBetter() bool { return s.unit == scoreUnit || s.unit == ratioUnit }
+
 var suites = []suite{
+	{
+		name: "server", title: "Server suite, on one core",
+		programs: server.Names(),
+		engines:  []string{pithEngine, gojaEngine, qjsEngine, nodeEngine}, baseline: nodeEngine, unit: "ms", window: shortWindow,
+		pinned: true, install: server.Install, measure: measureServer,
+	},
+	{
+		name: "cores", title: "Server suite, the throughput of all cores to that of one",
+		programs: server.Names(),
+		engines:  []string{pithEngine, gojaEngine}, baseline: gojaEngine, unit: ratioUnit, memory: "memory allocated for a request",
+		window: shortWindow, install: server.Install, measure: measureCores,
+	},
+	{
+		name: "first", title: "Server suite, loading a Program and one small request",
+		programs: server.Names(),
+		engines:  []string{pithEngine, gojaEngine}, baseline: gojaEngine, unit: "ms", window: shortWindow,
+		pinned: true, install: server.Install, measure: measureFirst,
+	},
 	{
 		name: "v8", title: "V8 suite",
 		programs: []string{"richards", "deltablue", "crypto", "raytrace", "earley-boyer", "regexp", "splay", "navier-stokes"},

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"strings"
 	"time"
+	"unicode"
 )
 
 // childEnv carries a task, as JSON, to the process that measures it.
@@ -26,7 +28,8 @@ type task struct {
 func (t task) runInChild(ctx context.Context) (sample, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience+2*t.Window)
 	defer cancel()
-	if t.Engine == nodeEngine || t.Engine == qjsEngine {
+	pinned := findSuite(t.Suite).pinned
+	if (t.Engine == nodeEngine || t.Engine == qjsEngine) && !pinned {
 		return findSuite(t.Suite).measure(ctx, t) // these are children already
 	}
 	self, err := os.Executable()
@@ -39,7 +42,10 @@ func (t task) runInChild(ctx context.Context) (sample, error) {
 	}
 	var stderr bytes.Buffer
 	child := exec.CommandContext(ctx, self)
-	child.Env = append(os.Environ(), childEnv+"="+string(order))
+	if pinned {
+		child = onOneCore(ctx, self)
+	}
+	child.Env = append(child.Environ(), childEnv+"="+string(order))
 	child.Stderr = &stderr
 	output, err := child.Output()
 	if err != nil {
@@ -48,6 +54,18 @@ func (t task) runInChild(ctx context.Context) (sample, error) {
 	var s sample
 	err = json.Unmarshal(output, &s)
 	return s, err
+}
+
+// onOneCore returns a command that runs program, and its children, on one core.
+// Without taskset only Go is held to one.
+func onOneCore(ctx context.Context, program string) *exec.Cmd {
+	allowed := strings.FieldsFunc(procField("/proc/self/status", "Cpus_allowed_list"), unicode.IsPunct)
+	if _, err := exec.LookPath("taskset"); err == nil && len(allowed) > 0 {
+		return exec.CommandContext(ctx, "taskset", "--cpu-list", allowed[0], program)
+	}
+	command := exec.CommandContext(ctx, program)
+	command.Env = append(os.Environ(), "GOMAXPROCS=1")
+	return command
 }
 
 // serveTask is the child's side of runInChild.
