@@ -171,7 +171,7 @@ func (r *Realm) SyntaxErrorf(format string, args ...any) error {
 // Peek returns the value of o's data property k, own or inherited, without
 // running script or needing the realm. ok is false if it cannot tell that way.
 func (o *Object) Peek(k Key) (v Value, ok bool) {
-	for depth := 0; o != nil && depth < 100 && o.flags&(flagExotic|flagUnbuilt) == 0; o, depth = o.shape.proto, depth+1 {
+	for depth := 0; o != nil && depth < 100 && (o.flags&(flagExotic|flagUnbuilt) == 0 || o.isStub()); o, depth = o.shape.proto, depth+1 {
 		v = Empty
 		i := o.shape.find(k.name)
 		if i >= 0 {

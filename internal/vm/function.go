@@ -175,8 +175,12 @@ var (
 	unbuiltProps = [...]property{{KeyLength.name, Configurable | lazy}, {KeyName.name, Configurable | lazy}, {KeyPrototype.name, Writable | lazy}}
 )
 
-// buildFunction makes the own properties of the unbuilt function o.
+// buildFunction makes the own properties of the unbuilt function o, or wakes a stub.
 func (r *Realm) buildFunction(o *Object) {
+	if o.isStub() {
+		r.copying.wakeStub(o)
+		return
+	}
 	o.flags &^= flagUnbuilt
 	form, length, name := formMethod, 0, ""
 	if fn := o.Compiled(); fn != nil {

@@ -29,6 +29,9 @@ type Code struct {
 	seen      Seen
 	inTrace   bool // a stack trace refers to fn
 	dormant   bool // it is the head of a dormantCode
+	// rent is 0 unless the caches are an image's: see [frame.rentCache].
+	rent  uint16
+	image *codeImage // nil unless the realm is a copy, and its image has the function
 }
 
 // instructionsPerStep is how much straight-line code a call's one step covers.
@@ -43,6 +46,14 @@ func (r *Realm) Load(fn *bytecode.Function) *Code {
 	code := new(Code)
 	r.load(code, fn)
 	return code
+}
+
+// loadChild returns r's instance of the i'th function within code.
+func (r *Realm) loadChild(code *Code, i int32) *Code {
+	if code.image != nil && r.copying != nil {
+		return r.copying.child(code, i)
+	}
+	return r.Load(code.fn.Functions[i])
 }
 
 func (r *Realm) load(code *Code, fn *bytecode.Function) {
@@ -73,13 +84,17 @@ func (r *Realm) prepare(code *Code) error {
 		r.RecordAlloc(fn.Size())
 		r.load(code, fn)
 	}
+	if code.image != nil && r.copying != nil {
+		r.copying.prepare(code)
+		return nil
+	}
 	r.prepareIn(code, make([]Value, len(code.fn.Constants)), make([]cache, len(code.fn.Caches)))
 	return nil
 }
 
 func (r *Realm) prepareIn(code *Code, constants []Value, caches []cache) {
 	fn := code.fn
-	r.RecordAlloc(len(fn.Constants)*ValueSize + len(fn.Caches)*sizeOf(code.caches) + 8*len(fn.Functions))
+	r.RecordAlloc(tablesSize(fn))
 	for i := range constants {
 		constants[i] = r.constant(&fn.Constants[i])
 	}
@@ -88,6 +103,16 @@ func (r *Realm) prepareIn(code *Code, constants []Value, caches []cache) {
 			caches[i].name = r.StringKey(s).name
 		}
 	}
+	code.start(constants, caches)
+}
+
+func tablesSize(fn *bytecode.Function) int {
+	return len(fn.Constants)*ValueSize + 8*len(fn.Caches) + 8*len(fn.Functions)
+}
+
+// start makes code ready to run with the given tables.
+func (code *Code) start(constants []Value, caches []cache) {
+	fn := code.fn
 	if len(constants) > 0 {
 		code.constants = &constants[0]
 	}
@@ -139,7 +164,13 @@ func dataOf[T bytecode.Data](f *frame, i int32) T { return f.code.fn.Constants[i
 
 func (f *frame) constant(i int32) *Value { return f.code.constants.at(uint32(i)) }
 
-func (f *frame) cache(i int32) *cache { return cacheAt(f.code.caches, i) }
+// cache returns the cache of an instruction, for the length of that instruction.
+func (f *frame) cache(i int32) *cache {
+	if f.code.rent != 0 {
+		return f.rentCache(i)
+	}
+	return cacheAt(f.code.caches, i)
+}
 
 // name returns the string in the i'th constant as a key.
 func (r *Realm) name(f *frame, i int32) Key { return r.StringKey(f.constant(i).str()) }
@@ -167,6 +198,7 @@ func (code *codeTracer) Trace(c *Census) {
 	c.source(code.fn.Source)
 	if code.entry != nil {
 		Values(code.constants.span(len(code.fn.Constants))).Trace(c)
+		(*Code)(code).ownCaches()
 		for i := range code.fn.Caches {
 			cacheAt(code.caches, int32(i)).reset()
 		}

@@ -107,6 +107,9 @@ func (r *Realm) findMember(o *Object, name *String) int {
 	if i < 0 {
 		return -1
 	}
+	if s.extended {
+		s.ownProps()
+	}
 	n := len(s.props)
 	if n == o.slotCapacity() {
 		r.resizeSlots(o, max(2, 2*n), n)

@@ -66,7 +66,7 @@ func (e *namespaceExport) Load(r *Realm, _ *Object) (Value, error) {
 		o, err := e.module.Namespace(r)
 		return ObjectOr(o, Undefined), err
 	}
-	if v := *e.module.scope.Slot(e.slot); !v.IsEmpty() {
+	if v := r.Variable(e.module.scope.Slot(e.slot)); !v.IsEmpty() {
 		return v, nil
 	}
 	return Undefined, r.ReferenceErrorf("cannot use the export %s before it is initialised", e.key.Quote())

@@ -25,7 +25,7 @@ type Shape struct {
 	dictionary bool
 	partial    bool // some of spec's members have no slot yet: see library_members.go
 	cached     bool
-	extended   bool // a child has appended to props in place
+	extended   bool // a child has appended to props in place, or props and table are an image's
 	mark       uint8
 }
 
@@ -223,6 +223,9 @@ func (r *Realm) ownShape(o *Object) *Shape {
 		fresh.cached = false
 		*s = Shape{deleted: -1} // only its identity is still in use
 		o.shape = &fresh
+	}
+	if o.shape.extended {
+		o.shape.ownProps()
 	}
 	return o.shape
 }

@@ -11,11 +11,11 @@ func (image *Image) NewRealm(config Config, attach func(r *Realm, hostState Trac
 	r.initBudget()
 	r.initStack()
 	r.bytesLeft -= image.live
-	r.polledBytesLeft, r.names.frozen = r.bytesLeft, &image.names
+	r.polledBytesLeft, r.names.frozen = r.bytesLeft, image.lessons.latest()
 
-	c := &copying{image: image, r: r, pages: make([]*copyPage, len(image.blocks)/copyPageSize+1)}
-	r.copying, c.unlinked = c, c.firstUnlinked[:0]
-	*c.place(realmBlock), *c.place(hostBlock) = pointerIn(r), pointerIn(config.Host)
+	c := &copying{image: image, r: r}
+	r.copying, c.unlinked, c.pages = c, c.firstUnlinked[:0], c.firstPages[:]
+	*c.place(image.blocks[realmBlock]), *c.place(image.blocks[hostBlock]) = pointerIn(r), pointerIn(config.Host)
 	roots := (*realmRoots)(c.get(image.roots))
 	for _, b := range image.eager {
 		c.get(b)
@@ -60,13 +60,18 @@ func (c *copying) complete() {
 		case blockObject:
 			c.completeObject((*Object)(c.wake(b)))
 		case blockScope:
-			c.completeScope(b)
+			r.wakeScope((*Scope)(c.wake(b)))
+		case blockCode:
+			c.completeCode((*Code)(c.wake(b)))
 		}
 	}
 	for _, b := range c.image.blocks {
 		for p := range b.transitions {
 			r.transition((*Shape)(c.wake(b)), p, 0)
 		}
+	}
+	for f := r.root.next; f != nil; f = f.next {
+		f.spare = nil
 	}
 	r.copying = nil
 }

@@ -13,12 +13,10 @@ func (f *frame) scope(reg bc.Reg, inherited uint8) *Scope {
 }
 
 func addScopeHandlers() {
-	// The loop comes here only for a variable that is not initialised.
+	// The loop comes here only for a variable that is not initialised, or is dormant.
 	handle(bc.OpGetScoped, bc.OpDeref, func(r *Realm, f *frame, in *bc.Instr) error {
-		if v := f.reg(in.A); in.Op == bc.OpDeref && v.isDormant() {
-			if *v = r.copying.wakeImport(*v); !v.IsEmpty() {
-				return nil
-			}
+		if r.copying != nil && r.copying.useDormant(f, in) {
+			return nil
 		}
 		if in.N != 0 && (in.Op == bc.OpGetScoped || in.Op == bc.OpGetOuter) {
 			return f.store(in, Empty, nil)
@@ -36,6 +34,9 @@ func addScopeHandlers() {
 	}
 	handlers[bc.OpCloneScope] = func(r *Realm, f *frame, in *bc.Instr) error {
 		old := f.reg(in.A).scope()
+		if r.copying != nil {
+			r.wakeScope(old)
+		}
 		s := r.newScope(old.parent, int(old.size), int(old.size))
 		copy(s.variables(), old.variables())
 		return f.store(in, s.value(), nil)
@@ -43,7 +44,7 @@ func addScopeHandlers() {
 	handlers[bc.OpClosure] = func(r *Realm, f *frame, in *bc.Instr) error {
 		code := &f.code.children[in.X]
 		if *code == nil {
-			*code = r.Load(f.code.fn.Functions[in.X])
+			*code = r.loadChild(f.code, in.X)
 		}
 		return f.store(in, r.NewClosure(*code, f.scope(in.B, in.N)).Value(), nil)
 	}

@@ -19,6 +19,7 @@ type frame struct {
 	newTarget  *Object    // if frameConstructs
 	coroutine  *Coroutine // if frameResumed
 	depth      int
+	spare      *cache // for code that has none of its own yet
 }
 
 type frameFlags uint32

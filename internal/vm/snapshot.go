@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"unsafe"
 )
 
@@ -24,7 +25,10 @@ type Image struct {
 	intrinsics map[*Intrinsic]*block
 	locals     []*block // each a Tracer, or nil
 	names      nameSet
-	libraries  *LibrarySet
+	lessons    lessons
+	// places counts the blocks that copies have needed.
+	places    atomic.Int32
+	libraries *LibrarySet
 
 	live              int64
 	epoch             uint64
@@ -64,6 +68,9 @@ const (
 type block struct {
 	kind blockKind
 	id   int32
+	// place is where copies keep the address of theirs, or 0 until one has needed it.
+	// Numbering by need keeps the few blocks that requests use close together.
+	place atomic.Int32
 	// outer is set if the block turned out to lie in another, at offset.
 	outer  *block
 	offset uintptr
@@ -72,12 +79,13 @@ type block struct {
 	template  reflect.Value
 	links     []blockLink
 	finishers []finisher
-	// values are an object's slots, a scope's variables or a function's constants.
+	// values are an object's slots or a scope's variables.
 	values []Value
 
 	object      *objectImage
 	transitions map[property]*block // of a shape
-	caches      []cache             // of a function
+	stubShape   *block              // of a shape: see snapshot_stubs.go
+	code        *codeImage
 }
 
 // blockLink is a pointer from one block to another.
@@ -161,6 +169,7 @@ func (r *Realm) Capture(hostState Tracer) (*Image, error) {
 	im := &Imager{r: r, image: image, found: map[foundKey]*finding{}, strings: map[*String]*String{}, props: map[*property][]property{}}
 	im.add(foundKey{at: unsafe.Pointer(r), t: reflect.TypeOf(r)}, blockGiven)
 	im.add(foundKey{at: pointerIn(r.Host), t: reflect.TypeOf(r.Host)}, blockGiven)
+	image.lessons.current.Store(&frozenNames{captured: &image.names})
 	im.scanRoots(hostState)
 	if im.err == nil {
 		im.nest()

@@ -2,29 +2,29 @@ package vm
 
 import (
 	"reflect"
-	"slices"
 	"unsafe"
 )
 
 // copying is the state of a realm that has yet to copy parts of its image.
 //
-// A block is copied with all that it points to, but for four kinds of pointer,
-// at which the engine has a slow path anyway: from a closure to its code and scope,
-// from a dictionary or a global let to its values, from an import to its variable,
-// and from the realm to its built-ins and locals. Those wait until they are used.
+// A block is copied with all that it points to, but for the pointers at which the
+// engine has a slow path anyway: from a closure to its code and scope, from code to
+// the functions within it, from a variable or an ordinary object to its values, and
+// from the realm to its built-ins and locals. Those wait until they are used.
 //
 // The table of what has been copied keeps it alive. So the first census copies the
 // rest and drops the table, and from then on the realm is like any other.
 type copying struct {
 	image *Image
 	r     *Realm
-	// pages has the address of each block's copy, by its id. Most pages are never needed.
+	// pages has the address of each block's copy, by its place. Most pages are never needed.
 	pages []*copyPage
 	// The blocks that are allocated, and wait for their links, entries or finishers.
 	unlinked, unfinished []copiedBlock
 	unfilled             []copiedMap
 	finishing            bool
 	firstUnlinked        [16]copiedBlock
+	firstPages           [8]*copyPage
 }
 
 const copyPageSize = 32
@@ -68,12 +68,20 @@ func (c *copying) addLibraries() {
 	}
 }
 
-func (c *copying) place(id int32) *unsafe.Pointer {
-	page := &c.pages[uint32(id)/copyPageSize]
-	if *page == nil {
-		*page = new(copyPage)
+func (c *copying) place(b *block) *unsafe.Pointer {
+	place := uint32(b.place.Load())
+	if place == 0 {
+		b.place.CompareAndSwap(0, c.image.places.Add(1))
+		place = uint32(b.place.Load())
 	}
-	return &(*page)[uint32(id)%copyPageSize]
+	i := int(place / copyPageSize)
+	if i >= len(c.pages) {
+		c.pages = append(c.pages, make([]*copyPage, i+1-len(c.pages))...)
+	}
+	if c.pages[i] == nil {
+		c.pages[i] = new(copyPage)
+	}
+	return &c.pages[i][place%copyPageSize]
 }
 
 // get returns the address of b's copy, which may not be linked yet.
@@ -81,7 +89,7 @@ func (c *copying) get(b *block) unsafe.Pointer {
 	if b.outer != nil {
 		return unsafe.Add(c.get(b.outer), b.offset)
 	}
-	place := c.place(b.id)
+	place := c.place(b)
 	if *place == nil {
 		*place = c.allocate(b)
 	}
@@ -103,14 +111,12 @@ func (c *copying) allocate(b *block) (p unsafe.Pointer) {
 	case blockObject:
 		p = unsafe.Pointer(b.object.allocate())
 	case blockScope:
-		p = unsafe.Pointer(&make([]Value, len(b.values)+1)[0])
+		all := make([]Value, len(b.values)+1)
+		copy(all[1:], b.values)
+		p = unsafe.Pointer(&all[0])
 		(*Scope)(p).size = uint32(len(b.values))
 	case blockShape:
-		s := new(*(*Shape)(b.base()))
-		if s.dictionary {
-			s.props, s.table = slices.Clone(s.props), cloneTable(s)
-		}
-		p = unsafe.Pointer(s)
+		p = unsafe.Pointer(new(*(*Shape)(b.base())))
 	case blockCode:
 		p = unsafe.Pointer(new(*(*Code)(b.base())))
 	case blockSlice:
@@ -140,6 +146,10 @@ func (x *objectImage) allocate() (o *Object) {
 	slots, store := head.slotCapacity(), x.store
 	var inline *Value
 	switch {
+	case x.stub != nil:
+		o = new(head.Object)
+		o.slots, o.slotCap, o.flags = &x.stub[0], 0, o.flags|flagUnbuilt
+		return o
 	case x.dormant != nil:
 		o = &(&closure{head.Object, &x.dormant.Code, nil}).Object
 	case x.bind != nil:
@@ -200,17 +210,9 @@ func (c *copying) link() {
 		switch b.kind {
 		case blockObject:
 			c.linkObject((*Object)(b.at), b.block)
-		case blockScope:
-			c.linkScope((*Scope)(b.at), b.block)
 		case blockCode:
-			code := (*Code)(b.at)
-			if len(b.values) > 0 {
-				constants := make([]Value, len(b.values))
-				c.fill(constants, b.values)
-				code.constants = &constants[0]
-			}
-			if len(b.caches) > 0 {
-				code.caches = &slices.Clone(b.caches)[0]
+			if code := (*Code)(b.at); code.entry != nil {
+				c.adopt(code, b.code.prepared.Load())
 			}
 		}
 	}
@@ -218,6 +220,10 @@ func (c *copying) link() {
 
 func (c *copying) linkObject(o *Object, b *block) {
 	x := b.object
+	if x.stub != nil {
+		o.shape = (*Shape)(c.get(x.shape.stubShape))
+		return
+	}
 	o.shape = (*Shape)(c.get(x.shape))
 	c.fill(o.slots.span(len(b.values)), b.values)
 	c.fill(o.Dense(), x.elements)
@@ -274,8 +280,12 @@ func (r *Realm) WakeOpaque(v Value) unsafe.Pointer { return r.Wake(v).p }
 func (r *Realm) wakeSlot(o *Object, i int) Value {
 	v := r.Wake(*o.slot(i))
 	*o.slot(i) = v
-	o.shape.props[i].flags &^= lazy
 	return v
+}
+
+// ownProps gives a dictionary its own list and table, in place of an image's.
+func (s *Shape) ownProps() {
+	s.props, s.table, s.extended = append(make([]property, 0, len(s.props)+1), s.props...), cloneTable(s), false
 }
 
 // wakeClosure gives the closure that has the dormant code its own, and returns that.
@@ -321,6 +331,9 @@ func (c *copying) transition(s *Shape, p property) *Shape {
 func (c *copying) completeObject(o *Object) {
 	if o.flags&flagClosure != 0 && o.closure().code.dormant {
 		c.wakeClosure(o.closure().code)
+	}
+	if o.isStub() {
+		c.wakeStub(o)
 	}
 	if o.shape.dictionary {
 		for i := range o.shape.props {

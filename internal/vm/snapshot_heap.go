@@ -29,6 +29,7 @@ type objectImage struct {
 	// bind, if set, points a function's own description at its payload.
 	bind    func(payload Tracer, def *Function)
 	dormant *dormantCode // of a closure
+	stub    []Value      // see snapshot_stubs.go
 }
 
 // Rebinder is the payload of a function that is no [Callable].
@@ -98,24 +99,29 @@ func (im *Imager) freeze(s *String) *String {
 	if frozen := im.strings[s]; frozen != nil {
 		return frozen
 	}
-	var frozen *String
-	switch s.Flat().form {
-	case formSymbol:
+	if s.Flat().form == formSymbol {
 		return im.freezeSymbol(s.symbol())
-	case formOriginal:
+	}
+	frozen := newFrozen(s)
+	im.strings[s] = frozen
+	if frozen.key = im.freeze(s.key); s.key == s {
+		im.image.names.add(frozen)
+	}
+	return frozen
+}
+
+// newFrozen returns a frozen string that has the text of s, which is flat, and no key.
+func newFrozen(s *String) *String {
+	frozen := new(String)
+	if s.form == formOriginal {
 		frozen = &(&originalString{String{form: formOriginal}, strings.Clone(s.original().original)}).String
-	default:
-		frozen = new(String)
 	}
 	frozen.data, frozen.n, frozen.wide, frozen.hash, frozen.borrowed = s.data, s.n, s.wide, s.Hash(), s.borrowed
 	if s.form == formSlice { // of a parent that nothing else may need
 		frozen.allocate(s.n, s.wide)
 		frozen.place(s, 0)
 	}
-	frozen.static, frozen.frozen, im.strings[s] = true, true, frozen
-	if frozen.key = im.freeze(s.key); s.key == s {
-		im.image.names.add(frozen)
-	}
+	frozen.static, frozen.frozen = true, true
 	return frozen
 }
 
@@ -207,6 +213,7 @@ func (im *Imager) scanObject(f *finding) {
 		}
 	}
 	x.shape = im.shapeBlock(o.shape)
+	im.deferSlots(f, o)
 	if o.flags&flagPayload != 0 {
 		x.head.payload = o.Payload()
 		im.walk(tracerType, unsafe.Pointer(&x.head.payload))
@@ -302,9 +309,10 @@ func (im *Imager) shapeBlock(s *Shape) *block {
 	if isNew {
 		t := new(*s)
 		t.parent, t.next, t.transitions, t.mark, t.imaged = nil, nil, nil, 0, 0
+		t.extended = true // so no copy changes the list that they share
 		if s.dictionary {
-			t.props, t.table = im.freezeProps(s.props), cloneTable(s)
-		} else if t.extended = true; len(s.props) > 0 { // so no copy appends to the list that they share
+			t.props, t.table, t.cached = im.freezeProps(s.props), cloneTable(s), false
+		} else if len(s.props) > 0 {
 			all := im.props[&s.props[0]]
 			if len(all) < len(s.props) {
 				all = im.freezeProps(s.props[:cap(s.props)])
@@ -361,7 +369,7 @@ func (im *Imager) scopeBlock(s *Scope) *block {
 func (im *Imager) scanScope(f *finding) {
 	s := (*Scope)(f.source.at)
 	f.values = im.values(s.variables())
-	deferImports(f.block)
+	deferVariables(f.block)
 	if s.parent != nil {
 		f.links = []blockLink{{offset: unsafe.Offsetof(s.parent), to: im.scopeBlock(s.parent)}}
 	}
@@ -373,28 +381,4 @@ func (im *Imager) values(list []Value) []Value {
 		imaged[i] = im.value(v)
 	}
 	return imaged
-}
-
-func (im *Imager) codeBlock(code *Code) *block {
-	if code == nil {
-		return nil
-	}
-	f, _ := find(im, code, blockCode)
-	return f.block
-}
-
-func (im *Imager) scanCode(f *finding) {
-	code := (*Code)(f.source.at)
-	t := new(*code)
-	f.template, t.caches, t.constants, t.seen = reflect.ValueOf(t).Elem(), nil, nil, 0
-	im.walk(reflect.TypeFor[*Shape](), unsafe.Pointer(&t.shape))
-	im.walk(reflect.TypeFor[[]*Code](), unsafe.Pointer(&t.children))
-	if code.entry == nil {
-		return
-	}
-	im.via = pathStep{text: ".<a literal>"}
-	f.values, f.caches = im.values(code.constants.span(len(code.fn.Constants))), make([]cache, len(code.fn.Caches))
-	for i := range f.caches {
-		f.caches[i].name = im.freeze(cacheAt(code.caches, int32(i)).name)
-	}
 }

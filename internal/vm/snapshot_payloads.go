@@ -92,6 +92,7 @@ func (m *mappedArguments) PrepareCopy(im *Imager) {
 	if !m.owned {
 		im.Share(&m.slots)
 	}
+	Finish(im, m, func(r *Realm, m *mappedArguments) { r.wakeScope(m.scope) })
 }
 
 // PrepareCopy implements Copyable.

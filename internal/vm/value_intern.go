@@ -12,7 +12,7 @@ type nameTable struct {
 	first nameSet
 	rest  *laterNames
 	// frozen has the names of the image that the realm is a copy of, if it is one.
-	frozen *nameSet
+	frozen *frozenNames
 }
 
 // laterNames is in many sets, so that growing one is no long pause.
