@@ -54,6 +54,7 @@ const (
 var (
 	errZeroExpr   = errors.New("pith: the Expr is not set: it was neither compiled nor given in the config, or its decoder skipped it")
 	errExprOption = errors.New("pith: an expression cannot have WithTimers or WithModules")
+	errExprTools  = errors.New("pith: an expression cannot have a profiler or a debugger; its Trace shows how it is evaluated")
 )
 
 // CompileExpr checks and compiles src. E is a struct, a pointer to one, or a map
@@ -118,6 +119,9 @@ func exprOptions(opts []Option) (*expr.Options, error) {
 	c := exprConfig()
 	if c.apply(opts); c.timers || c.modules != nil || c.moduleHook != nil {
 		return nil, errExprOption
+	}
+	if c.Tools != nil {
+		return nil, errExprTools
 	}
 	return newExprOptions(c), nil
 }

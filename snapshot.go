@@ -69,6 +69,8 @@ func (s *Snapshot) difference(c *config) string {
 		return "remove the console (WithConsole, WithLogger)"
 	case c.Libraries.Typed() != original.Libraries.Typed() && s.image.HasGoValues():
 		return "add a library of classes (WithLibrary) once script holds Go values"
+	case c.Tools.Debugs() && !original.Tools.Debugs():
+		return "add a debugger, for which code is compiled differently"
 	case c.FieldTag != original.FieldTag:
 		return "change the tag of fields (WithFieldTag)"
 	case c.Adapters != original.Adapters:

@@ -89,7 +89,7 @@ func (c *call) compileCommonJS(name, text string) (vm.Value, *syntax.Error) {
 	unwrapped := &bytecode.Source{Name: name, Text: src[len(wrapperHead):][:len(text)]}
 	c.loader().AttachMap(c.r, unwrapped)
 	script.Source.Map = unwrapper{unwrapped}
-	function := must(c.r.Call(c.r.NewClosure(c.r.Load(script), nil).Value(), vm.Undefined))
+	function := must(c.r.Call(c.r.NewClosure(c.r.Load(c.r.ScriptToRun(script)), nil).Value(), vm.Undefined))
 	if !function.IsCallable() {
 		return vm.Undefined, &syntax.Error{Offset: len(text), Message: `a "}" closes nothing`}
 	}
@@ -109,6 +109,9 @@ func (u unwrapper) Original(offset int) (p ast.Position, text string, ok bool) {
 	}
 	return ast.PositionAt(u.file.Name, u.file.Text, offset), u.file.Text, true
 }
+
+// Unwrap implements srcmap.Wrapper.
+func (u unwrapper) Unwrap() (file *bytecode.Source, start int) { return u.file, len(wrapperHead) }
 
 // Size implements bytecode.SourceMap.
 func (u unwrapper) Size() int {

@@ -207,7 +207,12 @@ func (b *Bridge) callOut(f func() error) (err error) {
 			err = b.stopUnwinding(turn, recover())
 		}
 	}()
-	err = f()
+	if b.r.Tools != nil && b.r.BeginGoCall() {
+		err = f()
+		b.r.EndGoCall()
+	} else {
+		err = f()
+	}
 	returned = true
 	if abort := b.host.In(turn); abort != nil || err == nil {
 		return abort

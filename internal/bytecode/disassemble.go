@@ -19,7 +19,7 @@ HasPrivate DefinePrivate NewObject SetLiteralProto CopyProps NewArray Append Spr
 Closure SetName Class Call CallMethod New CallList CallEval CallApply Return ReturnUndefined CoerceThis
 Arguments MapArguments Rest NewTarget CheckUnbound CheckDerivedResult IterOpen IterOpenObject
 IterNext IterSkip IterRest IterClose CheckResult CheckCoercible ForInOpen ForInNext Throw Rethrow
-ThrowError Start Suspend Import NewDisposer AddResource DisposeFail DisposeNext Input Hoist Trace Guard`
+ThrowError Start Suspend Import NewDisposer AddResource DisposeFail DisposeNext Input Hoist Trace Guard Debug`
 
 // String returns op's name.
 func (op Op) String() string { return strings.Fields(opNames)[op] }

@@ -73,6 +73,8 @@ func operandsOf(op Op) string {
 		return "Asj"
 	case OpIterNext, OpForInNext, OpDisposeNext:
 		return "ABj"
+	case OpDebug:
+		return "x"
 	case OpStart:
 		return "c"
 	case OpSuspend:

@@ -18,10 +18,10 @@ type Source struct {
 	Text string
 	// Module says that the text is a module's.
 	Module bool
-	// Caller is, for text that script evaluates, the Origin of that script.
-	Caller *Source
 	// Dynamic says that script made the text.
 	Dynamic bool
+	// Caller is, for text that script evaluates, the Origin of that script.
+	Caller *Source
 	// Outer is, for a direct eval, the source around it, whose scopes it keeps.
 	Outer *Source
 	// KeptBytes estimates what is kept to compile the text's direct evals and
@@ -31,6 +31,9 @@ type Source struct {
 	Map SourceMap
 	// Types is set if Text is TypeScript.
 	Types Types
+	// Debug is set if the code is a debug variant.
+	Debug   *DebugInfo
+	derived atomic.Pointer[derived]
 }
 
 // Types knows which parts of a TypeScript source are types.

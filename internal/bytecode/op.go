@@ -201,6 +201,10 @@ const (
 	OpTrace // tell the host that sub-expression X begins or, if N, has ended with A
 	OpGuard // show A and B to the host's guard X, which may throw, unless the Passes in N cover them
 
+	// Debug variants.
+
+	OpDebug // tell the debugger that stop X is reached; if N, a step passes it
+
 	// OpCount is the number of operations.
 	OpCount
 )

@@ -127,6 +127,7 @@ func (u *unit) initializer(n *ast.Class, info *classInfo, static bool) *bc.Funct
 		switch e := element.(type) {
 		case *ast.PropertyDefinition:
 			if e.Static == static {
+				g.stopAt(e.Value)
 				g.field(e, info.held[e])
 			}
 		case *ast.StaticBlock:

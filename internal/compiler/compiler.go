@@ -29,12 +29,15 @@ func Script(out *bc.Function, name, src string, hook func(bytes int) error) (*bc
 }
 
 // Dynamic compiles the source that script makes at run time.
-type Dynamic struct{}
+type Dynamic struct {
+	// Debug asks for debug variants.
+	Debug bool
+}
 
 const dynamicName = "<eval>"
 
 // Eval compiles eval code; site is nil unless the eval is direct.
-func (Dynamic) Eval(src string, site *bc.EvalSite, hook func(bytes int) error) (*bc.Function, error) {
+func (d Dynamic) Eval(src string, site *bc.EvalSite, hook func(bytes int) error) (*bc.Function, error) {
 	var caller *evalSite
 	var context syntax.EvalContext
 	source := &bc.Source{Name: dynamicName, Text: src, Dynamic: true}
@@ -43,7 +46,7 @@ func (Dynamic) Eval(src string, site *bc.EvalSite, hook func(bytes int) error) (
 		context, source.Outer = caller.context(), caller.source
 	}
 	return syntax.Lend(dynamicName, src, context, hook, func(program *ast.Program) (*bc.Function, error) {
-		return newUnit(source, hook).program(new(bc.Function), program, scopeEval, caller)
+		return d.newUnit(source, hook).program(new(bc.Function), program, scopeEval, caller)
 	})
 }
 
@@ -53,13 +56,13 @@ var dynamicKinds = map[bc.Kind]syntax.FunctionKind{
 }
 
 // Function compiles a script whose result is a new function.
-func (Dynamic) Function(kind bc.Kind, params, body string, hook func(bytes int) error) (*bc.Function, error) {
+func (d Dynamic) Function(kind bc.Kind, params, body string, hook func(bytes int) error) (*bc.Function, error) {
 	src, program, err := syntax.ParseFunction(dynamicName, dynamicKinds[kind], params, body, hook)
 	if err != nil {
 		return nil, err
 	}
 	source := &bc.Source{Name: dynamicName, Text: src, Dynamic: true}
-	script, err := newUnit(source, hook).program(new(bc.Function), program, scopeGlobal, nil)
+	script, err := d.newUnit(source, hook).program(new(bc.Function), program, scopeGlobal, nil)
 	if err != nil {
 		return nil, err
 	}

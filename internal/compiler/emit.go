@@ -170,6 +170,9 @@ const (
 )
 
 func (g *generator) emit(in bc.Instr) {
+	if g.debug != nil {
+		g.beforeEmitting(in)
+	}
 	g.out.Code = append(g.out.Code, in)
 	if n := len(g.out.Code); n%chargeInterval == 0 {
 		if n > maxInstructions {

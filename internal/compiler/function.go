@@ -52,6 +52,9 @@ func (u *unit) function(n *ast.Function, name string) *bc.Function {
 	if n.Generator {
 		g.start()
 	}
+	if g.debug != nil {
+		g.stopAtBody(n)
+	}
 	if fn.kind == funcDerived {
 		g.derivedBody(n)
 	} else if n.Body != nil {

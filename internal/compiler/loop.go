@@ -16,6 +16,7 @@ func (g *generator) loop(s ast.Statement, c *control) {
 		body := g.here()
 		g.within(c, func() { g.statement(n.Body) })
 		g.bind(c.next)
+		g.stopAt(n.Test)
 		g.test(n.Test, true, body)
 	case *ast.ForStatement:
 		g.forStatement(n, c)
@@ -43,9 +44,11 @@ func (g *generator) repeat(c *control, test, update ast.Expression, body ast.Sta
 	g.bind(c.next)
 	clone()
 	if update != nil {
+		g.stopAt(update)
 		g.effect(update)
 	}
 	g.bind(entry)
+	g.stopAtTurn(test, body)
 	if test != nil {
 		g.test(test, true, start)
 	} else {
@@ -115,6 +118,7 @@ func (g *generator) eachBody(s *scope, left ast.Node, body ast.Statement, value 
 	d, declares := left.(*ast.VariableDeclaration)
 	if !declares {
 		g.receiveFrom(left, false, value)
+		g.stopAt(left)
 		g.statement(body)
 		return
 	}
@@ -125,6 +129,7 @@ func (g *generator) eachBody(s *scope, left ast.Node, body ast.Statement, value 
 		if !direct {
 			g.receiveFrom(d.Declarations[0].ID, s != nil, value)
 		}
+		g.stopAt(left)
 		g.statement(body)
 	})
 }

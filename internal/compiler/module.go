@@ -15,13 +15,16 @@ const (
 )
 
 // Module compiles a module. hook is as for [Script].
-func Module(name, src string, hook func(bytes int) error) (_ *bc.Module, err error) {
+func Module(name, src string, hook func(bytes int) error) (*bc.Module, error) {
 	n, err := syntax.ParseFoldedModule(name, src, hook)
 	if err != nil {
 		return nil, err
 	}
+	return newUnit(&bc.Source{Name: name, Text: src, Module: true}, hook).module(n)
+}
+
+func (u *unit) module(n *ast.Program) (_ *bc.Module, err error) {
 	defer catchFailure(&err)
-	u := newUnit(&bc.Source{Name: name, Text: src, Module: true}, hook)
 
 	// The linker makes the module's record, so it belongs to no function of ours.
 	s := &scope{kind: scopeModule, fn: &funcInfo{kind: funcModule}}
@@ -34,7 +37,7 @@ func Module(name, src string, hook func(bytes int) error) (_ *bc.Module, err err
 	if u.noteTypes(n); u.source.Types != nil {
 		dropUnusedImports(n.Body, s)
 	}
-	span := ast.Span{End: len(src)}
+	span := ast.Span{End: len(u.source.Text)}
 	g := u.newGenerator(fn, "", span)
 	g.place(s)
 	g.scope = s

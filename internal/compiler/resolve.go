@@ -26,7 +26,13 @@ type blockFunction struct {
 }
 
 // newResolver returns the unit's resolver, ready for the code of fn.
-func (u *unit) newResolver(fn *funcInfo) *resolver { return u.resolverAt(fn.scope, fn) }
+func (u *unit) newResolver(fn *funcInfo) *resolver {
+	r := u.resolverAt(fn.scope, fn)
+	if u.debug != nil {
+		r.exposeImplicit()
+	}
+	return r
+}
 
 func (u *unit) resolverAt(s *scope, fn *funcInfo) *resolver {
 	r := u.resolver
@@ -48,6 +54,9 @@ func (r *resolver) open(kind scopeKind) *scope {
 }
 
 func (u *unit) initScope(s, outer *scope, fn *funcInfo, kind scopeKind) {
+	if u.debug != nil {
+		s.exposed, s.kept = true, true
+	}
 	if s.parent, s.fn, s.kind = outer, fn, kind; outer != nil {
 		s.depth = outer.depth + 1
 		u.checkDepth(s)
@@ -339,6 +348,9 @@ func (r *resolver) within(fn *funcInfo, walk func()) {
 		fn.body = fn.scope
 	}
 	r.scope = fn.scope
+	if r.debug != nil {
+		r.exposeImplicit()
+	}
 	walk()
 	r.scope, r.fn, r.listEnd = outerScope, outerFn, outerEnd
 }

@@ -38,6 +38,9 @@ func (g *generator) statement(s ast.Statement) { g.labelled(s, nil) }
 // labelled emits a statement that has the given labels.
 func (g *generator) labelled(s ast.Statement, names []string) {
 	top := g.top
+	if g.debug != nil {
+		g.stopAtStatement(s)
+	}
 	switch n := s.(type) {
 	case *ast.LabeledStatement:
 		g.labelled(n.Body, append(names, n.Label.Name))

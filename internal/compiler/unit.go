@@ -12,7 +12,8 @@ import (
 type unit struct {
 	source *bc.Source
 	hook   func(bytes int) error
-	rule   *rule // nil unless the source is a config expression
+	rule   *rule      // nil unless the source is a config expression
+	debug  *debugUnit // nil unless the code is a debug variant
 	// unfolds says that the unit is one deferred function of its source.
 	unfolds bool
 

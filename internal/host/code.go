@@ -30,7 +30,7 @@ func (h *Host) load(fn *bytecode.Function) *vm.Object {
 	if c.latest != fn {
 		code := c.earlier[fn]
 		if code == nil {
-			code = h.Realm.NewClosure(h.Realm.Load(fn), nil)
+			code = h.Realm.NewClosure(h.Realm.Load(h.Realm.ScriptToRun(fn)), nil)
 		}
 		c.retireLatest()
 		c.latest, c.latestCode = fn, code
@@ -66,6 +66,7 @@ func (h *Host) Compile(size int, compile func(hook func(bytes int) error) error)
 	if size <= unwatchedSource {
 		return compile(nil)
 	}
+	defer h.Realm.Task("(compile)")()
 	before := h.retained
 	err := compile(func(bytes int) error {
 		h.retained += int64(bytes)

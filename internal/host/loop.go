@@ -138,6 +138,7 @@ func (h *Host) sleep() {
 	if news == nil {
 		return
 	}
+	defer h.Realm.Idle()()
 	var due <-chan time.Time
 	if queue := h.loop().timers.queue; len(queue) > 0 {
 		t := time.NewTimer(time.Until(queue[0].due))

@@ -72,6 +72,9 @@ func (r *Realm) initBudget() {
 	}
 	r.ceiling, r.bytesLeft = r.memoryLimit, r.memoryLimit
 	r.stepLimit = math.MaxInt64
+	if r.Tools != nil {
+		r.Tools = r.Tools.With(nil, nil)
+	}
 }
 
 // Entry is what [Realm.End] needs to undo a Begin.
@@ -111,6 +114,9 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 			r.SwapOrigin(nil)
 		}
 	}
+	if r.Tools != nil {
+		ctx = r.beginWithTools(ctx)
+	}
 	r.contexts = append(r.contexts, ctx)
 	if err := ctx.Err(); err != nil {
 		_ = r.Abort(err) // the entry's first step reports it
@@ -122,6 +128,9 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 func (r *Realm) End(e Entry) {
 	if r.frame != e.frame {
 		r.unwindTo(e.frame)
+	}
+	if r.Tools != nil {
+		r.endWithTools()
 	}
 	r.nesting = int(e.nesting)
 	r.DropRoots(int(e.extraRoots))
@@ -231,6 +240,9 @@ func (r *Realm) Poll() error {
 	}
 	r.polledBytesLeft = r.bytesLeft
 	r.startSlice()
+	if r.Tools != nil {
+		r.sampleAtPoll(withinInstruction)
+	}
 	return nil
 }
 

@@ -102,6 +102,11 @@
 // snapshot_heap.go and of payloads by snapshot_reflect.go. A payload that has more than
 // values and plain data is [Copyable]. A realm copies from it as it goes (snapshot_copy.go).
 //
+// # tools
+//
+// [Tools] (tools.go) are a profiler, which budget_sampling.go feeds, and a debugger, for
+// which budget_tools.go stops the clock. Both see the stack through tools_calls.go.
+//
 // # Unsafe code
 //
 // Only value.go, object_layout.go, string_layout.go, run_stack.go, run_place.go, run_link.go

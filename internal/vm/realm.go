@@ -71,6 +71,8 @@ type Config struct {
 	Locale *string
 	// Console is where the console writes, if that is among the libraries.
 	Console io.Writer
+	// Tools is nil unless there is a profiler or a debugger.
+	Tools *Tools
 	// Isolated lets the realm serve one evaluation after another: see isolation.go.
 	Isolated bool
 	// Host is the embedder's own state for this realm, and a root of the census.

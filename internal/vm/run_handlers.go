@@ -26,6 +26,7 @@ func init() {
 	addPropertyHandlers()
 	addScopeHandlers()
 	addThrowHandlers()
+	handlers[bc.OpDebug] = opDebug
 }
 
 // handle registers h for the operations from first to last.
@@ -73,6 +74,9 @@ func (r *Realm) leave(f *frame, v Value) error {
 // the frames that the innermost loop runs. An abort has none.
 func (r *Realm) catch(err error) bool {
 	throw := AsThrow(err)
+	if r.Tools != nil && throw != nil {
+		r.reportThrow(throw)
+	}
 	for {
 		f := r.frame
 		if handlers := f.code.fn.Handlers; throw != nil && r.aborted == nil {

@@ -22,7 +22,7 @@ func (r *Realm) run() (Value, error) {
 resume:
 	r.endOperands()
 	if r.stepsLeft < 0 {
-		if err = r.Poll(); err != nil {
+		if err = r.pollInLoop(); err != nil {
 			goto failed
 		}
 	}

@@ -31,6 +31,9 @@ func NewSnippet() *Snippet { return spareSnippets.Get().(*Snippet) }
 // RunSnippet runs s, which must not be used afterwards, and returns its completion value.
 func (r *Realm) RunSnippet(s *Snippet) (Value, error) {
 	fn := &s.Function
+	if r.Tools.Debugs() {
+		return r.RunInScope(r.ScriptToRun(fn), nil)
+	}
 	r.load(&s.code, fn)
 	s.constants = slices.Grow(s.constants[:0], len(fn.Constants))[:len(fn.Constants)]
 	s.caches = slices.Grow(s.caches[:0], len(fn.Caches))[:len(fn.Caches)]

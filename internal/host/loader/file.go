@@ -141,7 +141,7 @@ func (l *Loader) compileFile(r *vm.Realm, name string, data []byte) (*vm.Module,
 	if err != nil {
 		return nil, err
 	}
-	return r.NewModule(compiled), r.Step(0)
+	return r.NewModule(r.ModuleToRun(compiled)), r.Step(0)
 }
 
 func (l *Loader) compileText(r *vm.Realm, name string, data []byte) (*bytecode.Module, error) {

@@ -71,7 +71,7 @@ func (l *Loader) loadByHook(q request, key moduleKey) (*vm.Module, error) {
 	case provided.Compiled != nil && isJSON:
 		return nil, q.fail(nil, "it is not a JSON file")
 	case provided.Compiled != nil:
-		return register(r, key, r.NewModule(provided.Compiled)), nil
+		return register(r, key, r.NewModule(r.ModuleToRun(provided.Compiled))), nil
 	case len(provided.Source) > syntax.MaxSourceSize:
 		return nil, q.fail(errTooLarge, errTooLarge.Error())
 	}

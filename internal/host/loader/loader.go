@@ -119,6 +119,7 @@ func Define(r *vm.Realm, name string, exports map[string]vm.Value) error {
 // Instance returns r's instance of a module that the host compiled, and makes it
 // the one that its name stands for.
 func Instance(r *vm.Realm, compiled *bytecode.Module) *vm.Module {
+	compiled = r.ModuleToRun(compiled)
 	key := moduleKey{name: fromRoot(compiled.Source.Name), kind: scriptFile}
 	if m := lookup(r, key); m != nil && m.Compiled() == compiled {
 		return m
