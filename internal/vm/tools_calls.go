@@ -146,14 +146,11 @@ func (s *Scope) Outer(n int) *Scope {
 	return s
 }
 
-// Variable returns the value of a variable of s, which is Empty until it is initialised.
-// For an import that is the exporter's.
-func (r *Realm) Variable(s *Scope, slot int32) Value {
-	v := *s.Slot(slot)
+// Binding is [Realm.Variable], but for an import it returns the exporter's value.
+func (r *Realm) Binding(slot *Value) Value {
+	v := r.Variable(slot)
 	if v.n == tagReference {
-		if v = *v.referent(); v.isDormant() {
-			v = r.copying.wakeImport(v)
-		}
+		return r.Variable(v.referent())
 	}
 	return v
 }
