@@ -1,11 +1,11 @@
 // Snapshot times a request that starts from a snapshot beside one that loads its
-// compiled programs into a new runtime. It needs npm for the first run.
+// compiled program into a new runtime, for each job of the server suite. A warmed
+// snapshot is one taken after a first request. It needs npm for the first run.
 //
 //	go run ./snapshot
 package main
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"log"
@@ -18,12 +18,12 @@ import (
 	"time"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/bench/server"
 )
 
 var (
 	only     = flag.String("only", "", "a part of the names of the jobs to run")
 	duration = flag.Duration("time", 300*time.Millisecond, "how long each timing lasts")
-	warmed   = flag.Bool("warmed", false, "serve one request before taking the snapshot")
 	profile  = flag.String("profile", "", "a file for a CPU profile of the requests from snapshots")
 )
 
@@ -34,11 +34,6 @@ func must[T any](v T, err error) T {
 		log.Fatalf("%+v", err)
 	}
 	return v
-}
-
-// request calls the job's function in rt.
-func request(rt *pith.Runtime) string {
-	return must(must(rt.Get("handle")).Call(context.Background(), 7)).String()
 }
 
 // perRequest returns the nanoseconds that pass for each call of serve, on some goroutines.
@@ -80,17 +75,13 @@ func held(newRuntime func() *pith.Runtime) float64 {
 	return (live() - before) / float64(len(kept))
 }
 
-// measure prints a job's row, and returns how many times as fast a snapshot makes it.
-func measure(j job) float64 {
-	load := j.compile()
+// measure prints a job's row, and returns how many times as fast a snapshot and a warmed one make it.
+func measure(name string) (ratio, warmedRatio float64) {
+	load := loader(name)
 	served := func(rt *pith.Runtime) *pith.Runtime { request(rt); return rt }
-	original := load()
-	if *warmed {
-		served(original)
-	}
-	s := must(original.Snapshot())
+	s, warmed, reused := must(load().Snapshot()), must(served(load()).Snapshot()), load()
 	if want, got := request(load()), request(s.New()); got != want {
-		log.Fatalf("%s: a copy gives %.200q, not %.200q", j.name, got, want)
+		log.Fatalf("%s: a copy gives %.200q, not %.200q", name, got, want)
 	}
 	fromSnapshot := func() { request(s.New()) }
 	if *profile != "" {
@@ -98,37 +89,39 @@ func measure(j job) float64 {
 		perRequest(1, fromSnapshot)
 		pprof.StopCPUProfile()
 	}
-	pooled := load()
-	fresh, copied, warm, parallel := math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)
+	inf := math.Inf(1)
+	fresh, copied, warmedCopy, warm, parallel := inf, inf, inf, inf, inf
 	for range rounds {
+		// One goroutine would otherwise have a second core to collect its garbage.
+		runtime.GOMAXPROCS(1)
 		fresh = min(fresh, perRequest(1, func() { request(load()) }))
 		copied = min(copied, perRequest(1, fromSnapshot))
-		warm = min(warm, perRequest(1, func() { request(pooled) }))
+		warmedCopy = min(warmedCopy, perRequest(1, func() { request(warmed.New()) }))
+		warm = min(warm, perRequest(1, func() { request(reused) }))
+		runtime.GOMAXPROCS(2)
 		parallel = min(parallel, perRequest(2, fromSnapshot))
 	}
-	// One goroutine would otherwise have a second core to collect its garbage.
-	cores := runtime.GOMAXPROCS(1)
-	alone := min(perRequest(1, fromSnapshot), perRequest(1, fromSnapshot))
-	runtime.GOMAXPROCS(cores)
-	fmt.Printf("| %s | %.1f | %.1f | %.1f | %.1f | %.2f | %.2f | %.0f | %.0f | %.0f |\n", j.name, fresh/1e3, copied/1e3, warm/1e3, fresh/copied, copied/parallel, alone/parallel,
+	fmt.Printf("| %s | %.1f | %.1f | %.1f | %.1f | %.1f | %.1f | %.2f | %.0f | %.0f | %.0f |\n", name,
+		fresh/1e3, copied/1e3, warmedCopy/1e3, warm/1e3, fresh/copied, fresh/warmedCopy, copied/parallel,
 		held(func() *pith.Runtime { return served(load()) })/1024, held(func() *pith.Runtime { return s.New() })/1024, held(func() *pith.Runtime { return served(s.New()) })/1024)
-	return fresh / copied
+	return fresh / copied, fresh / warmedCopy
 }
 
 func main() {
 	flag.Parse()
-	fmt.Println("| Job | Loading, µs | Snapshot, µs | Reused, µs | Times as fast | 2 goroutines to 1 | 2 cores to 1 | Loaded, KiB | New copy, KiB | Used copy, KiB |")
-	fmt.Println("| --- |" + strings.Repeat(" ---: |", 9))
-	logs, count := 0.0, 0
-	for _, j := range jobs {
-		if !strings.Contains(j.name, *only) {
+	fmt.Println("| Job | Loading, µs | Snapshot, µs | Warmed, µs | Reused, µs | Times as fast | Warmed | 2 goroutines to 1 | Loaded, KiB | New copy, KiB | Used copy, KiB |")
+	fmt.Println("| --- |" + strings.Repeat(" ---: |", 10))
+	var logs, warmedLogs, count float64
+	for _, name := range append([]string{smallPlugin}, server.Names()...) {
+		if !strings.Contains(name, *only) {
 			continue
 		}
-		if ratio := measure(j); j.library.Package != "" {
-			logs, count = logs+math.Log(ratio), count+1
+		if ratio, warmed := measure(name); name != smallPlugin {
+			logs, warmedLogs, count = logs+math.Log(ratio), warmedLogs+math.Log(warmed), count+1
 		}
 	}
 	if count > 0 {
-		fmt.Printf("\nOver the libraries, a request from a snapshot is %.1f times as fast, in the geometric mean.\n", math.Exp(logs/float64(count)))
+		fmt.Printf("\nOver the server suite, a request from a snapshot is %.1f times as fast in the geometric mean, and %.1f from a warmed one.\n",
+			math.Exp(logs/count), math.Exp(warmedLogs/count))
 	}
 }

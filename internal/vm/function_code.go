@@ -57,13 +57,18 @@ func (r *Realm) loadChild(code *Code, i int32) *Code {
 }
 
 func (r *Realm) load(code *Code, fn *bytecode.Function) {
+	if len(fn.Functions) > 0 {
+		r.expectCalls()
+	}
+	r.describe(code, fn)
+}
+
+// describe is the part of load that leaves the stack alone, where a call may have its arguments.
+func (r *Realm) describe(code *Code, fn *bytecode.Function) {
 	code.fn, code.callBytes, code.params, code.size = fn, never, uint32(fn.Params), uint32(fn.Registers)
 	code.flags = flagCallable | flagClosure | flagUnbuilt
 	if fn.Kind == bytecode.Ordinary || fn.Kind == bytecode.Class || fn.Kind == bytecode.Derived {
 		code.flags |= flagConstructor
-	}
-	if len(fn.Functions) > 0 {
-		r.expectCalls()
 	}
 	r.RecordAlloc(sizeOf(code))
 }
@@ -82,7 +87,7 @@ func (r *Realm) prepare(code *Code) error {
 		// Each realm pays the same, whichever of them had the function compiled.
 		r.RecordSteps(len(fn.Code) + int(fn.End-fn.Start)/BytesPerStep)
 		r.RecordAlloc(fn.Size())
-		r.load(code, fn)
+		r.describe(code, fn)
 	}
 	if code.image != nil && r.copying != nil {
 		r.copying.prepare(code)

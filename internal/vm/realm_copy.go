@@ -10,6 +10,7 @@ func (image *Image) NewRealm(config Config, attach func(r *Realm, hostState Trac
 	r.Config, r.epoch, r.indexedPrototypes = config, image.epoch, image.indexedPrototypes
 	r.initBudget()
 	r.initStack()
+	r.expectCalls()
 	r.bytesLeft -= image.live
 	r.polledBytesLeft, r.names.frozen = r.bytesLeft, image.lessons.latest()
 

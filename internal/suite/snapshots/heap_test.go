@@ -2,6 +2,7 @@ package snapshots
 
 import (
 	"context"
+	"strings"
 	"sync"
 	"testing"
 
@@ -119,4 +120,18 @@ func TestACensusBetweenNewAndItsConstructor(t *testing.T) {
 	s := snapshotOf(t, rt)
 	assert.Equal(t, "1", outcome(s.New(), `Reflect.construct(A, [], target).n`))
 	assert.Equal(t, "1", outcome(s.New(), `Reflect.construct(B, [], target).n`))
+}
+
+func TestGoCallsADeferredFunctionFirst(t *testing.T) {
+	src := "function f(a, b) { return [a, b].map(x => x * 2).join() }" + strings.Repeat(" ", 32<<10)
+	direct, evaluated := pith.New(), pithtest.RuntimeWith(t, map[string]any{"src": src})
+	pithtest.EvalOK(t, direct, src)
+	pithtest.EvalOK(t, evaluated, "eval(src)")
+	for _, rt := range []*pith.Runtime{snapshotOf(t, direct).New(), evaluated} {
+		f, err := rt.Get("f")
+		require.NoError(t, err)
+		v, err := f.Call(t.Context(), 1, 2)
+		require.NoError(t, err)
+		assert.Equal(t, "2,4", v.String())
+	}
 }
