@@ -16,22 +16,21 @@ type Code struct {
 	methodEntry *bytecode.Instr
 	// callBytes is the size of the frame; or never, to send calls the slow way
 	// while the code is not prepared or if it needs new.
-	callBytes uintptr
-	cost      int64 // steps for a call
-	params    uint32
-	size      uint32 // registers
-	caches    *cache // the first of len(fn.Caches)
-	constants *Value // the first of len(fn.Constants)
-	children  []*Code
-	fn        *bytecode.Function
-	shape     *Shape      // of its closures
-	flags     objectFlags // of its closures
-	seen      Seen
-	inTrace   bool // a stack trace refers to fn
-	dormant   bool // it is the head of a dormantCode
-	// rent is 0 unless the caches are an image's: see [frame.rentCache].
-	rent  uint16
-	image *codeImage // nil unless the realm is a copy, and its image has the function
+	callBytes  uintptr
+	cost       int64 // steps for a call
+	params     uint32
+	size       uint32 // registers
+	caches     *cache // the first of len(fn.Caches)
+	constants  *Value // the first of len(fn.Constants)
+	firstChild **Code // of len(fn.Functions)
+	fn         *bytecode.Function
+	shape      *Shape      // of its closures
+	flags      objectFlags // of its closures
+	seen       Seen
+	inTrace    bool       // a stack trace refers to fn
+	dormant    bool       // it is the head of a dormantCode
+	lender     *copying   // set while the caches are an image's, where every access misses
+	image      *codeImage // nil unless the realm is a copy, and its image has the function
 }
 
 // instructionsPerStep is how much straight-line code a call's one step covers.
@@ -124,7 +123,9 @@ func (code *Code) start(constants []Value, caches []cache) {
 	if len(caches) > 0 {
 		code.caches = &caches[0]
 	}
-	code.children = make([]*Code, len(fn.Functions))
+	if len(fn.Functions) > 0 {
+		code.firstChild = &make([]*Code, len(fn.Functions))[0]
+	}
 	code.cost = int64(1 + (len(fn.Code)+int(fn.Registers))/instructionsPerStep)
 	code.entry, code.methodEntry = &fn.Code[0], &fn.Code[0]
 	if fn.Code[1].Op == bytecode.OpCoerceThis {
@@ -171,8 +172,8 @@ func (f *frame) constant(i int32) *Value { return f.code.constants.at(uint32(i))
 
 // cache returns the cache of an instruction, for the length of that instruction.
 func (f *frame) cache(i int32) *cache {
-	if f.code.rent != 0 {
-		return f.rentCache(i)
+	if f.code.lender != nil {
+		f.code.borrowCaches()
 	}
 	return cacheAt(f.code.caches, i)
 }
@@ -199,7 +200,7 @@ func (c *Census) Code(code *Code) {
 type codeTracer Code
 
 func (code *codeTracer) Trace(c *Census) {
-	c.Add(sizeOf(code) + code.fn.Size() + len(code.fn.Caches)*sizeOf(code.caches) + 8*len(code.children))
+	c.Add(sizeOf(code) + code.fn.Size() + len(code.fn.Caches)*sizeOf(code.caches) + 8*len(code.fn.Functions))
 	c.source(code.fn.Source)
 	if code.entry != nil {
 		Values(code.constants.span(len(code.fn.Constants))).Trace(c)
@@ -209,8 +210,8 @@ func (code *codeTracer) Trace(c *Census) {
 		}
 	}
 	for i, fn := range code.fn.Functions {
-		if code.children != nil && code.children[i] != nil {
-			c.Code(code.children[i])
+		if children := (*Code)(code).children(); children != nil && children[i] != nil {
+			c.Code(children[i])
 		} else {
 			c.Visit(unloaded{fn})
 		}

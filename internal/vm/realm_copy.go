@@ -10,7 +10,7 @@ func (image *Image) NewRealm(config Config, attach func(r *Realm, hostState Trac
 	r.Config, r.epoch, r.indexedPrototypes = config, image.epoch, image.indexedPrototypes
 	r.initBudget()
 	r.initStack()
-	r.expectCalls()
+	r.chunks[0].values = r.inline.registers[:rootRegisters]
 	r.bytesLeft -= image.live
 	r.polledBytesLeft, r.names.frozen = r.bytesLeft, image.lessons.latest()
 
@@ -68,12 +68,17 @@ func (c *copying) complete() {
 	}
 	for _, b := range c.image.blocks {
 		for p := range b.transitions {
-			r.transition((*Shape)(c.wake(b)), p, 0)
+			s := (*Shape)(c.wake(b))
+			if next := c.transition(s, p); next != s.next {
+				s.addTransition(p, next)
+			}
 		}
 	}
-	for f := r.root.next; f != nil; f = f.next {
-		f.spare = nil
+	if c.loan != nil { // which the instructions in progress may still be using
+		c.recall()
+		c.loan = nil
 	}
+	c.loanCount = maxLoans
 	r.copying = nil
 }
 

@@ -53,12 +53,16 @@ func addLiteralHandlers() {
 func opNewObject(r *Realm, f *frame, in *bc.Instr) error {
 	c := f.cache(in.X)
 	if c.own == nil {
+		c.own = r.copying.literalShape(f.code, in.X)
+	}
+	if c.own == nil {
 		names := dataOf[*bc.Literal](f, f.code.fn.Caches[in.X]).Names
 		keys := make([]Key, len(names))
 		for i, name := range names {
 			keys[i] = r.StringKey(r.constantString(name))
 		}
 		c.own = r.fixedShape(r.plainShape, keys, Plain)
+		r.copying.learnLiteral(f.code, in.X, c.own)
 	}
 	if in.C == 0 {
 		return f.store(in, r.NewObject().Value(), nil)

@@ -42,7 +42,7 @@ func addScopeHandlers() {
 		return f.store(in, s.value(), nil)
 	}
 	handlers[bc.OpClosure] = func(r *Realm, f *frame, in *bc.Instr) error {
-		code := &f.code.children[in.X]
+		code := &f.code.children()[in.X]
 		if *code == nil {
 			*code = r.loadChild(f.code, in.X)
 		}

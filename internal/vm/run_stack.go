@@ -19,7 +19,6 @@ type frame struct {
 	newTarget  *Object    // if frameConstructs
 	coroutine  *Coroutine // if frameResumed
 	depth      int
-	spare      *cache // for code that has none of its own yet
 }
 
 type frameFlags uint32
@@ -106,6 +105,14 @@ func (v *Value) before(n uint32) []Value {
 // cacheAt returns the i'th of the caches that start at first.
 func cacheAt(first *cache, i int32) *cache {
 	return (*cache)(unsafe.Add(unsafe.Pointer(first), uintptr(i)*unsafe.Sizeof(*first)))
+}
+
+// children returns the instances of the functions within code, or nil until it is prepared.
+func (code *Code) children() []*Code {
+	if code.firstChild == nil {
+		return nil
+	}
+	return unsafe.Slice(code.firstChild, len(code.fn.Functions))
 }
 
 func (f *frame) reg(i bytecode.Reg) *Value { return f.base.reg(i) }
@@ -216,9 +223,13 @@ func (r *Realm) makeRoom(base *Value, size int) bool {
 func (r *Realm) nextChunk(size int) *Value {
 	i := r.chunk + 1
 	if i == len(r.chunks) || len(r.chunks[i].values) < size+slack {
-		n := max(size+slack, min(4*len(r.chunks[r.chunk].values), maxChunk))
-		r.RecordAlloc(n * ValueSize)
-		r.chunks = append(r.chunks[:i], chunk{values: make([]Value, n)})
+		values := r.borrowRegisters(size + slack)
+		if values == nil {
+			n := max(size+slack, min(4*len(r.chunks[r.chunk].values), maxChunk))
+			r.RecordAlloc(n * ValueSize)
+			values = make([]Value, n)
+		}
+		r.chunks = append(r.chunks[:i], chunk{values: values})
 		r.inline.chunks[0] = chunk{}
 	}
 	r.chunks[i].used = max(r.chunks[i].used, size)
@@ -258,6 +269,9 @@ func (r *Realm) clearStack() {
 		if f.depth == keptFrames {
 			f.next = nil
 		}
+	}
+	if r.copying != nil {
+		r.copying.repay()
 	}
 	if c := &r.chunks[0]; len(r.chunks) == 1 && c.used <= firstChunk {
 		dropPointers(c.values[:c.used]) // and they stay in use, so that the next call finds room

@@ -21,6 +21,7 @@ type Image struct {
 	// eager is what a copy has from the start, beside the roots.
 	eager      []*block
 	roots      *block // a realmRoots
+	plainShape *block
 	lexicals   []imagedLexical
 	intrinsics map[*Intrinsic]*block
 	locals     []*block // each a Tracer, or nil
@@ -221,6 +222,7 @@ func (im *Imager) scanRoots(hostState Tracer) {
 		}
 	}
 	roots := &realmRoots{r.global, r.plainShape, r.arrayShape, r.functionShapes, r.argumentShapes, hostState}
+	image.plainShape = im.shapeBlock(r.plainShape)
 	image.roots = im.dataBlock(unsafe.Pointer(roots), reflect.TypeFor[realmRoots]())
 	im.drain()
 }

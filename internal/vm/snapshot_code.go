@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"math"
 	"reflect"
 	"slices"
 	"sync"
@@ -29,6 +28,7 @@ type preparedCode struct {
 	hasSites bool
 	caches   []cache // empty, but for their names
 	children []*codeImage
+	literals []atomic.Pointer[learntLiteral] // by their caches
 }
 
 // frozenNames is one edition of the names that copies share. A copy keeps the edition
@@ -52,8 +52,9 @@ type lessons struct {
 	current atomic.Pointer[frozenNames]
 	isStale atomic.Bool
 
-	mu    sync.Mutex
-	names nameSet // of the next edition
+	mu       sync.Mutex
+	names    nameSet // of the next edition
+	literals literalTree
 }
 
 // latest returns the edition for a new copy.
@@ -108,6 +109,7 @@ func (l *lessons) freeze(s *String) *String {
 func newPreparedCode(code *Code, freeze func(*String) *String) *preparedCode {
 	fn := code.fn
 	p := &preparedCode{caches: make([]cache, len(fn.Caches)), children: make([]*codeImage, len(fn.Functions))}
+	p.literals = make([]atomic.Pointer[learntLiteral], len(fn.Caches))
 	for i := range p.caches {
 		p.caches[i].name = freeze(cacheAt(code.caches, int32(i)).name)
 	}
@@ -139,7 +141,7 @@ func (im *Imager) scanCode(f *finding) {
 	code := (*Code)(f.source.at)
 	t := new(*code)
 	f.template, t.image = reflect.ValueOf(t).Elem(), f.code
-	t.caches, t.constants, t.children, t.seen, t.rent = nil, nil, nil, 0, 0
+	t.caches, t.constants, t.firstChild, t.lender, t.seen = nil, nil, nil, nil, 0
 	im.walk(reflect.TypeFor[*Shape](), unsafe.Pointer(&t.shape))
 	if code.entry == nil {
 		return
@@ -147,7 +149,7 @@ func (im *Imager) scanCode(f *finding) {
 	im.via = pathStep{text: ".<a literal>"}
 	p := newPreparedCode(code, im.freeze)
 	p.constants = im.values(code.constants.span(len(code.fn.Constants)))
-	for i, child := range code.children {
+	for i, child := range code.children() {
 		if child != nil {
 			p.children[i] = im.codeBlock(child).code
 		}
@@ -163,7 +165,9 @@ func (c *copying) adopt(code *Code, p *preparedCode) {
 		c.fill(constants, p.constants)
 	}
 	code.start(constants, p.caches)
-	code.rent = uint16(min(len(p.caches), math.MaxUint16))
+	if len(p.caches) > 0 {
+		code.lender = c
+	}
 }
 
 // prepare is the end of [Realm.prepare] for a function of the image.
@@ -195,32 +199,7 @@ func (c *copying) completeCode(code *Code) {
 	}
 	for i, image := range code.image.prepared.Load().children {
 		if image.block != nil {
-			code.children[i] = (*Code)(c.wake(image.block))
+			code.children()[i] = (*Code)(c.wake(image.block))
 		}
-	}
-}
-
-// rentCache is [frame.cache] for code whose caches are the image's, where every access misses.
-//
-// In a short request most accesses run once or never, so caches would be a third of all that
-// it allocates, for nothing. A miss costs about as much as making a cache, so code gets its own
-// once it has missed as often as it has caches. Until then an instruction has the frame's spare one.
-func (f *frame) rentCache(i int32) *cache {
-	code := f.code
-	if code.rent == 1 {
-		code.ownCaches()
-		return cacheAt(code.caches, i)
-	}
-	if code.rent--; f.spare == nil {
-		f.spare = new(cache)
-	}
-	*f.spare = cache{name: cacheAt(code.caches, i).name}
-	return f.spare
-}
-
-// ownCaches makes sure that code may write to its caches.
-func (code *Code) ownCaches() {
-	if code.rent != 0 {
-		code.caches, code.rent = &slices.Clone(unsafe.Slice(code.caches, len(code.fn.Caches)))[0], 0
 	}
 }

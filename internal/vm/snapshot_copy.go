@@ -23,6 +23,9 @@ type copying struct {
 	unlinked, unfinished []copiedBlock
 	unfilled             []copiedMap
 	finishing            bool
+	loan                 *loan // of the entry in progress, or nil
+	loanCount            uint8
+	hasRegisters         bool // of the loan
 	firstUnlinked        [16]copiedBlock
 	firstPages           [8]*copyPage
 }
@@ -322,8 +325,9 @@ func (c *copying) transition(s *Shape, p property) *Shape {
 	}
 	next := (*Shape)(c.wake(c.image.blocks[s.imaged].transitions[p]))
 	if next != nil {
-		next.parent = s
-		s.addTransition(p, next)
+		if next.parent = s; s.next == nil { // any other is found here again, which spares a map
+			s.next = next
+		}
 	}
 	return next
 }
