@@ -55,7 +55,7 @@ func (d describer) message(m protoreflect.Message, extra datatype.Kinds) *dataty
 	if t := d.messages[variant{md, extra}]; t != nil {
 		return t
 	}
-	t := &datatype.Type{Kinds: datatype.Object | extra}
+	t := &datatype.Type{Kinds: datatype.Object | extra, Name: string(md.FullName())}
 	d.messages[variant{md, extra}] = t
 	for i := range md.Fields().Len() {
 		fd := md.Fields().Get(i)
@@ -66,10 +66,12 @@ func (d describer) message(m protoreflect.Message, extra datatype.Kinds) *dataty
 		for i := range od.Fields().Len() {
 			choice.Enum = append(choice.Enum, string(od.Fields().Get(i).Name()))
 		}
-		t.Fields = append(t.Fields, spelt(string(od.Name()), camelCase(od.Name()), choice))
+		f := spelt(string(od.Name()), camelCase(od.Name()), choice)
+		f.ReadOnly = true
+		t.Fields = append(t.Fields, f)
 	}
 	if md.FullName() == anyName {
-		t.Fields = append(t.Fields, datatype.Field{Name: unpacked, Type: datatype.Unknown})
+		t.Fields = append(t.Fields, datatype.Field{Name: unpacked, ReadOnly: true, Type: datatype.Unknown})
 	}
 	return t
 }

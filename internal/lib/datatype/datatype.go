@@ -24,6 +24,8 @@ const (
 // other in cycles, and never change once they are made.
 type Type struct {
 	Kinds Kinds
+	// Name is the full name of a protobuf message.
+	Name string
 	// Integer says that a number is whole, and Duration that it counts milliseconds.
 	Integer, Duration bool
 	// Enum, unless it is empty, has every value but null: strings, float64s and bools.
@@ -42,6 +44,8 @@ type Field struct {
 	Name, Alias string
 	// Optional says that it may be absent, and so undefined.
 	Optional bool
+	// ReadOnly says that it is worked out from others.
+	ReadOnly bool
 	Type     *Type
 }
 
