@@ -43,7 +43,7 @@ func main() {
 	}
 }
 
-func run(out io.Writer, sources []string) error {
+func newRuntime() (*pith.Runtime, error) {
 	user := User{
 		Name: "Ada", Tier: "gold", Total: 120, Tags: []string{"beta", "eu"},
 		Joined: time.Date(2021, time.March, 14, 0, 0, 0, 0, time.UTC),
@@ -51,12 +51,16 @@ func run(out io.Writer, sources []string) error {
 
 	rt := pith.New(pith.WithTimeout(time.Second), pith.WithMemoryLimit(64<<20))
 	if err := rt.Set("user", &user); err != nil {
-		return err
+		return nil, err
 	}
-	if err := rt.Set("discount", func(tier string) float64 { return rates[tier] }); err != nil {
-		return err
-	}
+	return rt, rt.Set("discount", func(tier string) float64 { return rates[tier] })
+}
 
+func run(out io.Writer, sources []string) error {
+	rt, err := newRuntime()
+	if err != nil {
+		return err
+	}
 	for _, src := range sources {
 		v, err := rt.Eval(src)
 		if err != nil {

@@ -30,10 +30,14 @@ func main() {
 	log.Fatal(server.ListenAndServe())
 }
 
+func newRuntime(plugin fs.FS) *pith.Runtime {
+	return pith.New(node.Enable(plugin), node.WithEnv(map[string]string{"CURRENCY": "EUR"}),
+		pith.WithConsole(os.Stderr), pith.WithMemoryLimit(64<<20), pith.WithTimeout(10*time.Second))
+}
+
 // load evaluates the plugin once. Each request gets a copy of the result.
 func load(ctx context.Context, plugin fs.FS) (http.Handler, error) {
-	rt := pith.New(node.Enable(plugin), node.WithEnv(map[string]string{"CURRENCY": "EUR"}),
-		pith.WithConsole(os.Stderr), pith.WithMemoryLimit(64<<20), pith.WithTimeout(10*time.Second))
+	rt := newRuntime(plugin)
 	defer rt.Close()
 	if _, err := rt.Import(ctx, "./index.ts"); err != nil {
 		return nil, err

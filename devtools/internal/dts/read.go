@@ -138,17 +138,22 @@ func (w *writer) container(t *bridge.Type, at site) string {
 	case bridge.KindSequence:
 		return w.types.helper("Sequence", w.yielded(t, at))
 	case bridge.KindFunc:
-		function := w.signature(t.Signature(), at, false).arrow()
+		called := w.signature(t.Signature(), at, false)
 		if t.Yielded() != nil {
-			return "Iterable<" + w.yielded(t, at).String() + "> & (" + function + ")"
+			return w.iterableFunction(t, at, called)
 		}
-		return function
+		return called.arrow()
 	case bridge.KindStruct:
 		if f := t.InlinedMap(); f != nil {
 			return w.container(f.Type, at.protected(f.ReadOnly))
 		}
 	}
 	return ""
+}
+
+// iterableFunction returns the type of a func that has the shape of a sequence.
+func (w *writer) iterableFunction(t *bridge.Type, at site, called signature) string {
+	return "Iterable<" + w.yielded(t, at).String() + "> & (" + called.arrow() + ")"
 }
 
 func keyType(t *bridge.Type) string {

@@ -82,7 +82,7 @@ func (w *writer) value(name string, v vm.Value) binding {
 	}
 	t, at := crossed.Type, site{readOnly: crossed.ReadOnly, hint: name}
 	switch {
-	case t.Kind == bridge.KindFunc && t.Yielded() == nil:
+	case t.Kind == bridge.KindFunc:
 		return w.function(crossed, at)
 	case t.Kind == bridge.KindMap && t.Go == reflect.TypeFor[map[string]any]():
 		return binding{value: w.within(v.Object(), func() union { return w.record(name, v.Object(), at.readOnly) })}
@@ -98,6 +98,9 @@ func (w *writer) function(f bridge.Crossed, at site) binding {
 	}
 	s := f.Type.Signature()
 	called := w.signature(s, at, f.Async)
+	if f.Type.Yielded() != nil && !f.Async && !f.Constructor {
+		return binding{doc: at.source.Doc, value: union{w.iterableFunction(f.Type, at, called)}}
+	}
 	if !f.Constructor {
 		return binding{doc: at.source.Doc, function: &called}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"go/build"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime/debug"
@@ -17,10 +18,11 @@ type places struct {
 	// modules has the folder of each module that is not in the cache.
 	modules map[string]string
 	build   *debug.BuildInfo
+	goRoot  string
 }
 
 func newPlaces() *places {
-	p := &places{packages: map[string]string{}, modules: map[string]string{}, build: buildInfo()}
+	p := &places{packages: map[string]string{}, modules: map[string]string{}, build: buildInfo(), goRoot: goRoot()}
 	if dir, err := os.Getwd(); err == nil {
 		p.learnModule(dir)
 	}
@@ -30,6 +32,16 @@ func newPlaces() *places {
 func buildInfo() *debug.BuildInfo {
 	info, _ := debug.ReadBuildInfo()
 	return cmp.Or(info, new(debug.BuildInfo))
+}
+
+// goRoot goes by the go command where the build has trimmed paths.
+func goRoot() string {
+	if build.Default.GOROOT != "" {
+		return build.Default.GOROOT
+	}
+	command, _ := exec.LookPath("go")
+	command, _ = filepath.EvalSymlinks(command)
+	return filepath.Dir(filepath.Dir(command))
 }
 
 func buildTags() []string {
@@ -83,7 +95,7 @@ func (p *places) find(pkgPath string) string {
 			}
 		}
 	}
-	if dir := filepath.Join(build.Default.GOROOT, "src", pkgPath); pkgPath != "" && filepath.IsAbs(dir) && exists(dir) {
+	if dir := filepath.Join(p.goRoot, "src", pkgPath); pkgPath != "" && filepath.IsAbs(dir) && exists(dir) {
 		return dir
 	}
 	return ""
