@@ -155,18 +155,25 @@ func (st *regexpState) unmodified(o *vm.Object) *vm.Pattern {
 	if exec, ok := regexpExecSite.Peek(r, o); !ok || !regexpExecMember.Made(exec.Object()) {
 		return nil
 	}
-	if st.intactAt != r.Epoch() {
-		if !regexpFlagsMember.Made(regexpFlagsSite.PeekGetter(r, o)) {
-			return nil
-		}
-		for i := range regexpFlagProperties {
-			if p := &regexpFlagProperties[i]; !p.member.Made(p.site.PeekGetter(r, o)) {
-				return nil
-			}
-		}
-		st.intactAt = r.Epoch()
+	if st.intactAt != r.Epoch() && !st.checkGetters(o) {
+		return nil
 	}
 	return re.Pattern
+}
+
+// checkGetters reports whether o, which has the usual shape, has the built-in getters for its flags.
+func (st *regexpState) checkGetters(o *vm.Object) bool {
+	r := st.r
+	if !regexpFlagsMember.Made(regexpFlagsSite.PeekGetter(r, o)) {
+		return false
+	}
+	for i := range regexpFlagProperties {
+		if p := &regexpFlagProperties[i]; !p.member.Made(p.site.PeekGetter(r, o)) {
+			return false
+		}
+	}
+	st.intactAt = r.Epoch()
+	return true
 }
 
 // find returns the bounds of the groups of the first match from start on, or

@@ -9,6 +9,13 @@ import (
 
 // This file has the payloads that reflection alone cannot copy into a snapshot.
 
+// BeforeCapture implements vm.CaptureListener. It spares each copy ten getters.
+func (st *regexpState) BeforeCapture() {
+	probe := st.r.NewRegExp(vm.RegExp{}, nil)
+	regexpExecSite.Peek(st.r, probe)
+	st.checkGetters(probe)
+}
+
 // PrepareCopy implements vm.Copyable. Each copy has a matcher of its own.
 func (st *regexpState) PrepareCopy(im *vm.Imager) {
 	*st = regexpState{intactAt: st.intactAt, input: st.input, subject: st.subject, bounds: st.bounds}

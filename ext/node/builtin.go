@@ -51,7 +51,7 @@ func (c *call) builtin(name string) vm.Value {
 		name = other
 	}
 	s := states.Of(c.r)
-	if exports, ok := s.builtins[name]; ok {
+	if exports, ok := s.builtins.Get(name); ok {
 		return exports
 	}
 	c.noteUse()
@@ -61,14 +61,14 @@ func (c *call) builtin(name string) vm.Value {
 	}
 	names := builtinExports()[name] + builtinExports()[builtinPrefix+name]
 	exports := c.callOwn("#unsupported", "complete", c.newText(name), namespace, c.newText(names))
-	put(&s.builtins, name, exports)
+	s.builtins.Set(name, exports)
 	return exports
 }
 
 // builtinFacade returns a built-in module as an ES module.
 func (c *call) builtinFacade(name string) *vm.Module {
 	s := states.Of(c.r)
-	if m := s.facades[name]; m != nil {
+	if m, ok := s.facades.Get(name); ok {
 		return m
 	}
 	exports := must(c.r.ToObject(c.builtin(name)))
@@ -81,6 +81,6 @@ func (c *call) builtinFacade(name string) *vm.Module {
 	}
 	values["default"] = exports.Value()
 	m := c.r.NewSyntheticModule(builtinPrefix+name, values)
-	put(&s.facades, name, m)
+	s.facades.Set(name, m)
 	return m
 }

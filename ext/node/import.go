@@ -88,7 +88,7 @@ func (q request) importResolved(name string, isBuiltin, isJSON bool) *vm.Module 
 		return q.builtinFacade(strings.TrimPrefix(name, builtinPrefix))
 	}
 	s := states.Of(q.r)
-	if m := s.facades[absolute(name)]; m != nil && !isJSON {
+	if m, ok := s.facades.Get(absolute(name)); ok && !isJSON {
 		return m
 	}
 	if named, _ := loader.PathOf(q.importer, q.specifier); named != name { // else the host has been asked
@@ -106,9 +106,9 @@ func (q request) importResolved(name string, isBuiltin, isJSON bool) *vm.Module 
 	if f.module != nil {
 		return f.module
 	}
-	put(&s.compiled, name, f.function)
+	s.compiled.Set(name, f.function)
 	m := q.facade(name, q.exportNames(name, f.text))
-	put(&s.facades, absolute(name), m)
+	s.facades.Set(absolute(name), m)
 	return m
 }
 

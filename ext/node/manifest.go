@@ -21,13 +21,13 @@ type manifest struct {
 // manifestOf returns nil if folder has no package.json.
 func (c *call) manifestOf(folder string) *manifest {
 	s := states.Of(c.r)
-	m, known := s.manifests[folder]
+	m, known := s.manifests.Get(folder)
 	if !known {
 		if file := path.Join(folder, "package.json"); c.isFile(file) {
 			m = c.readManifest(folder, file)
 		}
 		c.r.RecordAlloc(entrySize + len(folder))
-		put(&s.manifests, folder, m)
+		s.manifests.Set(folder, m)
 	}
 	c.step(1)
 	return m

@@ -29,8 +29,8 @@ func requireFunctions() []vm.Member {
 		// compile(file) is the function of a CommonJS module, or the namespace of an ES module.
 		function("compile", func(c *call) vm.Value {
 			name, s := relative(c.name(0)), states.Of(c.r)
-			if function, ok := s.compiled[name]; ok {
-				delete(s.compiled, name)
+			if function, ok := s.compiled.Get(name); ok {
+				delete(s.compiled.All(), name)
 				return function
 			}
 			f := compiledFile{module: must(c.loader().ProvidedFile(c.r, "", name, false))}

@@ -5,13 +5,13 @@ import "github.com/pith/pith/internal/vm"
 // state is what a realm knows of its modules. The cache of require is script's, in js/require.js.
 type state struct {
 	// manifests has nil for a folder that has none.
-	manifests map[string]*manifest
+	manifests vm.LazyMap[string, *manifest]
 	// builtins are the exports of the node: modules.
-	builtins map[string]vm.Value
+	builtins vm.LazyMap[string, vm.Value]
 	// facades are the ES modules that stand for CommonJS files and node: modules.
-	facades map[string]*vm.Module
+	facades vm.LazyMap[string, *vm.Module]
 	// compiled has the function of each CommonJS file that is imported and has not yet run.
-	compiled map[string]vm.Value
+	compiled vm.LazyMap[string, vm.Value]
 }
 
 var states = vm.NewLocal[state]()
@@ -21,28 +21,21 @@ const entrySize = 160
 
 // Trace implements vm.Tracer.
 func (s *state) Trace(c *vm.Census) {
-	for folder, m := range s.manifests {
+	for folder, m := range s.manifests.All() {
 		if c.Add(entrySize + len(folder)); m != nil {
 			c.Add(len(m.name) + len(m.main) + len(m.kind) + len(m.fault))
 			c.Value(m.exports)
 			c.Value(m.imports)
 		}
 	}
-	for _, values := range []map[string]vm.Value{s.builtins, s.compiled} {
+	for _, values := range []map[string]vm.Value{s.builtins.All(), s.compiled.All()} {
 		for name, v := range values {
 			c.Add(entrySize + len(name))
 			c.Value(v)
 		}
 	}
-	for name, m := range s.facades {
+	for name, m := range s.facades.All() {
 		c.Add(entrySize + len(name))
 		c.Visit(m)
 	}
-}
-
-func put[V any](m *map[string]V, key string, v V) {
-	if *m == nil {
-		*m = map[string]V{}
-	}
-	(*m)[key] = v
 }

@@ -21,7 +21,7 @@ type Bridge struct {
 	// allowsMutators says that a rule may call methods that change their receiver.
 	allowsMutators bool
 
-	classes    map[classKey]*class
+	classes    vm.LazyMap[classKey, *class]
 	identities table[identity]
 	imaged     imagedWrappers // nil unless the realm is a copy
 	iterators  map[*producer]*openIterator
@@ -85,7 +85,7 @@ func (b *Bridge) Trace(c *vm.Census) {
 	b.identities.trace(b, c)
 	b.plain.trace(c)
 	b.long, b.recentGuard = longValues{}, recentGuard{}
-	for _, class := range b.classes {
+	for _, class := range b.classes.All() {
 		class.trace(c)
 	}
 	for _, it := range b.iterators {
@@ -145,7 +145,7 @@ func (b *Bridge) classOf(t *Type, mode access) *class {
 }
 
 func (b *Bridge) findClass(key classKey) *class {
-	if c := b.classes[key]; c != nil {
+	if c, ok := b.classes.Get(key); ok {
 		return c
 	}
 	c := &class{Type: key.t, b: b, readOnly: key.readOnly, container: opaque{}, fields: key.t.members().fields}
@@ -174,10 +174,7 @@ func (b *Bridge) findClass(key classKey) *class {
 		proto = &channelPrototype
 	}
 	c.shape = b.r.NewShape(b.r.Intrinsic(proto))
-	if b.classes == nil {
-		b.classes = map[classKey]*class{}
-	}
-	b.classes[key] = c
+	b.classes.Set(key, c)
 	return c
 }
 

@@ -38,7 +38,6 @@ func (b *Bridge) PrepareCopy(im *vm.Imager) {
 	*b = Bridge{r: b.r, host: b.host, classes: b.classes, clock: b.clock, plain: b.plain, imaged: wrappersOf(im)}
 	b.writableBytes.all = vm.Original(im, b).writableBytes.all
 	im.Share(&b.imaged)
-	im.ShareKeys(&b.classes)
 	im.ShareKeys(&b.plain.copies)
 }
 
@@ -149,9 +148,6 @@ func (m *instanceMethod) PrepareCopy(im *vm.Imager) { im.Share(&m.owner) }
 
 // PrepareCopy implements vm.Copyable. The table is a cache.
 func (t *constructorTable) PrepareCopy(*vm.Imager) { *t = nil }
-
-// PrepareCopy implements vm.Copyable.
-func (s *libraryState) PrepareCopy(im *vm.Imager) { im.ShareKeys(&s.values) }
 
 // PrepareCopy implements vm.Copyable.
 func (p *pendingItem) PrepareCopy(im *vm.Imager) { im.Share(&p.item) }

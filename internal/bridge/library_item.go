@@ -13,7 +13,7 @@ import (
 // libraryState is what the libraries of Go values keep in a realm.
 type libraryState struct {
 	// values has those of the items that are not permanent, by *Item or *Lazy.
-	values map[any]vm.Value
+	values vm.LazyMap[any, vm.Value]
 	// newest is the instance that was made last.
 	newest *instance
 }
@@ -23,14 +23,14 @@ var libraryStates = vm.NewLocal[libraryState]()
 // Trace implements vm.Tracer.
 func (s *libraryState) Trace(c *vm.Census) {
 	s.newest = nil
-	for _, v := range s.values {
+	for _, v := range s.values.All() {
 		c.Value(v)
 	}
 }
 
 // Reset forgets what an evaluation left.
 func (s *libraryState) Reset() {
-	clear(s.values)
+	clear(s.values.All())
 	s.newest = nil
 }
 
@@ -155,7 +155,7 @@ func (item *Item) load(r *vm.Realm, name string) (v vm.Value, err error) {
 		key = item.lazy
 	}
 	state := libraryStates.Of(r)
-	if v, ok := state.values[key]; ok {
+	if v, ok := state.values.Get(key); ok {
 		return v, nil
 	}
 	switch b := bridgeOf(r); {
@@ -173,10 +173,7 @@ func (item *Item) load(r *vm.Realm, name string) (v vm.Value, err error) {
 	if err != nil {
 		return vm.Undefined, err
 	}
-	if state.values == nil {
-		state.values = map[any]vm.Value{}
-	}
-	state.values[key] = v
+	state.values.Set(key, v)
 	return v, nil
 }
 

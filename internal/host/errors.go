@@ -50,7 +50,7 @@ func (h *Host) Publish(err error) error {
 
 // Summarise returns the snapshot of t, without its Value.
 func (h *Host) Summarise(t *vm.Throw) *Thrown {
-	return &Thrown{Message: h.thrownMessage(t.Value), Stack: t.Stack, Cause: goCause(t.Value)}
+	return &Thrown{Message: h.thrownMessage(t.Value), Stack: t.Stack, Cause: goCause(h.Realm, t.Value)}
 }
 
 func (h *Host) thrownMessage(v vm.Value) string {
@@ -70,7 +70,7 @@ var (
 
 // goCause finds the Go errors behind v, also where script has wrapped them: as
 // a cause, or in an AggregateError or a SuppressedError.
-func goCause(v vm.Value) error {
+func goCause(r *vm.Realm, v vm.Value) error {
 	var found []error
 	queue := []vm.Value{v}
 	for i := 0; i < min(len(queue), maxCauses); i++ {
@@ -83,11 +83,11 @@ func goCause(v vm.Value) error {
 			continue
 		}
 		for _, k := range causeKeys {
-			if inner, _ := o.Peek(k); inner.IsObject() {
+			if inner, _ := r.Peek(o, k); inner.IsObject() {
 				queue = append(queue, inner)
 			}
 		}
-		if list, _ := o.Peek(keyErrors); list.IsObject() && list.Object().IsRealArray() {
+		if list, _ := r.Peek(o, keyErrors); list.IsObject() && list.Object().IsRealArray() {
 			members := list.Object().Dense()
 			queue = append(queue, members[:min(len(members), maxCauses)]...)
 		}

@@ -168,7 +168,7 @@ func TestGoCause(t *testing.T) {
 		vm.PayloadOf[vm.ErrorData](failure).Cause = io.EOF
 		v, err := eval(t, h, src)
 		require.NoError(t, err)
-		assert.Equal(t, want, strings.Count(fmt.Sprint(goCause(v)), "EOF"), src)
+		assert.Equal(t, want, strings.Count(fmt.Sprint(goCause(h.Realm, v)), "EOF"), src)
 	}
 }
 

@@ -32,6 +32,8 @@ type Module struct {
 	compiled  *bytecode.Module
 	scope     *Scope
 	requested []*Module // for each request that is loaded, in order
+	// imaged takes the place of requested in a copy, if the module was evaluated.
+	imaged    *LazyMap[int, *Module]
 	exports   map[string]exportEntry
 	namespace *Object
 	status    moduleStatus
@@ -58,6 +60,15 @@ func (r *Realm) NewSyntheticModule(name string, exports map[string]Value) *Modul
 	}
 	m.status, m.cycleRoot = moduleEvaluated, m
 	return m
+}
+
+// required returns the module of the i'th request, which is loaded.
+func (m *Module) required(i int) *Module {
+	if m.imaged == nil {
+		return m.requested[i]
+	}
+	required, _ := m.imaged.Get(i)
+	return required
 }
 
 // Compiled returns what m is an instance of.
@@ -90,6 +101,11 @@ func (m *Module) Trace(c *Census) {
 	}
 	for _, required := range m.requested {
 		c.Visit(required)
+	}
+	if m.imaged != nil {
+		for _, required := range m.imaged.All() {
+			c.Visit(required)
+		}
 	}
 	for _, parent := range m.asyncParents {
 		c.Visit(parent)

@@ -66,7 +66,7 @@ func (m *Module) resolveExport(r *Realm, name string, asked map[exportQuery]bool
 	case named && entry.request < 0:
 		return exportBinding{m, entry.slot}, nil
 	case named && entry.namespace:
-		return exportBinding{m.requested[entry.request], namespaceSlot}, nil
+		return exportBinding{m.required(entry.request), namespaceSlot}, nil
 	case !named && (name == "default" || len(m.compiled.Stars) == 0) || asked[exportQuery{m, name}]:
 		return missingExport, nil
 	case asked == nil:
@@ -74,11 +74,11 @@ func (m *Module) resolveExport(r *Realm, name string, asked map[exportQuery]bool
 	}
 	asked[exportQuery{m, name}] = true
 	if named {
-		return m.requested[entry.request].resolveExport(r, entry.name, asked)
+		return m.required(entry.request).resolveExport(r, entry.name, asked)
 	}
 	found := missingExport
 	for _, request := range m.compiled.Stars {
-		switch b, err := m.requested[request].resolveExport(r, name, asked); {
+		switch b, err := m.required(request).resolveExport(r, name, asked); {
 		case err != nil || b == ambiguousExport:
 			return b, err
 		case found == missingExport:
@@ -105,7 +105,7 @@ func (m *Module) exportedNames(r *Realm) (map[string]bool, error) {
 			}
 		}
 		for _, request := range next.compiled.Stars {
-			if star := next.requested[request]; !visited[star] {
+			if star := next.required(request); !visited[star] {
 				visited[star] = true
 				todo = append(todo, star)
 			}

@@ -11,7 +11,7 @@ type Namespace struct {
 	Ordinary
 	module  *Module
 	keys    []Key // sorted
-	exports map[Key]*namespaceExport
+	exports LazyMap[Key, *namespaceExport]
 }
 
 // namespaceExport is one property of a namespace, and its Field for caches.
@@ -37,7 +37,7 @@ func (m *Module) Namespace(r *Realm) (*Object, error) {
 		return nil, err
 	}
 	o, ns := NewExotic[Namespace](r, r.NewShape(nil))
-	ns.module, ns.exports = m, make(map[Key]*namespaceExport, len(names))
+	ns.module = m
 	var texts []*String
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		b, err := m.resolveExport(r, name, nil)
@@ -47,7 +47,8 @@ func (m *Module) Namespace(r *Realm) (*Object, error) {
 		if b.module != nil {
 			text := r.sourceString(name)
 			k := r.StringKey(text)
-			texts, ns.exports[k] = append(texts, text), &namespaceExport{b, k}
+			texts = append(texts, text)
+			ns.exports.Set(k, &namespaceExport{b, k})
 		}
 	}
 	slices.SortFunc(texts, (*String).Compare) // by code unit, which is not the order of bytes
@@ -98,7 +99,7 @@ func (ns *Namespace) Trace(c *Census) {
 
 // Cacheable implements Exotic.
 func (ns *Namespace) Cacheable(_ *Realm, _ *Object, k Key) (Field, bool) {
-	if e := ns.exports[k]; e != nil {
+	if e, ok := ns.exports.Get(k); ok {
 		return e, false
 	}
 	return nil, false
@@ -106,8 +107,8 @@ func (ns *Namespace) Cacheable(_ *Realm, _ *Object, k Key) (Field, bool) {
 
 // GetOwnProperty implements Exotic.
 func (ns *Namespace) GetOwnProperty(r *Realm, o *Object, k Key) (Descriptor, bool, error) {
-	e := ns.exports[k]
-	if e == nil {
+	e, ok := ns.exports.Get(k)
+	if !ok {
 		return ns.Ordinary.GetOwnProperty(r, o, k)
 	}
 	v, err := e.Load(r, o)
@@ -127,7 +128,10 @@ func (ns *Namespace) DefineOwnProperty(r *Realm, o *Object, k Key, d Descriptor)
 // HasProperty implements Exotic.
 func (ns *Namespace) HasProperty(_ *Realm, _ *Object, k Key) (bool, error) { return ns.has(k), nil }
 
-func (ns *Namespace) has(k Key) bool { return ns.exports[k] != nil || k == SymbolToStringTag.Key() }
+func (ns *Namespace) has(k Key) bool {
+	_, ok := ns.exports.Get(k)
+	return ok || k == SymbolToStringTag.Key()
+}
 
 // Set implements Exotic.
 func (*Namespace) Set(*Realm, *Object, Key, Value, Value) (bool, error) { return false, nil }

@@ -74,6 +74,9 @@ func (c *copying) complete() {
 			}
 		}
 	}
+	for len(c.partial) > 0 {
+		pop(&c.partial).complete()
+	}
 	if c.loan != nil { // which the instructions in progress may still be using
 		c.recall()
 		c.loan = nil

@@ -78,6 +78,7 @@ type block struct {
 
 	// template is what the allocation starts as. Its pointers to other blocks are nil.
 	template  reflect.Value
+	at        unsafe.Pointer // the template's address, once the image is made
 	links     []blockLink
 	finishers []finisher
 	// values are an object's slots or a scope's variables.
@@ -161,10 +162,21 @@ type Copyable interface {
 	PrepareCopy(im *Imager)
 }
 
+// CaptureListener is the state of a [Local] that has work to do once for all copies.
+type CaptureListener interface {
+	// BeforeCapture may make built-ins, but must not run script.
+	BeforeCapture()
+}
+
 // Capture returns an image of r, in which no script may be running. hostState,
 // which may be nil, is copied with it.
 func (r *Realm) Capture(hostState Tracer) (*Image, error) {
 	image := &Image{libraries: r.Libraries, intrinsics: map[*Intrinsic]*block{}}
+	for _, local := range r.locals {
+		if l, ok := local.(CaptureListener); ok {
+			l.BeforeCapture()
+		}
+	}
 	// The census also takes the entries of dead weak tables off their keys.
 	image.live, image.epoch, image.indexedPrototypes = r.Measure(), r.epoch, r.indexedPrototypes
 	im := &Imager{r: r, image: image, found: map[foundKey]*finding{}, strings: map[*String]*String{}, props: map[*property][]property{}}
@@ -173,6 +185,7 @@ func (r *Realm) Capture(hostState Tracer) (*Image, error) {
 	image.lessons.current.Store(&frozenNames{captured: &image.names})
 	im.scanRoots(hostState)
 	if im.err == nil {
+		im.deferObjects()
 		im.nest()
 	}
 	if im.err != nil {
@@ -180,6 +193,9 @@ func (r *Realm) Capture(hostState Tracer) (*Image, error) {
 	}
 	image.HasHostData = im.HasHostData
 	for _, f := range im.queue {
+		if f.template.IsValid() {
+			f.at = f.base()
+		}
 		if f.isEager {
 			image.eager = append(image.eager, f.block)
 		}

@@ -22,12 +22,14 @@ type copying struct {
 	// The blocks that are allocated, and wait for their links, entries or finishers.
 	unlinked, unfinished []copiedBlock
 	unfilled             []copiedMap
-	finishing            bool
-	loan                 *loan // of the entry in progress, or nil
-	loanCount            uint8
-	hasRegisters         bool // of the loan
-	firstUnlinked        [16]copiedBlock
-	firstPages           [8]*copyPage
+	// partial has the payloads that have left a part for later.
+	partial       []interface{ complete() }
+	finishing     bool
+	loan          *loan // of the entry in progress, or nil
+	loanCount     uint8
+	hasRegisters  bool // of the loan
+	firstUnlinked [16]copiedBlock
+	firstPages    [8]*copyPage
 }
 
 const copyPageSize = 32
@@ -119,15 +121,15 @@ func (c *copying) allocate(b *block) (p unsafe.Pointer) {
 		p = unsafe.Pointer(&all[0])
 		(*Scope)(p).size = uint32(len(b.values))
 	case blockShape:
-		p = unsafe.Pointer(new(*(*Shape)(b.base())))
+		p = unsafe.Pointer(new(*(*Shape)(b.at)))
 	case blockCode:
-		p = unsafe.Pointer(new(*(*Code)(b.base())))
+		p = unsafe.Pointer(new(*(*Code)(b.at)))
 	case blockSlice:
 		s := reflect.MakeSlice(b.template.Type(), b.template.Len(), b.template.Len())
 		reflect.Copy(s, b.template)
 		p = s.UnsafePointer()
 	case blockMap:
-		entries := new(*(*mapEntries)(b.base()))
+		entries := new(*(*mapEntries)(b.at))
 		m := reflect.MakeMap(entries.t)
 		c.unlinked, c.unfilled = append(c.unlinked, copiedBlock{b, unsafe.Pointer(entries)}), append(c.unfilled, copiedMap{m, entries})
 		return m.UnsafePointer()
@@ -136,7 +138,9 @@ func (c *copying) allocate(b *block) (p unsafe.Pointer) {
 		x.Elem().Set(b.template)
 		p = x.UnsafePointer()
 	}
-	c.unlinked = append(c.unlinked, copiedBlock{b, p})
+	if b.links != nil || b.kind == blockObject || b.kind == blockCode {
+		c.unlinked = append(c.unlinked, copiedBlock{b, p})
+	}
 	if b.finishers != nil {
 		c.unfinished = append(c.unfinished, copiedBlock{b, p})
 	}
@@ -330,6 +334,19 @@ func (c *copying) transition(s *Shape, p property) *Shape {
 		}
 	}
 	return next
+}
+
+// Peek is [Object.Peek] that also knows the values which r has yet to copy from its image.
+func (r *Realm) Peek(o *Object, k Key) (Value, bool) {
+	for p := o; p != nil && r.copying != nil; p = p.shape.proto {
+		if i := p.shape.find(k.name); i >= 0 {
+			if p.isStub() || p.flags&flagUnbuilt == 0 && p.slot(i).isDormant() {
+				r.makeSlot(p, i)
+			}
+			break
+		}
+	}
+	return o.Peek(k)
 }
 
 func (c *copying) completeObject(o *Object) {

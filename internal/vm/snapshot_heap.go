@@ -200,6 +200,7 @@ func (im *Imager) scanObject(f *finding) {
 	x.head.Object = Object{count: o.count, flags: o.flags, slotCap: o.slotCap, mark: o.mark & parsedBit}
 	if o.flags&flagUnbuilt == 0 {
 		im.scanSlots(f, o)
+		x.head.slotCap = fittedSlotCap(o)
 	}
 	if o.elems != nil {
 		x.store, x.elements = max(o.capacity(), 1)+1, slices.Clone(o.Dense())
@@ -213,7 +214,6 @@ func (im *Imager) scanObject(f *finding) {
 		}
 	}
 	x.shape = im.shapeBlock(o.shape)
-	im.deferSlots(f, o)
 	if o.flags&flagPayload != 0 {
 		x.head.payload = o.Payload()
 		im.walk(tracerType, unsafe.Pointer(&x.head.payload))
@@ -229,21 +229,23 @@ func (im *Imager) scanObject(f *finding) {
 	}
 }
 
-// scanSlots leaves the objects that a dictionary holds until a copy reads them, as
-// a built-in's members are. Payloads and private names are read without asking.
-func (im *Imager) scanSlots(f *finding, o *Object) {
-	shape := (*Shape)(im.shapeBlock(o.shape).base())
-	if shape.table == nil && len(shape.props) > maxScannedProps {
-		shape.buildTable()
+// fittedSlotCap leaves out the room that o has for growing, which few copies would use.
+func fittedSlotCap(o *Object) uint8 {
+	n := len(o.shape.props)
+	if o.shape.partial {
+		n += firstMembers
 	}
+	if n > maxExactSlots || !o.shape.dictionary && o.slotCap <= maxInlineSlots {
+		return o.slotCap
+	}
+	return min(o.slotCap, uint8(n))
+}
+
+func (im *Imager) scanSlots(f *finding, o *Object) {
+	shape := indexed((*Shape)(im.shapeBlock(o.shape).base()))
 	f.values = slices.Clone(o.slots.span(len(shape.props)))
 	for i, p := range o.shape.props {
-		v := im.reach(pathStep{key: Key{name: p.name}, isKey: true}, f.values[i])
-		if _, _, public := o.shape.Property(i); public && shape.dictionary && o.flags&flagPayload == 0 && isBlockTag(v.n) {
-			v = dormantValue(v)
-			shape.props[i].flags |= lazy
-		}
-		f.values[i] = v
+		f.values[i] = im.reach(pathStep{key: Key{name: p.name}, isKey: true}, f.values[i])
 	}
 }
 

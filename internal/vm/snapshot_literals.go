@@ -1,9 +1,6 @@
 package vm
 
-import (
-	"reflect"
-	"unsafe"
-)
+import "unsafe"
 
 // learntLiteral is the shape of an object literal, as an earlier copy found it. A later
 // one makes it in one step, and not by a transition for each name.
@@ -74,7 +71,7 @@ func (l *lessons) shapeOf(plain *block, props []property) *block {
 			t.buildTable()
 		}
 		proto := blockLink{offset: unsafe.Offsetof(t.proto), to: plain.links[0].to}
-		tree.shape = &block{kind: blockShape, template: reflect.ValueOf(t).Elem(), links: []blockLink{proto}}
+		tree.shape = &block{kind: blockShape, at: unsafe.Pointer(t), links: []blockLink{proto}}
 	}
 	return tree.shape
 }

@@ -105,6 +105,13 @@ func (m *Module) PrepareCopy(im *Imager) {
 		}
 	}
 	im.reach(pathStep{text: fmt.Sprintf("import(%q).<a variable>", name)}, m.scope.value())
+	if m.status == moduleEvaluated && m.failure == nil && len(m.requested) > 0 { // or a copy of one module would be a copy of all that it imports
+		var requests LazyMap[int, *Module]
+		for i, required := range m.requested {
+			requests.Set(i, required)
+		}
+		m.requested, m.imaged = nil, &requests
+	}
 }
 
 // PrepareCopy implements Copyable.

@@ -5,21 +5,73 @@ import (
 	"unsafe"
 )
 
-// An ordinary object that holds others starts, in a copy, as a stub: a bare header that
-// counts as unbuilt, as a new function does. Its shape has the same names, all of them lazy,
-// so no cache serves it and the first use of a slot wakes it. Until then its slots are a list
-// of the image's, for [Object.Peek] to read, with the block itself just before the first.
+// This file keeps a copy of an object from copying the objects that it holds.
+//
+// A dictionary has a dormant value in each lazy slot, as a built-in has for its members.
+//
+// Any other ordinary object starts as a stub: a bare header that counts as unbuilt, as a new
+// function does. Its shape has the same names, all of them lazy, so no cache serves it and the
+// first use of a slot wakes it. Until then its slots are a list of the image's, for
+// [Object.Peek] to read, with the block itself just before the first.
 
 func (o *Object) isStub() bool { return o.flags&(flagUnbuilt|flagCallable) == flagUnbuilt }
 
-// deferSlots makes the block of o a stub's, if o can be one and that spares any copying.
-// Private names are read without asking.
-func (im *Imager) deferSlots(f *finding, o *Object) {
-	isPrivate := func(p property) bool { return p.name.form == formSymbol && p.name.symbol().private }
-	if o.flags&(flagCallable|flagPayload|flagArray|flagArguments) != 0 || o.elems != nil || o.shape.dictionary ||
-		!slices.ContainsFunc(f.values, Value.IsObject) || slices.ContainsFunc(o.shape.props, isPrivate) {
-		return
+// minDictionaryObjects is how many objects one must hold to become a dictionary in copies,
+// if no other has its shape. That suits a module's exports, a class or an application.
+const minDictionaryObjects = 4
+
+// deferObjects runs once all is found. Payloads and private names are read without asking, so those stay as they are.
+func (im *Imager) deferObjects() {
+	objects, users := []*finding(nil), map[*block]int{}
+	for _, f := range im.queue {
+		if f.kind == blockObject {
+			objects = append(objects, f)
+			users[f.object.shape]++
+		}
 	}
+	for _, f := range objects {
+		o, held, private := (*Object)(f.source.at), 0, false
+		for i, v := range f.values {
+			if _, _, public := o.shape.Property(i); !public {
+				private = true
+			} else if isBlockTag(v.n) {
+				held++
+			}
+		}
+		switch {
+		case held == 0 || o.flags&flagPayload != 0:
+		case o.shape.dictionary:
+			deferMembers(f.block)
+		case o.flags&(flagArray|flagArguments) != 0:
+		case held >= minDictionaryObjects && users[f.object.shape] == 1:
+			f.object.shape = im.shapeBlock(indexed(&Shape{proto: o.shape.proto, props: o.shape.props, dictionary: true}))
+			deferMembers(f.block)
+		case !private && !o.IsCallable() && o.elems == nil:
+			im.makeStub(f, o)
+		}
+	}
+	im.drain()
+}
+
+// indexed gives s its table now, which copies can then share.
+func indexed(s *Shape) *Shape {
+	if s.table == nil && len(s.props) > maxScannedProps {
+		s.buildTable()
+	}
+	return s
+}
+
+func deferMembers(b *block) {
+	shape := (*Shape)(b.object.shape.base())
+	for i, v := range b.values {
+		if _, _, public := shape.Property(i); public && isBlockTag(v.n) {
+			b.values[i] = dormantValue(v)
+			shape.props[i].flags |= lazy
+		}
+	}
+}
+
+func (im *Imager) makeStub(f *finding, o *Object) {
 	x := f.object
 	x.stub = append([]Value{{p: unsafe.Pointer(f.block)}}, f.values...)[1:]
 	for i, v := range x.stub {
@@ -32,10 +84,7 @@ func (im *Imager) deferSlots(f *finding, o *Object) {
 		for i := range t.props {
 			t.props[i].flags |= lazy
 		}
-		if len(t.props) > maxScannedProps {
-			t.buildTable()
-		}
-		x.shape.stubShape = im.shapeBlock(t)
+		x.shape.stubShape = im.shapeBlock(indexed(t))
 	}
 }
 

@@ -40,25 +40,26 @@ type moduleKey struct {
 }
 
 // registry is the modules that a realm knows.
-type registry struct{ modules map[moduleKey]*vm.Module }
+type registry struct {
+	modules vm.LazyMap[moduleKey, *vm.Module]
+}
 
 var registries = vm.NewLocal[registry]()
 
 func (g *registry) Trace(c *vm.Census) {
-	for key, m := range g.modules {
+	for key, m := range g.modules.All() {
 		c.Add(64 + len(key.name))
 		c.Visit(m)
 	}
 }
 
-func lookup(r *vm.Realm, key moduleKey) *vm.Module { return registries.Of(r).modules[key] }
+func lookup(r *vm.Realm, key moduleKey) *vm.Module {
+	m, _ := registries.Of(r).modules.Get(key)
+	return m
+}
 
 func register(r *vm.Realm, key moduleKey, m *vm.Module) *vm.Module {
-	g := registries.Of(r)
-	if g.modules == nil {
-		g.modules = map[moduleKey]*vm.Module{}
-	}
-	g.modules[key] = m
+	registries.Of(r).modules.Set(key, m)
 	return m
 }
 

@@ -77,13 +77,16 @@ func TestCopiesFinishRandomProgramsAlike(t *testing.T) {
 		s, err := rt.Snapshot()
 		require.NoError(t, err, "seed %d", seed)
 
-		var traces, thrown [4]string
+		var traces, thrown [6]string
 		var all sync.WaitGroup
 		// The limit brings on a census, which ends the copying part of the way.
 		for i, rt := range []*pith.Runtime{rt, s.New(), s.New(), s.New(pith.WithMemoryLimit(2 << 20))} {
 			all.Go(func() { traces[i], thrown[i] = run(rt, scripts[cut:]) })
 		}
 		all.Wait()
+		for i := 4; i < len(traces); i++ { // these share what the others have prepared
+			traces[i], thrown[i] = run(s.New(), scripts[cut:])
+		}
 		for i := range traces {
 			require.Equal(t, thrown[0]+traces[0], thrown[i]+traces[i], "seed %d, copy %d", seed, i)
 		}

@@ -33,11 +33,16 @@ func outcome(rt *pith.Runtime, src string) string {
 }
 
 // requireCopiesAlike runs after, which should change what it reads, in the original and
-// in copies of every kind: at once, after a census, and from a snapshot of a copy.
+// in copies of every kind: one after another, at once, after a census, and from a snapshot of a copy.
 func requireCopiesAlike(t *testing.T, rt *pith.Runtime, after, want string) {
 	t.Helper()
 	s := snapshotOf(t, rt)
 	require.Equal(t, want, outcome(rt, after), "the original")
+	early := s.New()
+	for range 3 {
+		require.Equal(t, want, outcome(s.New(), after), "a copy that earlier ones have prepared for")
+	}
+	require.Equal(t, want, outcome(early, after), "a copy that is older than those")
 	measured := s.New()
 	measured.Usage()
 	require.Equal(t, want, outcome(measured, after), "a copy after a census")
@@ -101,6 +106,18 @@ var heaps = []struct{ name, before, after, want string }{
 		`stack.dispose(); d.decode(new Uint8Array([0xA9])) + n + "b".localeCompare("a")`, "é11"},
 	{"shapes", `var make = () => { const o = {}; o.a = 1; o.b = 2; return o }, first = make()`,
 		`var o = make(); o.c = 3; delete first.b; first.z = 1; Object.keys(o) + Object.keys(first) + Object.keys(make())`, "a,b,ca,za,b"},
+	{"objects within objects", `var pair = n => ({a: {n}, b: [{n}]}), p = pair(1), q = pair(2), r = pair(3), s = pair(4), t = pair(5), u = pair(6), v = pair(7), w = pair(8), heir = {__proto__: pair(9)}`,
+		`p.c = 1; delete q.b; r[0] = 1; Object.freeze(s).a.n++; var m = new WeakMap([[t, 1]]); u.a = 0; Object.setPrototypeOf(v, p); var keys = ""; for (var k in w) keys += k + w[k].n++;
+		JSON.stringify([p, q, r[0] + r.a.n, s.a, m.get(t) + t.a.n, {...u}.a, v.c + v.a.n, keys, heir.a.n++])`, `[{"a":{"n":1},"b":[{"n":1}],"c":1},{"a":{"n":2}},4,{"n":5},6,0,8,"a8bNaN",9]`},
+	{"an object of many objects", `var all = {a: [1], b: [2], c: [3], get d() { return this.c }, e: 5}; class K { static a = [1]; static b = [2]; static c = [3]; static d = [4]; static #p = [5]; static p() { return K.#p[0]++ } }`,
+		`all.a[0]++; all.b = 0; all.f = all.d.push(4); delete all.e; K.a.push(K.p()); JSON.stringify([all, Object.entries(K)[0], K.name, new K instanceof K])`, `[{"a":[2],"b":0,"c":[3,4],"d":[3,4],"f":2},["a",[1,5]],"K",true]`},
+	{"variables assigned before they are read", `var [set, get, early] = (() => { let a = {}, b = {}; const c = {}; return [() => { a = 1; b = 2; try { c = 3 } catch { b++ } }, () => a + b + typeof c, () => late]; let late })()`,
+		`set(); try { early() } catch (e) { get() + e.name }`, "4objectReferenceError"},
+	{"a loop's scope", `var all = [], it = (function* () { for (let o = {n: 0}, i = 0; ; i++) { all.push(() => o.n++ + i); yield } })(); it.next()`, `it.next(); it.next(); all.map(f => f()) + ""`, "0,2,4"},
+	{"functions that never ran", `var tag = s => s, site = () => tag` + "`a`" + `, make = () => ({fresh: 1, é: 2, ["dyn" + "amic"]: /a/g}), again = () => ({fresh: 3, é: 4}), outer = () => () => tag` + "`b`" + ``,
+		`var o = JSON.parse('{"fresh": 5, "dynamic": 6}'), m = make(), read = x => x.fresh; m.dynamic.test("aa"); delete m.é;
+		[site() === site(), outer()() === outer()(), m["fre" + "sh".trim()], [o, m, again()].map(read), Object.keys(make()), make().dynamic.lastIndex] + ""`, "true,true,1,5,1,3,fresh,é,dynamic,0"},
+	{"deep calls", `var depth = n => n && 1 + depth(n - 1), wide = (...a) => a.length`, `depth(3000) + wide(...Array(5000)) + depth(5)`, "8005"},
 	{"a long chain", `var list = null; for (let i = 0; i < 20000; i++) list = {next: list}`, `var n = 0; for (; list; list = list.next) n++; n`, "20000"},
 }
 

@@ -104,6 +104,13 @@ func (all sourceTypes) obstacle(name string, seen map[string]bool) (found string
 			ast.Inspect(n.Type, visit)
 		case *ast.ArrayType:
 			ast.Inspect(n.Elt, visit)
+		case *ast.IndexListExpr: // a vm.LazyMap shares its keys
+			ast.Inspect(n.X, visit)
+			for _, argument := range n.Indices {
+				if name, _ := n.X.(*ast.SelectorExpr); name == nil || name.Sel.Name != "LazyMap" || argument != n.Indices[0] {
+					ast.Inspect(argument, visit)
+				}
+			}
 		case *ast.InterfaceType: // what it holds is a tracer too, or is refused when it is met
 		case *ast.FuncType, *ast.ChanType:
 			found = "a func or a channel in " + name
