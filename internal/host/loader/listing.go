@@ -12,7 +12,7 @@ import (
 // that stands in for a file is its path, with a leading slash.
 func Defined(r *vm.Realm) map[string]*vm.Module {
 	defined := map[string]*vm.Module{}
-	for key, m := range registries.Of(r).modules {
+	for key, m := range registries.Of(r).modules.All() {
 		switch code := m.Compiled(); {
 		case key.catalog != nil || code.Body != nil:
 		case key.kind == bareName:
