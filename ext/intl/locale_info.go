@@ -105,7 +105,7 @@ func supportedValuesOf(c *call, args vm.Args) vm.Value {
 	case "calendar":
 		values = availableCalendars()
 	case "collation":
-		values = slices.Compact(slices.Sorted(slices.Values(append(collation.Kinds("de"), collation.Kinds("zh")...))))
+		values = collation.AllKinds(locale.IsAvailable)
 	case "currency":
 		values = slices.DeleteFunc(cldr.Text.Table("currencies/en").Keys(""), func(key string) bool { return !langtag.IsCurrency(key) })
 	case "numberingSystem":

@@ -37,8 +37,10 @@ const collationChunk = 1 << 14
 
 // Compare is CompareStrings.
 func (c *Call) Compare(collator *collation.Collator, s, t *vm.String) vm.Value {
-	// Canonically equivalent strings must compare as equal, and so be cut alike.
-	s, t = c.normalize(s), c.normalize(t)
+	if max(s.Len(), t.Len()) > collationChunk {
+		// Canonically equivalent strings must compare as equal, and so be cut alike.
+		s, t = c.normalize(s), c.normalize(t)
+	}
 	for i, j := 0, 0; c.Err == nil && (i < s.Len() || j < t.Len()); {
 		iEnd, jEnd := Cut(s, i+collationChunk), Cut(t, j+collationChunk)
 		if !c.Step(8 + (iEnd-i+jEnd-j)/2) {

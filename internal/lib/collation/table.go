@@ -2,208 +2,224 @@ package collation
 
 import (
 	"cmp"
-	"math"
+	_ "embed" // for data
 	"slices"
+	"sort"
 	"strings"
 	"sync"
-	"unicode"
-
-	"golang.org/x/text/collate"
-	"golang.org/x/text/language"
-
-	"github.com/pith/pith/internal/lib/wtf8"
 )
 
-// A strength is the finest difference that counts: letters, accents or case.
-type strength int
+// data is searched where it lies. An index has six bytes for each character, in their
+// order: its code point, and the offset of its entry. An entry has pairs of pieces, each
+// after a byte for its length: the rest of a contraction, from the longest to the empty
+// one, and its elements. A list of ideographs has signed differences of code points.
+//
+//go:embed tables.bin
+var data string
 
-const (
-	primary strength = iota
-	secondary
-	tertiary
-)
+type span struct{ start, end uint32 }
 
-// A table is a tailoring of x/text, and the script that goes first.
+// A tailoring is how a collation differs from the root's.
+type tailoring struct {
+	// name is such as "de/phonebk".
+	name string
+	// index and han are places in data, and scripts are the primary weights that go first.
+	index, han                     span
+	scripts                        []span
+	upperFirst, backwards, shifted bool
+}
+
+// A table is a tailoring that is in use.
 type table struct {
-	tableKey
-	workers sync.Pool
-	// The primary weights of letters start at letters. first has the lowest and the
-	// highest of each script that goes before the others.
-	once    sync.Once
-	letters int
-	first   [][2]int
+	*tailoring
+	once  sync.Once
+	latin *[latinEnd]plain
+
+	hanOnce sync.Once
+	// hanRanks counts from 1, by the code point less hanBlock's.
+	hanRanks []uint32
 }
 
-type tableKey struct {
-	tailoring                string
-	script                   *unicode.RangeTable
-	numeric, cyrillicAccents bool
-}
+var (
+	tables [len(tailorings)]table
+	root   = table{tailoring: &rootData}
+)
 
-// A worker has what x/text does not let goroutines share.
-type worker struct {
-	collators [tertiary + 1]*collate.Collator
-	keys      collate.Buffer
-}
+var hanBlock = span{0x3400, 0x34000}
 
-// tables has at most a few hundred keys, all made from the lists here and in x/text.
-var tables sync.Map
-
-func tableOf(o Options) *table {
-	key := tableKey{tailoring: "und", numeric: o.Numeric}
-	if o.Kind != "emoji" && o.Kind != "eor" {
-		key.tailoring, key.script = tailoringOf(o), firstScript(o.Locale)
-	}
-	key.cyrillicAccents = key.tailoring != "uk" && key.tailoring != "be" && key.tailoring != "mk"
-	t, ok := tables.Load(key)
-	if !ok {
-		t, _ = tables.LoadOrStore(key, &table{tableKey: key, workers: sync.Pool{New: func() any { return new(worker) }}})
-	}
-	return t.(*table)
-}
-
-var tailorings = sync.OnceValue(func() map[string]string {
-	// x/text looks for nb under the name no, and does not find it.
-	names := map[string]string{"nb": "nn", "no": "nn", "gl": "es", "yue": "zh-Hant", "yue-Hans": "zh", "yue-CN": "zh", "sr-ME": "sr-Latn"}
-	for _, tag := range collate.Supported() {
-		names[tag.String()] = cmp.Or(names[tag.String()], tag.String())
-	}
-	names["zh-TW"], names["zh-HK"], names["zh-MO"], names["fr-CA"] = "zh-Hant", "zh-Hant", "zh-Hant", "fr-CA-u-kb-true"
-	return names
-})
-
-func tailoringOf(o Options) string {
-	switch {
-	case o.Kind == "phonebk" || o.Usage == "search" && languageOf(o.Locale) == "de":
-		return "de-u-co-phonebk"
-	case o.Kind == "pinyin":
-		return "zh"
-	case o.Kind == "stroke":
+// parentOf returns the locale whose rules a locale inherits, or "" after the root.
+func parentOf(locale string) string {
+	switch locale {
+	case "und":
+		return ""
+	case "nb", "nn":
+		return "no"
+	case "sr-ME":
+		return "sr-Latn"
+	case "yue", "zh-TW", "zh-HK", "zh-MO":
 		return "zh-Hant"
+	case "yue-Hans", "yue-CN":
+		return "zh"
 	}
-	for name := o.Locale; name != ""; name = name[:max(strings.LastIndexByte(name, '-'), 0)] {
-		if tailoring := tailorings()[name]; tailoring != "" {
-			return tailoring
-		}
+	if i := strings.LastIndexByte(locale, '-'); i >= 0 {
+		return locale[:i]
 	}
 	return "und"
 }
 
-// scriptLanguages has the languages that put their own script before Latin.
-var scriptLanguages = sync.OnceValue(func() map[string]*unicode.RangeTable {
-	scripts := map[string]*unicode.RangeTable{}
-	for script, languages := range map[*unicode.RangeTable]string{
-		unicode.Arabic: "ar fa ps ur", unicode.Armenian: "hy", unicode.Bengali: "as bn", unicode.Cherokee: "chr",
-		unicode.Cyrillic: "be bg kk ky mk mn ru sr uk", unicode.Devanagari: "hi kok mr ne", unicode.Ethiopic: "am",
-		unicode.Georgian: "ka", unicode.Greek: "el", unicode.Gujarati: "gu", unicode.Gurmukhi: "pa", unicode.Han: "yue zh",
-		unicode.Hangul: "ko", unicode.Hebrew: "he", unicode.Kannada: "kn", unicode.Khmer: "km", unicode.Lao: "lo",
-		unicode.Malayalam: "ml", unicode.Myanmar: "my", unicode.Oriya: "or", unicode.Sinhala: "si", unicode.Tamil: "ta",
-		unicode.Telugu: "te", unicode.Thai: "th",
-	} {
-		for language := range strings.FieldsSeq(languages) {
-			scripts[language] = script
+// ownTailorings returns the range of those that a locale does not inherit.
+func ownTailorings(locale string) (start, end int) {
+	prefix := locale + "/"
+	start = sort.Search(len(tailorings), func(i int) bool { return tailorings[i].name >= prefix })
+	for end = start; end < len(tailorings) && strings.HasPrefix(tailorings[end].name, prefix); {
+		end++
+	}
+	return start, end
+}
+
+func (t *tailoring) kind() string { return t.name[strings.IndexByte(t.name, '/')+1:] }
+
+// Kinds returns a locale's other collations, in order.
+func Kinds(locale string) (kinds []string) {
+	for locale = cmp.Or(locale, "und"); locale != ""; locale = parentOf(locale) {
+		start, end := ownTailorings(locale)
+		kinds = append(kinds, kindsOf(tailorings[start:end])...)
+	}
+	return slices.Compact(slices.Sorted(slices.Values(kinds)))
+}
+
+// AllKinds returns, in order, the Kinds of all the locales that are wanted.
+func AllKinds(wanted func(locale string) bool) (kinds []string) {
+	for i := range tailorings {
+		if locale, _, _ := strings.Cut(tailorings[i].name, "/"); wanted(locale) {
+			kinds = append(kinds, Kinds(locale)...)
 		}
 	}
-	return scripts
-})
-
-func firstScript(locale string) *unicode.RangeTable {
-	if strings.HasPrefix(locale, "sr-Latn") || locale == "sr-ME" {
-		return nil
-	}
-	return scriptLanguages()[languageOf(locale)]
+	return slices.Compact(slices.Sorted(slices.Values(kinds)))
 }
 
-func (t *table) collator(w *worker, level strength) *collate.Collator {
-	if w.collators[level] == nil {
-		var options []collate.Option
-		if t.numeric {
-			options = append(options, collate.Numeric)
-		}
-		switch level {
-		case primary:
-			options = append(options, collate.Loose)
-		case secondary:
-			options = append(options, collate.IgnoreCase, collate.IgnoreWidth)
-		}
-		w.collators[level] = collate.New(language.Make(t.tailoring), options...)
-	}
-	return w.collators[level]
-}
-
-// compareScripts compares the primary weights with t's script first. It returns 0 if
-// they are equal, or if the order of scripts cannot matter.
-func (t *table) compareScripts(w *worker, a, b string) int {
-	if t.script == nil || wtf8.IsASCII(a) && wtf8.IsASCII(b) {
-		return 0
-	}
-	t.once.Do(func() { t.findScripts(w) })
-	c := t.collator(w, primary)
-	w.keys.Reset()
-	for x, y := c.KeyFromString(&w.keys, a), c.KeyFromString(&w.keys, b); ; {
-		p, q := nextWeight(&x), nextWeight(&y)
-		if p != q || p == 0 {
-			return cmp.Compare(t.rank(p), t.rank(q))
+func kindsOf(list []tailoring) (kinds []string) {
+	for i := range list {
+		if kind := list[i].kind(); kind != "standard" && kind != "search" {
+			kinds = append(kinds, kind)
 		}
 	}
+	return kinds
 }
 
-func (t *table) rank(weight int) int {
-	if weight < t.letters {
-		return weight
+// tableOf ends at the latest with the root's "standard", which is the last of its kinds.
+func tableOf(o *Options) *table {
+	kind := o.Kind
+	if o.Usage == "search" {
+		kind = "search"
 	}
-	place := 0
-	for place < len(t.first) && (weight < t.first[place][0] || weight > t.first[place][1]) {
-		place++
-	}
-	return place<<24 + weight
-}
-
-// nextWeight takes a primary weight of two or three bytes off a key. It returns 0 at the end.
-func nextWeight(key *[]byte) (weight int) {
-	k := *key
-	switch {
-	case len(k) < 2:
-		return 0
-	case k[0] < 0x80:
-		*key = k[2:]
-		return int(k[0])<<8 | int(k[1])
-	}
-	*key = k[3:]
-	return int(k[0]&0x7f)<<16 | int(k[1])<<8 | int(k[2])
-}
-
-// followers returns the scripts that come next when script goes first.
-func followers(script *unicode.RangeTable) []*unicode.RangeTable {
-	indic := []*unicode.RangeTable{
-		unicode.Devanagari, unicode.Bengali, unicode.Gurmukhi, unicode.Gujarati, unicode.Oriya,
-		unicode.Tamil, unicode.Telugu, unicode.Kannada, unicode.Malayalam, unicode.Sinhala,
-	}
-	if slices.Contains(indic, script) {
-		return indic
-	}
-	return nil
-}
-
-func (t *table) findScripts(w *worker) {
-	weightOf := func(c rune) int {
-		w.keys.Reset()
-		key := t.collator(w, primary).KeyFromString(&w.keys, string(c))
-		return nextWeight(&key)
-	}
-	t.letters = weightOf('a')
-	// Letters that are newer than the tables get weights above those of all scripts.
-	unknown := weightOf('\u0378')
-	for _, script := range append([]*unicode.RangeTable{t.script}, followers(t.script)...) {
-		low, high := math.MaxInt32, 0
-		for _, r := range script.R16 {
-			for c := rune(r.Lo); c <= rune(r.Hi); c += rune(r.Stride) {
-				weight := weightOf(c)
-				if weight > t.letters && (script == unicode.Han || weight < unknown) && unicode.In(c, unicode.Ll, unicode.Lo, unicode.Mc) {
-					low, high = min(low, weight), max(high, weight)
-				}
+	for locale := o.Locale; ; locale = parentOf(locale) {
+		switch {
+		case kind == "default" && locale == "zh-Hant":
+			kind = "stroke"
+		case kind == "default" && locale == "zh":
+			kind = "pinyin"
+		}
+		for i, end := ownTailorings(locale); i < end; i++ {
+			if own := tailorings[i].kind(); own == kind || own == "standard" && (kind == "default" || locale == "und") {
+				t := &tables[i]
+				t.once.Do(func() { t.tailoring = &tailorings[i]; t.findPlain() })
+				return t
 			}
 		}
-		t.first = append(t.first, [2]int{low, high})
 	}
+}
+
+// find returns a character's entry and what follows that in data, or else its primary weight.
+func (t *table) find(c rune) (entry string, primary uint32) {
+	index := data[t.index.start:t.index.end]
+	for low, high := 0, len(index)/6; low < high; {
+		middle := (low + high) / 2
+		switch found := rune(threeBytes(index[6*middle:])); {
+		case found == c:
+			return data[threeBytes(index[6*middle+3:]):], 0
+		case found < c:
+			low = middle + 1
+		default:
+			high = middle
+		}
+	}
+	rank := t.hanRank(c)
+	switch {
+	case t != &root && rank == 0:
+		return root.find(c)
+	case t != &root:
+		return "", firstTailoredHan + rank - 1
+	case rank != 0:
+		return "", firstHan + rank - 1
+	}
+	return "", firstUnassigned + uint32(c)
+}
+
+func threeBytes(s string) int { return int(s[0])<<16 | int(s[1])<<8 | int(s[2]) }
+
+func (t *table) hanRank(c rune) uint32 {
+	if t.han.end == 0 || uint32(c) < hanBlock.start || uint32(c) >= hanBlock.end {
+		return 0
+	}
+	t.hanOnce.Do(func() {
+		t.hanRanks = make([]uint32, hanBlock.end-hanBlock.start)
+		var c, zigzag uint32
+		for list, rank := data[t.han.start:t.han.end], uint32(1); list != ""; rank++ {
+			zigzag, list = cutVarint(list)
+			if c += zigzag>>1 ^ -(zigzag & 1); c != 0 {
+				t.hanRanks[c-hanBlock.start] = rank
+			}
+		}
+	})
+	return t.hanRanks[uint32(c)-hanBlock.start]
+}
+
+func cutVarint(s string) (n uint32, rest string) {
+	for i := 0; ; i++ {
+		if n |= uint32(s[i]&0x7f) << (7 * i); s[i] < 0x80 {
+			return n, s[i+1:]
+		}
+	}
+}
+
+func cutPair(entry string) (suffix, elements, rest string) {
+	suffix, entry = entry[1:][:entry[0]], entry[1:][entry[0]:]
+	return suffix, entry[1:][:entry[0]], entry[1:][entry[0]:]
+}
+
+// appendNext appends the elements of the character or contraction that text starts with, and returns the rest.
+func (t *table) appendNext(list []element, text []rune) ([]element, []rune) {
+	entry, primary := t.find(text[0])
+	if entry == "" {
+		return append(list, letter(t.reordered(primary))), text[1:]
+	}
+	for {
+		var suffix, elements string
+		suffix, elements, entry = cutPair(entry)
+		rest, ok := cutSuffix(text[1:], suffix)
+		if !ok {
+			continue
+		}
+		for elements != "" {
+			var n [3]uint32
+			for i := range n {
+				n[i], elements = cutVarint(elements)
+			}
+			list = append(list, element{t.reordered(n[0]), n[1] ^ commonSecondary, n[2]>>2 ^ commonTertiary, uint8(n[2] & 3)})
+		}
+		return list, rest
+	}
+}
+
+// reordered puts the place of a letter's script in the bits that no weight uses.
+func (t *table) reordered(primary uint32) uint32 {
+	if primary < firstLetter {
+		return primary
+	}
+	place := 0
+	for place < len(t.scripts) && (primary < t.scripts[place].start || primary >= t.scripts[place].end) {
+		place++
+	}
+	return uint32(place)<<28 | primary
 }

@@ -27,16 +27,22 @@ type LDML struct {
 	aliases Entries
 }
 
-// LDML installs the XML files with npm, unless they are there.
-func (s Source) LDML() *LDML {
+// XML installs the XML files with npm, unless they are there, and returns their folder "common".
+func (s Source) XML() string {
 	prefix := filepath.Join(filepath.Dir(s.modules), "ldml")
-	l := &LDML{dir: filepath.Join(prefix, "node_modules/cldr/3rdparty/cldr/common/main"), files: map[string]Entries{}, aliases: Entries{}}
-	if _, err := os.Stat(l.dir); err != nil {
+	dir := filepath.Join(prefix, "node_modules/cldr/3rdparty/cldr/common")
+	if _, err := os.Stat(dir); err != nil {
 		check(os.MkdirAll(prefix, 0o755))
 		npm := exec.Command("npm", "install", "--prefix", prefix, "--ignore-scripts", "--no-audit", "--no-fund", ldmlPackage)
 		npm.Stdout, npm.Stderr = os.Stderr, os.Stderr
 		check(npm.Run())
 	}
+	return dir
+}
+
+// LDML opens the XML files.
+func (s Source) LDML() *LDML {
+	l := &LDML{dir: filepath.Join(s.XML(), "main"), files: map[string]Entries{}, aliases: Entries{}}
 	l.parents, _ = s.Parents()
 	l.file("und")
 	return l

@@ -3,6 +3,7 @@ const lists = [
   "file10 file2 File1 file02 file-3 file_1 10 9 $5 _x", "e-mail email Email e.g e b résumé resume Resume",
   "яблоко Ёж ель жук apple ґанок гора Zebra їжак ікра", "βήτα Άλφα άλφα ωμέγα omega 1",
   "さくら サクラ あお アカ ん zoo", "中国 北京 上海 阿 一 日本 zoo", "한국 가 나 zoo", "باب أب ياء تاء zoo", "שלום אב תה zoo", "कमल अनार हाथ zoo", "ไก่ กา เก ขา zoo",
+  "₿ $ 🥲 😀 1 a 㐀 一",
 ];
 for (const options of [
   {}, {numeric: true}, {sensitivity: "base"}, {sensitivity: "accent"}, {sensitivity: "case"}, {caseFirst: "upper"}, {caseFirst: "lower"},
