@@ -1,6 +1,6 @@
 // Package segment finds the boundaries of UAX 29 in the engine's strings. Package uax29
 // has the rules. It reads UTF-8 and cannot be interrupted, so it is shown a short
-// window at a time.
+// window at a time. Words of the scripts that have no spaces are found in dictionaries.
 package segment
 
 import (
@@ -23,11 +23,20 @@ const (
 // End returns where the segment of s that starts at start ends. granularity is
 // "grapheme", "word" or "sentence".
 func End(r *vm.Realm, s *vm.String, start int, granularity string) (int, error) {
-	text := make([]byte, 0, 4*firstWindow)
+	if c, _ := s.CodePointAt(start); granularity == "word" {
+		if t, ok := dictionaryOf(c); ok {
+			return dictionaryEnd(r, s, start, &t)
+		}
+	}
+	text, hangul := make([]byte, 0, 4*firstWindow), isHangul(rune(s.At(start)))
 	for size := firstWindow; ; size = min(4*size, lastWindow) {
-		end := start
-		for text = text[:0]; end < s.Len() && end < start+size; {
+		end, last := start, s.Len()
+		for text = text[:0]; end < last && end < start+size; {
 			c, units := s.CodePointAt(end)
+			if granularity == "word" && isHangul(c) != hangul && end > start && !unicode.Is(unicode.M, c) { // as in 2024년
+				last = end
+				break
+			}
 			text, end = utf8.AppendRune(text, c), end+units
 		}
 		if err := r.Step(end - start); err != nil {
@@ -35,7 +44,7 @@ func End(r *vm.Realm, s *vm.String, start int, granularity string) (int, error) 
 		}
 		// What the rules look ahead at lies within the next segment.
 		first := firstSegment(text, granularity)
-		if end == s.Len() || first+firstSegment(text[first:], granularity) < len(text) || size == lastWindow && first < len(text)/2 {
+		if end == last || first+firstSegment(text[first:], granularity) < len(text) || size == lastWindow && first < len(text)/2 {
 			return start + unitsIn(text[:first]), nil
 		}
 		if size == lastWindow {
@@ -43,6 +52,8 @@ func End(r *vm.Realm, s *vm.String, start int, granularity string) (int, error) 
 		}
 	}
 }
+
+func isHangul(c rune) bool { return 0xAC00 <= c && c <= 0xD7A3 }
 
 func firstSegment(text []byte, granularity string) int {
 	switch granularity {
