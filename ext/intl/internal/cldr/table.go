@@ -1,6 +1,7 @@
 // Package cldr reads the tables that go generate makes from Unicode's Common Locale
 // Data Repository. They are sorted text in the binary, and are searched where they
-// lie. Most of a locale's tables are deflated, and are inflated when first used.
+// lie. Only the names of currencies, languages, regions and zones, and the calendars other
+// than the Gregorian, are inflated when first used.
 package cldr
 
 import (

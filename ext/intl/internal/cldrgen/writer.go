@@ -42,8 +42,8 @@ type Writer struct {
 // Add adds a table that is searched where it lies.
 func (w *Writer) Add(name string, e Entries) { w.add(name, e.text(), "") }
 
-// AddDeflated adds a table that is inflated when first used, unless it is small.
-func (w *Writer) AddDeflated(name string, e Entries) {
+// addDeflated adds a table that is inflated when first used, unless it is small.
+func (w *Writer) addDeflated(name string, e Entries) {
 	const smallest = 512
 	text := e.text()
 	if len(text) < smallest {
@@ -73,6 +73,9 @@ func (w *Writer) add(name string, data []byte, mark string) {
 	w.directory[name] = w.places[string(data)]
 }
 
+// deflatedSections are the long lists of names, which few formats need. They would take 8.5 MiB, and take 2.3.
+var deflatedSections = []string{"calendars", "currencies", "names", "zones"}
+
 // AddSection adds the tables that cldr.Store.Bundle finds. read returns all the
 // entries of a locale, and is called for "und" too.
 func (w *Writer) AddSection(s Source, section string, read func(locale string) Entries) {
@@ -90,7 +93,11 @@ func (w *Writer) AddSection(s Source, section string, read func(locale string) E
 				own[key] = value
 			}
 		}
-		w.AddDeflated(section+"/"+locale, own)
+		if slices.Contains(deflatedSections, section) {
+			w.addDeflated(section+"/"+locale, own)
+		} else {
+			w.Add(section+"/"+locale, own)
+		}
 	}
 }
 
