@@ -163,7 +163,7 @@ func (k *class[T]) method(name string, length int, body func(c *call, this *T, a
 
 // boundMethod is a getter, such as format, of a function that needs no receiver.
 func (k *class[T]) boundMethod(name string, length int, body func(c *call, this *T, args vm.Args) vm.Value) vm.Member {
-	return vm.Getter(name, nativeFunc(func(c *call, this vm.Value, _ vm.Args) vm.Value {
+	first := nativeFunc(func(c *call, this vm.Value, _ vm.Args) vm.Value {
 		i := k.unwrap(c, this, name)
 		if i == nil {
 			return vm.Undefined
@@ -172,7 +172,13 @@ func (k *class[T]) boundMethod(name string, length int, body func(c *call, this 
 			i.bound = c.R.NewCallable("", length, &boundFunction[T]{i.state, i.size, body})
 		}
 		return i.bound.Value()
-	}))
+	})
+	return vm.Getter(name, func(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
+		if i := vm.PayloadOf[instance[T]](this); i != nil && i.bound != nil {
+			return i.bound.Value(), nil
+		}
+		return first(r, this, args)
+	})
 }
 
 // A boundFunction is the payload of what boundMethod gives.

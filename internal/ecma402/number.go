@@ -166,9 +166,10 @@ func (c *Call) Decimal(v vm.Value) numlocale.Decimal {
 
 // FormatNumber converts v, and returns it as f writes it.
 func (c *Call) FormatNumber(f *numlocale.Format, v vm.Value) vm.Value {
-	o := numlocale.Output{Text: c.Buffer[:0]}
+	digits := c.Buffer[:min(len(c.Buffer), numlocale.FloatDigits)]
+	o := numlocale.Output{Text: c.Buffer[len(digits):len(digits)]}
 	if v.IsNumber() {
-		f.Write(&o, f.PrepareFloat(v.Float()))
+		f.Write(&o, f.PrepareFloat(v.Float(), digits))
 	} else {
 		f.Write(&o, f.Prepare(c.Decimal(v)))
 	}

@@ -1,10 +1,5 @@
 package numlocale
 
-import (
-	"math"
-	"strconv"
-)
-
 // Rounding is the digit options of Intl.NumberFormat and Intl.PluralRules.
 type Rounding struct {
 	MinInteger int
@@ -36,11 +31,16 @@ func (r *Rounding) Round(d Decimal) Rounded {
 	if r.ByFraction && (r.MaxSignificant == 0 || (-r.MaxFraction < lastPower) == (r.Priority == "morePrecision")) {
 		n.Decimal, n.Fraction = d.roundAt(-r.MaxFraction, r.Increment, r.Mode), r.MinFraction
 	}
+	r.settleFraction(&n)
+	return n
+}
+
+// settleFraction turns the least number of fraction digits into the number to show.
+func (r *Rounding) settleFraction(n *Rounded) {
 	needed := max(len(n.Digits)-n.Point, 0)
 	if n.Fraction = max(n.Fraction, needed); needed == 0 && r.TrailingZeros == "stripIfInteger" {
 		n.Fraction = 0
 	}
-	return n
 }
 
 // roundAt rounds to a multiple of increment × 10**power.
@@ -108,19 +108,6 @@ func roundsAway(mode string, negative bool, pastHalf int, odd bool) bool {
 		return odd
 	}
 	return mode == "expand" || mode == "halfExpand"
-}
-
-// PrepareFloat is Prepare of FromFloat. Where a float's own arithmetic cannot err, it
-// rounds by that, and saves finding the shortest digits.
-func (f *Format) PrepareFloat(x float64) Rounded {
-	if f.Notation == "standard" && f.Style != "percent" && f.MaxSignificant == 0 && f.Increment == 1 && f.Mode[0] == 'h' && f.MaxFraction < 10 {
-		scaled := math.Abs(x) * math.Pow10(f.MaxFraction)
-		if whole := math.Floor(scaled + 0.5); scaled < 1e12 && math.Abs(scaled-whole) < 0.499 {
-			digits := strconv.FormatInt(int64(whole), 10)
-			return f.Round(Decimal{Negative: math.Signbit(x)}.with(digits, len(digits)-f.MaxFraction))
-		}
-	}
-	return f.Prepare(FromFloat(x))
 }
 
 // Prepare scales and rounds d as the style and the notation say.

@@ -42,11 +42,18 @@ func TestRoundingAgreesWithFractions(t *testing.T) {
 
 func TestPrepareFloatIsPrepare(t *testing.T) {
 	pithtest.CheckSeeded(t, func(t *rapid.T) {
-		x := pithtest.Must(strconv.ParseFloat(rapid.StringMatching(`-?[0-9]{1,13}\.[0459]{1,12}`).Draw(t, "x"), 64))
+		x := pithtest.Must(strconv.ParseFloat(rapid.StringMatching(`-?[014599]{1,16}\.[0459]{1,12}`).Draw(t, "x"), 64))
 		f := numlocale.Format{Options: numlocale.Options{Notation: "standard", Rounding: numlocale.Rounding{ByFraction: true, Increment: 1}}}
-		for f.MaxFraction = range 12 {
+		if rapid.Bool().Draw(t, "compact") {
+			f.Notation, f.Abbreviations = "compact", []numlocale.Abbreviation{3: {Exponent: 3}, {Exponent: 3}, {Exponent: 3}, {Exponent: 6}}
+		}
+		if f.MaxSignificant = rapid.IntRange(0, 4).Draw(t, "significant"); f.MaxSignificant > 0 {
+			f.Priority = rapid.SampledFrom([]string{"auto", "morePrecision", "lessPrecision"}).Draw(t, "priority")
+			f.MinSignificant, f.ByFraction = rapid.IntRange(1, f.MaxSignificant).Draw(t, "least"), f.Priority != "auto"
+		}
+		for _, f.MaxFraction = range []int{0, 1, 2, 3, 5, 9, 11, 30, 100} {
 			for _, f.Mode = range []string{"halfExpand", "halfEven", "floor"} {
-				assert.Equal(t, f.Prepare(numlocale.FromFloat(x)), f.PrepareFloat(x))
+				assert.Equal(t, f.Prepare(numlocale.FromFloat(x)), f.PrepareFloat(x, make([]byte, numlocale.FloatDigits)))
 			}
 		}
 	})
