@@ -45,8 +45,17 @@ func (c *call) readFields(f *temporal.Fields, o *vm.Object, calendar temporal.Ca
 			f.Has |= field
 			c.readField(f, field, v, property.text)
 		} else if field == temporal.FieldTimeZone && wanted&zoneRequired != 0 {
+			c.refuseDate(f, o)
 			c.typeErrorf("the property timeZone is required")
 		}
+	}
+	c.refuseDate(f, o)
+}
+
+// refuseDate gives better words to the TypeError of an object that has no fields.
+func (c *call) refuseDate(f *temporal.Fields, o *vm.Object) {
+	if f.Has == 0 && o != nil && vm.PayloadOf[vm.Date](o.Value()) != nil {
+		c.typeErrorf("a Date has no time zone, and so no fields: use date.toTemporalInstant().toZonedDateTimeISO(zone)")
 	}
 }
 
