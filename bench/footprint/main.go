@@ -3,6 +3,7 @@
 // initialisation, a new runtime and a one-line script. Run it in bench:
 //
 //	go run ./footprint
+//	go run ./footprint -intl  # what Temporal and ext/intl add to pith
 //
 // The programs are in testdata. They take turns, and a time is the median of its runs.
 package main
@@ -19,18 +20,29 @@ import (
 	"time"
 )
 
+const mib = 1 << 20
+
 type program struct {
-	name, binary   string
+	name, binary string
+	// overlay, if not empty, is a file for the option of go build.
+	overlay        string
 	size, stripped int64
 	times          []time.Duration
 }
 
 func main() {
 	runs := flag.Int("runs", 501, "how often to run each program")
+	intl := flag.Bool("intl", false, "measure Temporal and ext/intl instead")
 	flag.Parse()
 	if flag.NArg() > 0 || *runs < 1 {
 		flag.Usage()
 		os.Exit(2)
+	}
+	if *intl {
+		if err := reportIntl(*runs); err != nil {
+			log.Fatal(err)
+		}
+		return
 	}
 	programs := []*program{{name: "hello"}, {name: "pith"}, {name: "goja"}}
 	if err := measure(programs, *runs); err != nil {
@@ -39,7 +51,6 @@ func main() {
 
 	fmt.Printf("%s, %s/%s, median of %d runs\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, *runs)
 	fmt.Println("| Program | Binary, MiB | With `-s -w`, MiB | Start to exit, ms |\n| --- | ---: | ---: | ---: |")
-	const mib = 1 << 20
 	base := programs[0]
 	fmt.Printf("| hello, world | %.1f | %.1f | %.2f |\n", float64(base.size)/mib, float64(base.stripped)/mib, base.milliseconds())
 	for _, p := range programs[1:] {
@@ -54,8 +65,8 @@ func measure(programs []*program, runs int) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	for _, p := range programs {
-		p.binary = filepath.Join(dir, p.name+".exe") // Windows needs the suffix, and the others do not mind it
+	for i, p := range programs {
+		p.binary = filepath.Join(dir, fmt.Sprint(i, ".exe")) // Windows needs the suffix, and the others do not mind it
 		if p.stripped, err = p.build("-s -w"); err != nil {
 			return err
 		}
@@ -77,7 +88,7 @@ func measure(programs []*program, runs int) error {
 }
 
 func (p *program) build(ldflags string) (size int64, err error) {
-	build := exec.Command("go", "build", "-trimpath", "-ldflags="+ldflags, "-o", p.binary,
+	build := exec.Command("go", "build", "-trimpath", "-ldflags="+ldflags, "-overlay="+p.overlay, "-o", p.binary,
 		"github.com/pith/pith/bench/footprint/testdata/"+p.name)
 	if output, err := build.CombinedOutput(); err != nil {
 		return 0, fmt.Errorf("building %s: %w\n%s", p.name, err, output)
