@@ -43,7 +43,8 @@ func (rt *Runtime) Snapshot() (*Snapshot, error) {
 // The runtime has the original's options, and then opts. These may change limits,
 // globals, modules, the console, the clock, the location and the source of random
 // numbers, and add timers and libraries. One that changes how Go types show, such as
-// [WithFieldTag], makes every entry fail.
+// [WithFieldTag], makes every entry fail. So does a global that script would not see,
+// since it has declared that name with let or const, or made it unchangeable.
 func (s *Snapshot) New(opts ...Option) *Runtime {
 	if s == nil || s.image == nil {
 		rt := New()
@@ -75,6 +76,8 @@ func (s *Snapshot) difference(c *config) string {
 		return "change the tag of fields (WithFieldTag)"
 	case c.Adapters != original.Adapters:
 		return "change how a Go type shows (WithType)"
+	case !s.image.TakesEnv(c.Process, original.Process):
+		return "change process.env (node.WithEnv) once script has used process"
 	case c.setsMethods:
 		return "change which methods show (WithMethods)"
 	}

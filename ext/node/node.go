@@ -40,7 +40,7 @@ func addLibraries(c *host.Config) {
 }
 
 // WithEnv sets process.env, which is empty without it. Each runtime makes a copy of env when
-// script first uses process, so a snapshot taken after that keeps the original's.
+// script first uses process, so a copy of a snapshot taken after that fails if it is given another.
 func WithEnv(env map[string]string) pith.Option {
 	process := &host.Process{Env: maps.Clone(env)}
 	return bridge.ConfigOption(func(c *host.Config) { c.Process = process }).(pith.Option)

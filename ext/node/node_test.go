@@ -144,6 +144,10 @@ func TestSnapshot(t *testing.T) {
 	pithtest.EvalOK(t, rt, `var hash = require("crypto").createHash("md5").update("a")`)
 	snapshot, err := rt.Snapshot()
 	require.NoError(t, err)
+	for _, s := range []*pith.Snapshot{snapshot, pithtest.Must(snapshot.New().Snapshot())} {
+		assert.Equal(t, `"b"`, awaited(t, s.New(node.WithEnv(map[string]string{"A": "b"})), `process.env.A`))
+		assert.ErrorContains(t, pithtest.ErrorOf(s.New(node.WithEnv(map[string]string{"A": "c"})).Eval(`1`)), "node.WithEnv")
+	}
 	for range 2 {
 		assert.Equal(t, `[2,"y","0cc175b9c0f1b6a831c399e269772661"]`, awaited(t, snapshot.New(), `[require("./lib/a").late++, require("dual/x/y"), hash.digest("hex")]`))
 	}
@@ -181,16 +185,22 @@ func resultOf(ctx context.Context, dir, file string, opts ...pith.Option) (strin
 	return string(text), err
 }
 
-// BenchmarkNew shows what Enable adds to a runtime that does not use it.
-func BenchmarkNew(b *testing.B) {
-	for name, option := range map[string]pith.Option{"plain": {}, "node": node.Enable(project)} {
-		b.Run(name, func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				if _, err := pith.New(option).Eval("1"); err != nil {
-					b.Fatal(err)
-				}
+// BenchmarkEnable shows what each Enable, with its call, adds to a runtime that does not use it.
+// The kinds take turns and the best batch of each counts, so a busy machine does not matter.
+func BenchmarkEnable(b *testing.B) {
+	const batch = 100
+	options := []func() pith.Option{func() pith.Option { return pith.Option{} }, web.Enable, func() pith.Option { return node.Enable(project) }}
+	best := slices.Repeat([]time.Duration{time.Hour}, len(options))
+	for b.Loop() {
+		for i, option := range options {
+			start := time.Now()
+			for range batch {
+				pithtest.Must(pith.New(option()).Eval("1 + 1"))
 			}
-		})
+			best[i] = min(best[i], time.Since(start))
+		}
 	}
+	b.ReportMetric(float64(best[0])/batch, "plain-ns")
+	b.ReportMetric(float64(best[1]-best[0])/batch, "web-adds-ns")
+	b.ReportMetric(float64(best[2]-best[0])/batch, "node-adds-ns")
 }

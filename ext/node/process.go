@@ -28,7 +28,9 @@ func processFunctions() []vm.Member {
 		// env() lists names and values by turns.
 		function("env", func(c *call) vm.Value {
 			var list []string
-			if process := host.Of(c.r).Process; process != nil {
+			h := host.Of(c.r)
+			h.UsedEnv = true
+			if process := h.Process; process != nil {
 				for _, name := range slices.Sorted(maps.Keys(process.Env)) {
 					list = append(list, name, process.Env[name])
 				}

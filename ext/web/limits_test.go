@@ -77,17 +77,6 @@ func TestInARule(t *testing.T) {
 	assert.Equal(t, "b c", pithtest.Must(rule.Eval(t.Context(), struct{ Link string }{"http://h?a=b+c"})))
 }
 
-func BenchmarkNew(b *testing.B) {
-	for name, option := range map[string]pith.Option{"plain": pith.WithTimers(), "web": web.Enable()} {
-		b.Run(name, func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				pithtest.Must(pith.New(option).Eval("1 + 1"))
-			}
-		})
-	}
-}
-
 func TestAnAbortWhileLoadingLeavesTheLibraryUsable(t *testing.T) {
 	const use = `new Response(new URL("a:b").href).body.locked`
 	for steps, loaded := int64(200), false; !loaded; steps += 400 {

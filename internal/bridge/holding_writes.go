@@ -156,16 +156,21 @@ func (b *Bridge) reuseStored(w *wrapper) {
 
 // storeCallback notes that the func at p, which script is writing, is c.
 func (b *Bridge) storeCallback(p address, c *callback) {
-	if b.callbacks == nil {
-		b.callbacks = new(weakmap.Notes[callback, struct{}])
-	}
 	if b.written == nil {
 		b.written = new(writes)
+	}
+	b.noteCallback(p, c)
+}
+
+// noteCallback lets callbackAt find c, which is the func at p.
+func (b *Bridge) noteCallback(p address, c *callback) {
+	if b.callbacks == nil {
+		b.callbacks = new(weakmap.Notes[callback, struct{}])
 	}
 	b.callbacks.Put(numberOf(*at[address](p)), c, struct{}{})
 }
 
-// callbackAt returns the callback that script wrote as the func fn, or nil.
+// callbackAt returns the callback that script wrote, or the host decoded, as the func fn, or nil.
 func (b *Bridge) callbackAt(fn address) *callback {
 	if b.callbacks == nil {
 		return nil

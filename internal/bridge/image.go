@@ -56,6 +56,8 @@ func (w *wrapper) PrepareCopy(im *vm.Imager) {
 	w.holding, w.parking, im.HasHostData = nil, nil, im.HasHostData || !isFunction
 	im.Share(&w.p, &w.inline)
 	switch {
+	case isFunction && c.b.callbackAt(w.inline.data) != nil:
+		im.Refuse("a Go func that calls a function of this runtime", "give script that function itself")
 	case isFunction:
 	case c.Kind == KindInstance && !c.readOnly:
 		w.prepareInstance(im, original)

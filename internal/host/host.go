@@ -66,6 +66,8 @@ type Host struct {
 	Bridge Bridge
 	// Untidy asks for a call of Bridge.EndEntry.
 	Untidy bool
+	// UsedEnv says that script has its own copy of the Process's Env.
+	UsedEnv bool
 	// GoRuns changes whenever the program's own code may have run.
 	GoRuns uint64
 

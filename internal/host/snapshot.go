@@ -3,6 +3,7 @@ package host
 import (
 	"errors"
 	"fmt"
+	"maps"
 
 	"github.com/pith/pith/internal/vm"
 )
@@ -11,10 +12,22 @@ import (
 type Image struct {
 	realm       *vm.Image
 	lastTimerID int64
+	usedEnv     bool
 }
 
 // HasGoValues reports whether the image has a wrapper of anything but a function.
 func (image *Image) HasGoValues() bool { return image.realm.HasHostData }
+
+// TakesEnv reports whether script would see the Env of p in place of the original's. Either may be nil.
+func (image *Image) TakesEnv(p, original *Process) bool {
+	env := func(p *Process) map[string]string {
+		if p == nil {
+			return nil
+		}
+		return p.Env
+	}
+	return p == original || !image.usedEnv || maps.Equal(env(p), env(original))
+}
 
 // Config returns what h was made from.
 func (h *Host) Config() Config {
@@ -27,7 +40,7 @@ func (h *Host) Capture(also func()) (image *Image, err error) {
 		if h.Realm.Entries() > 1 {
 			return errors.New("pith: cannot take a snapshot while script is running; take it between entries")
 		}
-		image = new(Image)
+		image = &Image{usedEnv: h.UsedEnv}
 		if l := h.events.Load(); l != nil {
 			if image.lastTimerID, err = l.timers.lastID, l.checkIdle(); err != nil {
 				return err
@@ -84,7 +97,7 @@ func placeOf(f vm.StackFrame) string { return f.Position().String() }
 // the same libraries, perhaps with more, and the same tag and adapters.
 func (h *Host) InitCopy(image *Image, config *Config, front Front) *Host {
 	h.Front, h.Methods, h.FieldTag, h.Adapters = front, config.Methods, config.FieldTag, config.Adapters
-	h.Process, config.Host = config.Process, h
+	h.Process, h.UsedEnv, config.Host = config.Process, image.usedEnv, h
 	image.realm.NewRealm(config.Config, func(r *vm.Realm, bridge vm.Tracer) {
 		h.Realm = r
 		h.Bridge, _ = bridge.(Bridge)

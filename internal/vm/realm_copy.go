@@ -87,3 +87,17 @@ func (c *copying) complete() {
 
 // IsCopy reports whether r was made from an [Image].
 func (r *Realm) IsCopy() bool { return r.names.frozen != nil }
+
+// CanReplaceGlobal reports whether script would see a value that the global object is given for k.
+func (r *Realm) CanReplaceGlobal(k Key) bool {
+	if r.lexicals[k.name] != nil {
+		return false
+	}
+	if k.IsIndex() {
+		return r.global.flags&flagFixed == 0
+	}
+	if i := r.findSlot(r.global, k.name); i >= 0 {
+		return r.global.shape.props[i].flags&(Writable|Configurable) != 0
+	}
+	return r.global.flags&flagFixed == 0
+}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"io"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
@@ -181,6 +182,12 @@ func TestWhatCannotBeCopiedIsNamed(t *testing.T) {
 	rt = pith.New()
 	require.NoError(t, rt.DefineModule("host", map[string]any{"db": new(settings)}))
 	assert.ErrorContains(t, pithtest.ErrorOf(rt.Snapshot()), `import("host").db is a writable`)
+
+	rt = pith.New()
+	var count func() int
+	require.NoError(t, pithtest.EvalOK(t, rt, `let n = 0; () => ++n`).Decode(&count))
+	require.NoError(t, rt.Set("count", count))
+	assert.ErrorContains(t, pithtest.ErrorOf(rt.Snapshot()), "globalThis.count is a Go func that calls a function of this runtime")
 }
 
 func TestAFaultyCopyIsRefused(t *testing.T) {
@@ -223,6 +230,36 @@ func TestOptionsOfACopy(t *testing.T) {
 		copied.Close()
 	}
 	assert.ErrorContains(t, pithtest.ErrorOf(new(pith.Snapshot).New().Eval(`1`)), "needs a Snapshot")
+}
+
+func TestAGlobalOfACopyIsSeenOrRefused(t *testing.T) {
+	for before, want := range map[string]string{
+		``:                   "copy",
+		`var user = "stale"`: "copy",
+		`function user() {}`: "copy",
+		`Object.defineProperty(globalThis, "user", {get: () => "stale", configurable: true})`: "copy",
+		`Object.seal(globalThis)`:                           "copy",
+		`let user = "stale"`:                                `cannot be given the global "user"`,
+		`Object.freeze(globalThis)`:                         `cannot be given the global "user"`,
+		`delete user; Object.preventExtensions(globalThis)`: `cannot be given the global "user"`,
+	} {
+		rt := pith.New(pith.WithGlobals(map[string]any{"user": "stale"}))
+		pithtest.EvalOK(t, rt, before)
+		copied := snapshotOf(t, rt).New(pith.WithGlobals(map[string]any{"user": "copy"}))
+		if got := outcome(copied, `user`); want == "copy" {
+			assert.Equal(t, want, got, before)
+		} else {
+			assert.Contains(t, got, want, before)
+		}
+	}
+}
+
+func TestAGoErrorIsFoundInWhatACopyThrows(t *testing.T) {
+	rt := pithtest.RuntimeWith(t, map[string]any{"fail": func() error { return io.EOF }})
+	pithtest.EvalOK(t, rt, `try { fail() } catch (cause) { var wrapped = {cause: {cause}}, many = {a: {}, b: {}, c: {}, cause} }`)
+	for _, src := range []string{`throw wrapped`, `throw many`} {
+		assert.ErrorIs(t, pithtest.ErrorOf(snapshotOf(t, rt).New().Eval(src)), io.EOF, src)
+	}
 }
 
 type countingSource struct{ n uint64 }
