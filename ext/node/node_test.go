@@ -6,15 +6,18 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/pith/pith"
 	"github.com/pith/pith/ext/node"
+	"github.com/pith/pith/ext/web"
 	"github.com/pith/pith/internal/suite/pithtest"
 )
 
