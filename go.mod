@@ -19,6 +19,8 @@ require (
 require (
 	github.com/Masterminds/semver/v3 v3.5.0
 	github.com/cockroachdb/apd/v3 v3.2.3
+	github.com/google/go-dap v0.12.0
+	github.com/google/pprof v0.0.0-20261207092506-5fc685c84086
 	github.com/pelletier/go-toml/v2 v2.4.3
 	github.com/shopspring/decimal v1.6.0
 )

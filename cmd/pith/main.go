@@ -2,7 +2,8 @@
 // be tried before it is deployed.
 //
 //	pith eval [--env data.json] [--schema schema.json] [--strict] [--explain] EXPR
-//	pith run FILE
+//	pith run [--cpuprofile FILE] FILE
+//	pith debug [FILE]
 //	pith eval --lines [--filter] EXPR
 //	pith check [--rules PATH] FILE...
 //	pith
@@ -53,6 +54,11 @@ func (c *command) main(ctx context.Context, args []string) (status int) {
 	if err == nil {
 		err = c.dispatch(ctx)
 	}
+	return c.status(err)
+}
+
+// status reports err, if it is a failure, and returns the exit status.
+func (c *command) status(err error) int {
 	if err == nil {
 		return c.process.ExitCode
 	}
@@ -76,6 +82,10 @@ func (c *command) dispatch(ctx context.Context) error {
 		return c.checkRules(c.operands)
 	case c.verb == "eval":
 		return c.eval(ctx, c.operands[0])
+	case c.cpuProfile != "":
+		return c.profile(ctx, c.operands[0])
+	case c.verb == "debug":
+		return c.debug(ctx)
 	case c.verb == "run":
 		return c.run(ctx, c.operands[0])
 	case c.verb == "check":

@@ -25,6 +25,7 @@ const usage = `pith runs JavaScript: config expressions, scripts and modules.
 Usage:
   pith eval EXPR       evaluate a config expression and print the result as JSON
   pith run FILE        run a script or a module, with console and timers
+  pith debug [FILE]    the same for an editor, over the Debug Adapter Protocol
   pith check FILE...   check scripts, or the rules in config files, and run nothing
   pith                 start a REPL, or run what is piped in
 
@@ -45,6 +46,7 @@ Options:
   --locale TAG         the default locale of Intl, such as de-CH (default: en-US)
   --allow-read         run, REPL: let node:fs read the files below the root
   --allow-net HOST     run, REPL: let fetch reach a host, or host:port; repeatable
+  --cpuprofile FILE    run: write where the time went, for go tool pprof
   --timeout DURATION   stop after so long, such as 500ms or 2s (default: none)
   --max-memory SIZE    stop at so much live memory, such as 256MiB
                        (default: 1GiB; 64MiB for eval)
@@ -54,6 +56,7 @@ Options:
   --version            print the version
 
 An expression can call equal, duration, decimal, semver, inCIDR, glob and bucket.
+debug takes the options of run, but for --cpuprofile.
 A FILE of - is standard input. A limit of 0 is no limit.
 Exit status: 0 for success, 1 for a script's error, 2 for wrong usage.
 
@@ -66,7 +69,7 @@ type options struct {
 	verb     string // empty for the REPL
 	operands []string
 
-	env, schema, root              string
+	env, schema, root, cpuProfile  string
 	explain, strict, help, version bool
 
 	lines, filter, json bool
@@ -89,6 +92,7 @@ func (o *options) flags() *flag.FlagSet {
 	set.Func("schema", "", nonEmpty(&o.schema))
 	set.BoolVar(&o.strict, "strict", false, "")
 	set.Func("root", "", nonEmpty(&o.root))
+	set.Func("cpuprofile", "", nonEmpty(&o.cpuProfile))
 	set.BoolVar(&o.explain, "explain", false, "")
 	set.BoolVar(&o.lines, "lines", false, "")
 	set.BoolVar(&o.filter, "filter", false, "")
@@ -190,15 +194,19 @@ func takesValue(f *flag.Flag) bool {
 func (o *options) validate(hasVerb bool) error {
 	n := len(o.operands)
 	switch {
-	case hasVerb && o.verb != "eval" && o.verb != "run" && o.verb != "check":
+	case hasVerb && o.verb != "eval" && o.verb != "run" && o.verb != "debug" && o.verb != "check":
 		if info, err := os.Stat(o.verb); err == nil && !info.IsDir() {
 			return usageErrorf("unknown command %q; to run that file: pith run %s", o.verb, o.verb)
 		}
-		return usageErrorf("unknown command %q; the commands are eval, run and check", o.verb)
+		return usageErrorf("unknown command %q; the commands are eval, run, debug and check", o.verb)
 	case o.verb == "eval" && n != 1:
 		return usageErrorf("eval takes one expression, in quotes, and got %d arguments", n)
 	case o.verb == "run" && n != 1:
 		return usageErrorf("run takes one file, and got %d", n)
+	case o.verb == "debug" && n > 1:
+		return usageErrorf("debug takes at most one file, and got %d", n)
+	case o.verb != "run" && o.cpuProfile != "":
+		return usageErrorf("--cpuprofile is an option of run")
 	case o.verb == "check" && n == 0:
 		return usageErrorf("check takes one or more files")
 	case o.verb != "eval" && (o.env != "" || o.explain):
@@ -215,7 +223,7 @@ func (o *options) validate(hasVerb bool) error {
 		return usageErrorf("only one of the records and --schema can be standard input")
 	case o.env == standardInput && o.schema == standardInput:
 		return usageErrorf("only one of --env and --schema can be standard input")
-	case hasVerb && o.verb != "run" && (o.access.read || o.access.hosts != nil):
+	case hasVerb && o.verb != "run" && o.verb != "debug" && (o.access.read || o.access.hosts != nil):
 		return usageErrorf("--allow-read and --allow-net are options of run and the REPL")
 	case o.verb == "eval" && o.root != "":
 		return usageErrorf("an expression cannot import, so eval has no --root")

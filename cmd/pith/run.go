@@ -81,20 +81,26 @@ func (c *command) check(files []string) error {
 
 // locate returns the folder that imports stay within, and file's path from there.
 func (c *command) locate(file string) (root fs.FS, name string, err error) {
-	dir := cmp.Or(c.root, ".")
+	dir, name, err := locateIn(c.root, file)
+	return os.DirFS(dir), name, err
+}
+
+// locateIn is locate for a root that may be empty.
+func locateIn(root, file string) (dir, name string, err error) {
+	dir = cmp.Or(root, ".")
 	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
-		return nil, "", usageErrorf("the --root %s is not a folder", dir)
+		return "", "", usageErrorf("the --root %s is not a folder", dir)
 	}
 	if file == standardInput {
-		return os.DirFS(dir), standardInputName, nil
+		return dir, standardInputName, nil
 	}
 	if name, ok := pathWithin(dir, file); ok {
-		return os.DirFS(dir), name, nil
+		return dir, name, nil
 	}
-	if c.root != "" {
-		return nil, "", usageErrorf("%s is not within the --root %s", file, c.root)
+	if root != "" {
+		return "", "", usageErrorf("%s is not within the --root %s", file, root)
 	}
-	return os.DirFS(filepath.Dir(file)), filepath.Base(file), nil
+	return filepath.Dir(file), filepath.Base(file), nil
 }
 
 func pathWithin(dir, file string) (name string, ok bool) {
