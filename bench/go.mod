@@ -9,7 +9,7 @@ require (
 	github.com/dop251/goja v0.0.0-20261118204651-8dfece3d1e1d
 	github.com/evanw/esbuild v0.28.2
 	github.com/expr-lang/expr v1.18.1
-	github.com/google/pprof v0.0.0-20230207041349-798e818bf904
+	github.com/google/pprof v0.0.0-20261207092506-5fc685c84086
 	github.com/pith/pith v0.0.0
 	github.com/stretchr/testify v1.12.1
 	modernc.org/quickjs v0.27.0

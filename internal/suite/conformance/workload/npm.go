@@ -13,14 +13,16 @@ import (
 // ErrNotInstalled is the error for reading a [Package] before its Install.
 var ErrNotInstalled = errors.New("not installed")
 
-// A Package is an unscoped npm package at an exact version: "acorn@8.19.2".
+// A Package is an npm package at an exact version: "acorn@8.19.2".
 // It is installed in the user's cache folder, outside the repository.
 type Package string
 
 // Name is the package without its version.
 func (p Package) Name() string {
-	name, _, _ := strings.Cut(string(p), "@")
-	return name
+	if at := strings.LastIndex(string(p), "@"); at > 0 { // a scope starts with one too
+		return string(p[:at])
+	}
+	return string(p)
 }
 
 func (p Package) folder() (path string, installed bool, err error) {
