@@ -42,7 +42,7 @@ func (r *Realm) appendCalls(calls []Call, limit int, at moment) []Call {
 			}
 			pc := f.current()
 			// After a jump, pc is just before its target, which may be outside the loop.
-			if f == r.frame && at == afterInstruction && pc > 0 && !isCall(f.pc.Op) && int(pc)+1 < len(f.code.fn.Code) {
+			if f == r.frame && at == afterInstruction && !isCall(f.pc.Op) && int(pc)+1 < len(f.code.fn.Code) {
 				pc++
 			}
 			calls = append(calls, Call{StackFrame: StackFrame{Function: f.code.fn, PC: pc}, frame: f})
