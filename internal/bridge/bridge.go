@@ -204,11 +204,10 @@ func (b *Bridge) callOut(f func() error) (err error) {
 			err = b.stopUnwinding(turn, recover())
 		}
 	}()
-	if b.r.Tools != nil && b.r.BeginGoCall() {
+	if b.r.Tools == nil {
 		err = f()
-		b.r.EndGoCall()
 	} else {
-		err = f()
+		err = b.r.CallGo(f)
 	}
 	returned = true
 	if abort := b.host.In(turn); abort != nil || err == nil {

@@ -5,20 +5,24 @@ import (
 	"time"
 )
 
-// A profiled realm reads the clock at some of its polls and around calls of host functions,
-// and takes a sample if a period has ended since the last reading. There is no timer: Go
-// runs one late on a busy machine, and mostly just as a goroutine blocks, so that it would
-// blame the next host function for the script before it.
+// A profiled realm keeps its own time, and takes a sample for each period that ends. There is
+// no timer: Go runs one late on a busy machine, and mostly just as a goroutine blocks, so
+// that it would blame a host function for the script before it.
+//
+// A host function's time is read off the clock around its call. Script's is given to the next
+// probe, which is a poll at a random step; the call of a host function would not do, since
+// all the script between two calls would seem to be at the second.
 
 // SamplePeriod is the running time that one sample stands for.
 const SamplePeriod = time.Millisecond
 
 const (
-	// stepTime is a high guess at a step's time, so that readings close in on a period's end.
-	stepTime = 16 * time.Nanosecond
+	// probeInterval is the time between probes, until they close in on the end of a period.
+	probeInterval = 20 * time.Microsecond
+	minProbeSteps = 8
 	// timedCallInterval is how often, on average, a host function's call may be timed. That
 	// takes two readings, and would double the cost of the cheapest calls. Those that
-	// are not timed are sampled by their steps, as built-ins are.
+	// are not timed are found by probes, as built-ins are.
 	timedCallInterval = 4 * time.Microsecond
 	maxTimingCredit   = 100 * time.Millisecond
 	// maxSampledCalls is the depth of a sample.
@@ -29,65 +33,96 @@ type sampling struct {
 	lastReading time.Time
 	left        time.Duration // of the period
 	credit      time.Duration // for timing calls
-	readAt      int64         // the step at which the next reading is due
-	calls       []Call
+	// The next probe is after step probeAt, which is probeSteps after the last. Script has
+	// since run for scriptTime, in which owed periods have ended.
+	probeAt, probeSteps, owed int64
+	scriptTime                time.Duration
+	// timedEntry is the entry whose call of a host function is being timed, from 1.
+	timedEntry int
+	calls      []Call
 }
 
 func (r *Realm) isSampled() bool { return r.Tools.Profiler != nil && r.Tools.stops == 0 }
-
-// startSampling begins a stretch of time that counts.
-func (r *Realm) startSampling() {
-	t := r.Tools
-	if t.lastReading.IsZero() { // so that a short-lived realm has its share of samples
-		t.left, t.credit = 1+rand.N(SamplePeriod), 16*timedCallInterval
-	}
-	t.lastReading = monotonicNow()
-	r.planReading()
-}
 
 var processStart = time.Now()
 
 // monotonicNow takes half the time of time.Now.
 func monotonicNow() time.Time { return processStart.Add(time.Since(processStart)) }
 
-// planReading picks the step at random, or it could always be the same one of a loop.
-func (r *Realm) planReading() {
-	steps := min(int64(r.Tools.left/stepTime), 2*pollInterval)
-	r.Tools.readAt = r.Steps() + steps/2 + rand.Int64N(steps/2+8)
+// startSampling begins a stretch of time that counts.
+func (r *Realm) startSampling() {
+	t := r.Tools
+	if t.lastReading.IsZero() { // at random, so that a short-lived realm has its share of samples
+		t.left, t.credit, t.probeSteps = 1+rand.N(SamplePeriod), 16*timedCallInterval, minProbeSteps
+		t.probeAt = rand.Int64N(2 * minProbeSteps)
+	}
+	t.lastReading = monotonicNow()
 	r.shortenSlice()
 }
 
+// stopSampling ends that. What has taken long without a step will not be found by a probe.
+func (r *Realm) stopSampling() {
+	t := r.Tools
+	if elapsed, periods := t.readClock(); elapsed > 10*probeInterval {
+		r.sample(periods, withinInstruction, "")
+	} else {
+		t.scriptTime, t.owed = t.scriptTime+elapsed, t.owed+periods
+	}
+}
+
 func (r *Realm) shortenSlice() {
-	if excess := r.stepsLeft - max(r.Tools.readAt-r.Steps(), 0); excess > 0 {
+	if excess := r.stepsLeft - max(r.Tools.probeAt-r.Steps(), 0); excess > 0 {
 		r.slice, r.stepsLeft = r.slice-excess, r.stepsLeft-excess
 	}
 }
 
-// readClock gives the time since the last reading to where script is.
-func (r *Realm) readClock(at moment, task string) {
-	t, now := r.Tools, monotonicNow()
-	elapsed := now.Sub(t.lastReading)
-	t.lastReading, t.credit = now, min(t.credit+elapsed, maxTimingCredit)
-	if t.left -= elapsed; t.left <= 0 {
-		n := 1 - t.left/SamplePeriod
-		t.left += n * SamplePeriod
+// readClock returns the time since the last reading, and how many periods have ended in it.
+func (s *sampling) readClock() (elapsed time.Duration, periods int64) {
+	now := monotonicNow()
+	elapsed, s.lastReading = now.Sub(s.lastReading), now
+	s.credit = min(s.credit+elapsed, maxTimingCredit)
+	if s.left -= elapsed; s.left <= 0 {
+		periods = 1 - int64(s.left/SamplePeriod)
+		s.left += time.Duration(periods) * SamplePeriod
+	}
+	return elapsed, periods
+}
+
+// timeScript leaves the time since the last reading for the next probe.
+func (s *sampling) timeScript() {
+	elapsed, periods := s.readClock()
+	s.scriptTime, s.owed = s.scriptTime+elapsed, s.owed+periods
+}
+
+// timeGo gives the time since the last reading to the Go code that script has called, or to task.
+func (r *Realm) timeGo(task string) {
+	_, periods := r.Tools.readClock()
+	r.sample(periods, withinInstruction, task)
+}
+
+func (r *Realm) sample(periods int64, at moment, task string) {
+	if t := r.Tools; periods > 0 {
 		t.calls = r.appendCalls(t.calls[:0], maxSampledCalls, at)
-		t.Profiler.Sample(t.calls, task, int64(n))
+		t.Profiler.Sample(t.calls, task, periods)
 		clear(t.calls)
 		t.lastReading = monotonicNow()
 	}
-	r.planReading()
 }
 
 // sampleAtPoll is the part of a poll that is for a profiler.
 func (r *Realm) sampleAtPoll(at moment) {
-	switch {
-	case !r.isSampled():
-	case r.Steps() > r.Tools.readAt:
-		r.readClock(at, "")
-	default:
-		r.shortenSlice()
+	if !r.isSampled() {
+		return
 	}
+	if t := r.Tools; r.Steps() > t.probeAt {
+		t.timeScript()
+		r.sample(t.owed, at, "")
+		steps := t.probeSteps * int64(min(t.left/2, probeInterval)) / int64(max(t.scriptTime, 1))
+		steps = max(min(steps, 2*t.probeSteps, 4*pollInterval), minProbeSteps)
+		t.probeSteps = steps/2 + rand.Int64N(steps+1) // or it could always be the same step of a loop
+		t.probeAt, t.scriptTime, t.owed = r.Steps()+t.probeSteps, 0, 0
+	}
+	r.shortenSlice()
 }
 
 // pollInLoop is Poll between two instructions.
@@ -100,23 +135,49 @@ func (r *Realm) pollInLoop() error {
 	return r.Poll()
 }
 
-// BeginGoCall tells r's tools that a host function is about to run. If timed, EndGoCall must follow.
-func (r *Realm) BeginGoCall() (timed bool) {
-	if timed = r.mayTime(); timed {
-		r.readClock(beforeCall, "")
+// CallGo calls a host function for a realm that has tools.
+func (r *Realm) CallGo(f func() error) error {
+	if !r.mayTime() {
+		return f()
 	}
-	return timed
+	t := r.Tools
+	t.timeScript()
+	outer := t.timedEntry
+	t.timedEntry = len(r.contexts)
+	err := f()
+	t.timedEntry = outer
+	r.timeGo("")
+	return err
 }
 
-// EndGoCall gives the time since BeginGoCall to the host function.
-func (r *Realm) EndGoCall() { r.readClock(withinInstruction, "") }
-
 func (r *Realm) mayTime() bool {
-	if !r.isSampled() || r.Tools.credit < timedCallInterval {
+	if r.Tools.credit < timedCallInterval || !r.isSampled() {
 		return false
 	}
 	r.Tools.credit -= timedCallInterval
 	return true
+}
+
+// sampleAtBegin comes before an entry is counted.
+func (r *Realm) sampleAtBegin() {
+	switch t := r.Tools; {
+	case len(r.contexts) == 0:
+		t.timedEntry = 0
+		r.startSampling()
+	case len(r.contexts) == t.timedEntry && r.mayTime():
+		r.timeGo("")
+	}
+}
+
+// sampleAtEnd comes while an entry is still counted.
+func (r *Realm) sampleAtEnd() {
+	switch t := r.Tools; {
+	case len(r.contexts) == 1:
+		r.stopSampling()
+		t.probeAt -= r.Steps() // the next entry counts from 0
+	case len(r.contexts) == t.timedEntry+1 && r.mayTime():
+		t.timeScript()
+	}
 }
 
 // Task tells a profiler, if there is one, that the time until end is spent on something that
@@ -125,8 +186,8 @@ func (r *Realm) Task(name string) (end func()) {
 	if r.Tools == nil || !r.isSampled() {
 		return func() {}
 	}
-	r.readClock(withinInstruction, "")
-	return func() { r.readClock(withinInstruction, name) }
+	r.Tools.timeScript()
+	return func() { r.timeGo(name) }
 }
 
 // Idle is Task for time that no profile is to show.
@@ -134,6 +195,6 @@ func (r *Realm) Idle() (end func()) {
 	if r.Tools == nil || !r.isSampled() || len(r.contexts) == 0 {
 		return func() {}
 	}
-	r.readClock(withinInstruction, "")
+	r.stopSampling()
 	return r.startSampling
 }

@@ -22,10 +22,8 @@ type stoppedTime struct {
 // beginWithTools is the part of Begin that is for tools. It returns the entry's context.
 func (r *Realm) beginWithTools(ctx context.Context) context.Context {
 	t, outermost := r.Tools, len(r.contexts) == 0
-	if outermost && r.isSampled() {
-		r.startSampling()
-	} else if r.mayTime() {
-		r.readClock(withinInstruction, "")
+	if r.isSampled() {
+		r.sampleAtBegin()
 	}
 	if t.Debugger == nil || !outermost && contexts.Same(ctx, r.contexts[len(r.contexts)-1]) {
 		return ctx
@@ -54,8 +52,8 @@ func (r *Realm) beginWithTools(ctx context.Context) context.Context {
 
 // endWithTools is the part of End that is for tools.
 func (r *Realm) endWithTools() {
-	if len(r.contexts) == 1 && r.isSampled() {
-		r.readClock(withinInstruction, "")
+	if r.isSampled() {
+		r.sampleAtEnd()
 	}
 }
 

@@ -23,16 +23,25 @@ type Stepping struct {
 	// async is the coroutine in which the step began, if that is an async function's.
 	async *Coroutine
 	// The step ends in any of these calls: those in progress by their depth, and coroutines.
-	calls      map[int]*Code
+	calls      map[int]activation
 	coroutines []*Coroutine
 	// outermost is the frame of the first debug variant that was in progress, with its code.
 	outermost *frame
 	code      *Code
 }
 
+// activation tells a call from the others at its depth, but for those that a built-in makes
+// one after another: a step goes on in the next call of a callback.
+type activation struct {
+	code     *Code
+	callerPC *bc.Instr
+}
+
+func (f *frame) activation() activation { return activation{f.code, f.prev.pc} }
+
 // NewStepping starts a step from the innermost debug variant.
 func (r *Realm) NewStepping(direction Direction) *Stepping {
-	s := &Stepping{direction: direction, calls: map[int]*Code{}, coroutines: slices.Collect(r.awaiters())}
+	s := &Stepping{direction: direction, calls: map[int]activation{}, coroutines: slices.Collect(r.awaiters())}
 	for f := r.frame; f != &r.root; f = f.prev {
 		if !f.isDebugged() || f.flags&frameHidden != 0 {
 			continue
@@ -45,7 +54,7 @@ func (r *Realm) NewStepping(direction Direction) *Stepping {
 		case f.coroutine != nil:
 			s.coroutines = append(s.coroutines, f.coroutine)
 		default:
-			s.calls[f.depth] = f.code
+			s.calls[f.depth] = f.activation()
 		}
 		s.outermost, s.code = f, f.code
 	}
@@ -64,7 +73,7 @@ func (s *Stepping) HasArrived(r *Realm) bool {
 	switch {
 	case s.direction == StepIn, s.outermost == nil:
 		return true
-	case f.coroutine == nil && s.calls[f.depth] == f.code, f.coroutine != nil && slices.Contains(s.coroutines, f.coroutine):
+	case f.coroutine == nil && s.calls[f.depth] == f.activation(), f.coroutine != nil && slices.Contains(s.coroutines, f.coroutine):
 		return true
 	case s.outermost.depth <= f.depth && s.outermost.code == s.code:
 		return false
