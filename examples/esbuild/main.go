@@ -35,13 +35,21 @@ func run(ctx context.Context, out io.Writer, items []string) error {
 	defer rt.Close()
 	plugin, err := rt.Run(ctx, program)
 	if err != nil {
-		return err
+		return located(rt, err)
 	}
 	html, err := plugin.Object().Invoke(ctx, "render", items)
 	if err != nil {
-		return err
+		return located(rt, err)
 	}
 	_, err = fmt.Fprintln(out, html)
+	return err
+}
+
+// located adds to a limit or a timeout the place where it stopped script.
+func located(rt *pith.Runtime, err error) error {
+	if stack := rt.AbortStack(); stack != nil {
+		return fmt.Errorf("%w at %v", err, stack)
+	}
 	return err
 }
 

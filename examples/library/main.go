@@ -43,7 +43,11 @@ func run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if _, err := pith.New(Enable(), pith.WithConsole(out)).Run(ctx, program); err != nil {
+	rt := pith.New(Enable(), pith.WithConsole(out))
+	if _, err := rt.Run(ctx, program); err != nil {
+		if stack := rt.AbortStack(); stack != nil { // a limit's error has no position of its own
+			return fmt.Errorf("%w at %v", err, stack)
+		}
 		return err
 	}
 

@@ -72,7 +72,7 @@ func (s *server) load(ctx context.Context, name string) error {
 		return err
 	}
 	if _, err := rt.Import(ctx, name); err != nil {
-		return err
+		return located(rt, err)
 	}
 	snapshot, err := rt.Snapshot()
 	if err == nil {
@@ -101,10 +101,15 @@ func (s *server) price(ctx context.Context, order *Order) (amount float64, err e
 		}
 		return result.Decode(&amount)
 	})
-	if stack := rt.AbortStack(); stack != nil { // a limit's error has no position of its own
-		err = fmt.Errorf("%w in %v", err, stack[0])
+	return amount, located(rt, err)
+}
+
+// located adds to a limit or a timeout the place where it stopped script.
+func located(rt *pith.Runtime, err error) error {
+	if stack := rt.AbortStack(); stack != nil {
+		return fmt.Errorf("%w in %v", err, stack[0])
 	}
-	return amount, err
+	return err
 }
 
 func run(ctx context.Context, out io.Writer) error {

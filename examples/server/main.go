@@ -7,6 +7,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io/fs"
 	"log"
 	"net/http"
@@ -40,6 +41,9 @@ func load(ctx context.Context, plugin fs.FS) (http.Handler, error) {
 	rt := newRuntime(plugin)
 	defer rt.Close()
 	if _, err := rt.Import(ctx, "./index.ts"); err != nil {
+		if stack := rt.AbortStack(); stack != nil { // a limit's error has no position of its own
+			err = fmt.Errorf("%w at %v", err, stack)
+		}
 		return nil, err
 	}
 	snapshot, err := rt.Snapshot()

@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log"
 	"net/http"
 	"strings"
@@ -109,7 +110,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	switch {
 	case err != nil:
 		if !gone {
-			logError(r, h.module, err)
+			logError(r, h.module, err, rt.AbortStack())
 		}
 		x.fail(err)
 	case !x.started:
@@ -156,10 +157,13 @@ func serverOf(r *http.Request) *http.Server {
 	return server
 }
 
-func logError(r *http.Request, module string, err error) {
+func logError(r *http.Request, module string, err error, abortStack []pith.Frame) {
 	logger := log.Default()
 	if server := serverOf(r); server != nil && server.ErrorLog != nil {
 		logger = server.ErrorLog
+	}
+	if abortStack != nil {
+		err = fmt.Errorf("%w at %v", err, abortStack)
 	}
 	logger.Printf("web: %s: %s %.200q: %.2000s", module, r.Method, r.URL.Path, err)
 }

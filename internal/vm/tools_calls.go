@@ -138,12 +138,12 @@ func (c Call) Scope() (*bc.EvalSite, *Scope) {
 	return at.Site, c.frame.scope(at.Record, at.Inherited)
 }
 
-// Outer returns the record that is n levels above s.
-func (s *Scope) Outer(n int) *Scope {
-	for range n {
+// OuterSlot returns a variable of the record that is so many levels above s.
+func (s *Scope) OuterSlot(levels int, slot int32) *Value {
+	for range levels {
 		s = s.parent
 	}
-	return s
+	return &s.variables()[slot]
 }
 
 // Binding is [Realm.Variable], but for an import it returns the exporter's value.

@@ -168,7 +168,7 @@ func (p *stop) scopes(_ string, a dap.ScopesArguments) (any, error) {
 const uninitialised = "<not initialised>"
 
 func variable(r *vm.Realm, v compiler.Variable, innermost *vm.Scope) member {
-	slot := innermost.Outer(v.Level).Slot(v.Slot)
+	slot := innermost.OuterSlot(v.Level, v.Slot)
 	m := member{name: v.Name, value: r.Binding(slot)}
 	if m.value.IsEmpty() {
 		return member{name: v.Name, text: uninitialised}

@@ -39,6 +39,8 @@ type testCase struct {
 	padded bool
 	// copied says that it runs in a copy of a snapshot, taken once the harness has loaded.
 	copied bool
+	// debugged says that it runs as a debug variant.
+	debugged bool
 }
 
 var padding = strings.Repeat(" ", syntax.MinFoldedSource)
@@ -66,17 +68,22 @@ func (r *runner) runFile(name string) string {
 		return err.Error()
 	}
 	for _, mode := range meta.modes() {
-		if err := r.run(testCase{meta, file, string(src), mode, false, false}); err != nil {
+		if err := r.run(testCase{meta, file, string(src), mode, false, false, false}); err != nil {
 			return fmt.Sprintf("(%s) %v", mode, err)
 		}
 		if runsInCopy(name) {
-			if err := r.run(testCase{meta, file, string(src), mode, false, true}); err != nil {
+			if err := r.run(testCase{meta, file, string(src), mode, false, true, false}); err != nil {
 				return fmt.Sprintf("(%s, in a copy) %v", mode, err)
+			}
+		}
+		if runsDebugged(name) {
+			if err := r.run(testCase{meta, file, string(src), mode, false, false, true}); err != nil {
+				return fmt.Sprintf("(%s, debugged) %v", mode, err)
 			}
 		}
 	}
 	if mode := meta.modes()[0]; strings.Contains(name, "language/") || strings.Contains(name, "Function/") {
-		if err := r.run(testCase{meta, file, string(src) + padding, mode, true, false}); err != nil {
+		if err := r.run(testCase{meta, file, string(src) + padding, mode, true, false, false}); err != nil {
 			return fmt.Sprintf("(%s, padded) %v", mode, err)
 		}
 	}
@@ -106,6 +113,9 @@ func (r *runner) run(c testCase) (err error) {
 	options := []pith.Option{pith.WithModules(folder)}
 	if strings.HasPrefix(c.file, "test/intl402/") {
 		options = append(options, intl.Enable())
+	}
+	if c.debugged {
+		options = append(options, inspected())
 	}
 	rt := pith.New(options...)
 	defer rt.Close()

@@ -1,0 +1,116 @@
+// Devtools times script with a profiler and with a debugger, as ratios to a runtime that has
+// neither. A second such runtime shows the noise. It needs npm for the first run.
+//
+//	go run ./devtools
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/pith/pith"
+	"github.com/pith/pith/bench/server"
+	"github.com/pith/pith/devtools"
+)
+
+var (
+	only   = flag.String("only", "", "a part of the names of the jobs to run")
+	rounds = flag.Int("rounds", 40, "how often each runtime is timed")
+)
+
+// roundTime is long enough for samples and short enough to slip between other processes.
+const roundTime = 4 * time.Millisecond
+
+// extremes are the cheapest things that a profiler watches, where its share is largest.
+var extremes = [][2]string{
+	{"a loop of arithmetic", `var job = {run() { let x = 0; for (let i = 0; i < 1e4; i++) x = x + i & 255; return x }}`},
+	{"recursion", `const fib = n => n < 2 ? n : fib(n - 1) + fib(n - 2); var job = {run: () => fib(18)}`},
+	{"calls of an empty Go function", `var job = {run() { for (let i = 0; i < 1e3; i++) nothing() }}`},
+	{"entries that do nothing", `var job = {run() {}}`},
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		log.Fatalf("%+v", err)
+	}
+	return v
+}
+
+// requester returns a function that has a new runtime of program run its job.
+func requester(program *pith.Program, option pith.Option) func() {
+	ctx, rt := context.Background(), pith.New(option)
+	must(0, rt.Set("nothing", func() {}))
+	must(rt.Run(ctx, program))
+	run := must(must(rt.Get("job")).Object().Get("run"))
+	return func() {
+		if result := must(run.Call(ctx, 1)); result.Object() != nil {
+			must(rt.Await(ctx, result))
+		}
+	}
+}
+
+// measure prints a job's row, and returns its ratios.
+func measure(name, src string) (ratios []float64) {
+	program := must(pith.Compile("job.js", src))
+	var requests []func()
+	for _, option := range []pith.Option{{}, {}, devtools.NewProfiler().Option(), devtools.NewDebugger().Option()} {
+		requests = append(requests, requester(program, option))
+		requests[len(requests)-1]()
+	}
+	count := 0
+	for start := time.Now(); time.Since(start) < roundTime; count++ {
+		requests[0]()
+	}
+	times := make([][]time.Duration, len(requests))
+	for round := range *rounds * len(requests) {
+		i := (round + round/len(requests)) % len(requests) // none is always first
+		start := time.Now()
+		for range count {
+			requests[i]()
+		}
+		times[i] = append(times[i], time.Since(start))
+	}
+	quartile := func(i int) float64 {
+		slices.Sort(times[i])
+		return float64(times[i][len(times[i])/4])
+	}
+	fmt.Printf("| %s | %.2f |", name, quartile(0)/float64(count)/1e3)
+	for i := 1; i < len(requests); i++ {
+		ratios = append(ratios, quartile(i)/quartile(0))
+		fmt.Printf(" %.3f |", ratios[i-1])
+	}
+	fmt.Println()
+	return ratios
+}
+
+func main() {
+	flag.Parse()
+	runtime.GOMAXPROCS(1)
+	fmt.Println("| Job | µs | Neither | Profiler | Debugger |\n| --- | ---: | ---: | ---: | ---: |")
+	for _, job := range extremes {
+		if strings.Contains(job[0], *only) {
+			measure(job[0], job[1])
+		}
+	}
+	var logs [3]float64
+	count := 0.0
+	for _, name := range server.Names() {
+		if strings.Contains(name, *only) {
+			must(0, server.Install(context.Background()))
+			for i, ratio := range measure(name, must(server.Script(name, false))) {
+				logs[i] += math.Log(ratio)
+			}
+			count++
+		}
+	}
+	if count > 0 {
+		fmt.Printf("| the server suite's geometric mean | | %.3f | %.3f | %.3f |\n", math.Exp(logs[0]/count), math.Exp(logs[1]/count), math.Exp(logs[2]/count))
+	}
+}
