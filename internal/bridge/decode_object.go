@@ -263,7 +263,7 @@ func (d *decoder) fillStruct(t *Type, p address, o *vm.Object) error {
 				k, _, _ := shape.Property(i)
 				v, err = r.Get(o, k)
 			}
-			if err == nil && (len(views) > 0 || !d.fillScalar(f, p, v)) {
+			if err == nil {
 				err = d.fillField(f, p, v, &views)
 			}
 			if err != nil {
@@ -309,6 +309,9 @@ func (d *decoder) fieldsOfShape(t *Type, shape *vm.Shape) []*Field {
 }
 
 func (d *decoder) fillField(f *Field, p address, v vm.Value, views *viewFields) error {
+	if f.scalar != reflect.Invalid && len(*views) == 0 && f.storeScalar(p, v) {
+		return nil
+	}
 	var err error
 	if f.shadows != nil {
 		f = f.filledBy(v, d.parsed)

@@ -6,20 +6,26 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-// fillScalar is fillField for the commonest fields, and reports whether f and v are
-// such. Going through fillField and decode took half as long again for a flat struct.
-func (d *decoder) fillScalar(f *Field, p address, v vm.Value) bool {
+// This file spares the commonest fields the way through decode, which takes 15 to 20%
+// longer for a flat struct.
+
+// scalarKind returns Field.scalar.
+func (f *Field) scalarKind() reflect.Kind {
 	t := f.Type
-	if f.route.hops != nil || f.shadows != nil || f.ReadOnly || t.adapter != nil || t.unmarshalsJSON || t.unmarshalsText || t.spelling != spellNatural {
-		return false
+	if t.plain == reflect.String || f.route.hops != nil || f.shadows != nil || f.ReadOnly || t.unmarshalsJSON {
+		return reflect.Invalid
 	}
-	p = offset(p, f.route.offset)
-	switch {
-	case t.plain == reflect.Int && v.IsInt32():
+	return t.plain
+}
+
+// storeScalar stores v in f of the struct at p, if that needs no check.
+func (f *Field) storeScalar(p address, v vm.Value) bool {
+	switch p = offset(p, f.route.offset); {
+	case f.scalar == reflect.Int && v.IsInt32():
 		*at[int](p) = int(v.Int32())
-	case t.plain == reflect.Float64 && v.IsNumber():
+	case f.scalar == reflect.Float64 && v.IsNumber():
 		*at[float64](p) = v.Float()
-	case t.plain == reflect.Bool && v.IsBool():
+	case f.scalar == reflect.Bool && v.IsBool():
 		*at[bool](p) = v == vm.True
 	default:
 		return false

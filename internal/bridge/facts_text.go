@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"sync"
 
 	"github.com/pith/pith/internal/vm"
 )
@@ -29,8 +30,19 @@ func (f *Field) IsEmbedded() bool { return f.embedded }
 // CanFail reports whether the function returns an error.
 func (s *Signature) CanFail() bool { return s.fails }
 
+// probed is what a type's methods have said, since each comparison in a rule asks again.
+type probed struct {
+	textOnce, orderOnce          sync.Once
+	zeroText                     string
+	hasZeroText, ordersOtherwise bool
+}
+
 // ZeroText returns the text of the zero t.
-func (t *Type) ZeroText() (text string, ok bool) { return textAt(reflect.New(t.Go)) }
+func (t *Type) ZeroText() (text string, ok bool) {
+	p := &t.probed
+	p.textOnce.Do(func() { p.zeroText, p.hasZeroText = textAt(reflect.New(t.Go)) })
+	return p.zeroText, p.hasZeroText
+}
 
 // Respell returns the text of the t that text stands for.
 func (t *Type) Respell(text string) (own string, ok bool) {
@@ -69,9 +81,11 @@ func (t *Type) IntegerNamed(name string) (int64, bool) {
 // OrdersOtherwise reports whether t, a string or an integer, has a Cmp or Compare
 // method that is seen to disagree with the order of what script gets.
 func (t *Type) OrdersOtherwise() bool {
-	if t.Go.NumMethod() == 0 {
-		return false
-	}
+	t.probed.orderOnce.Do(func() { t.probed.ordersOtherwise = t.probeOrder() })
+	return t.probed.ordersOtherwise
+}
+
+func (t *Type) probeOrder() bool {
 	var rising []any
 	switch t.Kind {
 	case KindString:
@@ -79,9 +93,8 @@ func (t *Type) OrdersOtherwise() bool {
 	case KindInteger:
 		rising = []any{0, 1, 2, 3}
 	}
-	for _, name := range [...]string{"Cmp", "Compare"} {
-		method, ok := t.Go.MethodByName(name)
-		for i := 1; ok && comparesTwo(method.Type) && method.Type.In(1) == t.Go && i < len(rising); i++ {
+	for _, method := range comparisonsOf(t.Go) {
+		for i := 1; method.Type.In(1) == t.Go && i < len(rising); i++ {
 			if isGreater(method, reflect.ValueOf(rising[i-1]).Convert(t.Go), reflect.ValueOf(rising[i]).Convert(t.Go)) {
 				return true
 			}

@@ -31,6 +31,8 @@ type Field struct {
 	// the struct, as Go does, and JSON has that field, which is shadowed.
 	shadows  *Field
 	shadowed bool
+	// scalar is the kind of a bool or a number that the decoder may store as it is.
+	scalar reflect.Kind
 }
 
 // route leads from a struct to one of its fields.
@@ -239,7 +241,7 @@ func (m *members) addFields(t *Type) {
 	}
 	slices.SortFunc(m.fields, func(a, b *Field) int { return slices.Compare(a.order, b.order) })
 	for i, f := range m.fields {
-		f.index = i
+		f.index, f.scalar = i, f.scalarKind()
 	}
 	byDepth := slices.Clone(m.fields)
 	slices.SortStableFunc(byDepth, func(a, b *Field) int { return cmp.Compare(len(a.order), len(b.order)) })

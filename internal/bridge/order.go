@@ -28,13 +28,9 @@ func orderOf(t *Type) *order {
 	if !t.isWrapped() || t.Kind == KindTime || t.Kind >= KindFunc || t.conversion == convertPrimitive {
 		return nil
 	}
-	for _, name := range [...]string{"Cmp", "Compare"} {
-		method, ok := reflect.PointerTo(t.Go).MethodByName(name)
-		if !ok || !comparesTwo(method.Type) {
-			continue
-		}
-		declarer, _ := originOf(&embedding{t: t.Go}, name)
-		o, parameter := &order{name: name, fn: method.Func, origin: declarer.route}, method.Type.In(1)
+	for _, method := range comparisonsOf(reflect.PointerTo(t.Go)) {
+		declarer, _ := originOf(&embedding{t: t.Go}, method.Name)
+		o, parameter := &order{name: method.Name, fn: method.Func, origin: declarer.route}, method.Type.In(1)
 		for _, operand := range [...]*embedding{{t: t.Go}, declarer} {
 			o.operand, o.operandType, o.byPointer = operand.route, operand.t, !operand.t.AssignableTo(parameter)
 			if operand.t.Kind() != reflect.Interface && (!o.byPointer || reflect.PointerTo(operand.t).AssignableTo(parameter)) {
@@ -43,6 +39,16 @@ func orderOf(t *Type) *order {
 		}
 	}
 	return nil
+}
+
+// comparisonsOf returns those of Cmp and Compare that a receiver has.
+func comparisonsOf(receiver reflect.Type) (methods []reflect.Method) {
+	for _, name := range [...]string{"Cmp", "Compare"} {
+		if method, ok := receiver.MethodByName(name); ok && comparesTwo(method.Type) {
+			methods = append(methods, method)
+		}
+	}
+	return methods
 }
 
 // comparesTwo reports whether a method takes one argument, and returns a sign

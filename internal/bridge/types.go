@@ -138,6 +138,7 @@ type Type struct {
 	signature     *Signature
 	describedOnce sync.Once
 	described     *datatype.Type
+	probed        probed
 }
 
 // conversion is how a wrapped value becomes a primitive.
