@@ -177,16 +177,6 @@ func (c *checker) signatureOf(t typ, method string) *bridge.Signature {
 	return nil
 }
 
-// comparer returns the method by which two of t compare, and what its result is for equal ones.
-func (c *checker) comparer(t typ) (method, equal string) {
-	for _, m := range [...][2]string{{"equal", ""}, {"equals", ""}, {"cmp", " === 0"}, {"compare", " === 0"}} {
-		if s := c.signatureOf(t, m[0]); s != nil && len(s.Params) == 1 && len(s.Results) == 1 {
-			return m[0], m[1]
-		}
-	}
-	return "", ""
-}
-
 // numberFor returns the number that text stands for in a t, as source: a
 // duration's milliseconds, or the value of an enum that has that name.
 func (t typ) numberFor(text string) (source string, ok bool) {
