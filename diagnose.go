@@ -62,9 +62,6 @@ func Diagnose[E, R any](src string, opts ...Option) []Diagnostic {
 	if err == nil {
 		faults, err = expr.Diagnose[E, R](src, options)
 	}
-	if err == nil && !slices.ContainsFunc(faults, func(f check.Fault) bool { return !f.Warning }) {
-		_, err = expr.Compile[E, R](src, options) // the compiler has limits of its own
-	}
 	if fault, ok := errors.AsType[*syntax.Error](err); ok {
 		faults = []check.Fault{{Span: ast.Span{Start: fault.Offset, End: min(fault.Offset+1, len(src))}, Message: fault.Message}}
 	} else if err != nil {

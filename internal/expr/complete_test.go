@@ -2,6 +2,7 @@ package expr_test
 
 import (
 	"math/rand/v2"
+	"path"
 	"strings"
 	"testing"
 
@@ -46,6 +47,7 @@ func TestCompleteInAStruct(t *testing.T) {
 		"weekday === Mo¦":                        "weekday === 1 : number",
 		"isHol¦":                                 "isHoliday : () => boolean",
 		"zones.¦":                                "zones.length : number",
+		"name.blin¦":                             "",
 		"zones.pus¦":                             "",
 		"exprOpt¦":                               "",
 		"dry // na¦":                             "",
@@ -53,7 +55,7 @@ func TestCompleteInAStruct(t *testing.T) {
 		"extra.word.¦":                           "",
 		"1.¦":                                    "",
 	})
-	assertCompletes[*job](t, map[string]string{"semv¦": "semver : (any) => Version", "semver(build).maj¦": "semver(build).major : number"}, rules.Enable())
+	assertCompletes[*job](t, map[string]string{"semv¦": "semver : (any) => Version", "decimal(1).Symb¦": "", "semver(build).maj¦": "semver(build).major : number"}, rules.Enable())
 	assertCompletes[*job](t, map[string]string{"here.toUp¦": "here.toUpperCase : (...) => string"}, pith.WithType(func(point) (string, error) { return "", nil }, nil))
 	assert.Empty(t, pith.Complete[*job]("é", 1))
 	assert.Empty(t, pith.Complete[*job]("a", 2))
@@ -77,21 +79,29 @@ func TestCompleteByASchemaOrADescriptor(t *testing.T) {
 }
 
 func TestEveryPrefixOfARuleIsAnswered(t *testing.T) {
+	inEveryForm(t, everyPrefixOfARuleIsAnswered, everyPrefixOfARuleIsAnswered)
+}
+
+func everyPrefixOfARuleIsAnswered[E any](t *testing.T, form jobForm[E]) {
 	random := rand.New(rand.NewPCG(20, 0))
+	known := map[string][]string{
+		"struct": {"replicas", "tasks", "zone", "started", "cpu", "retries", "level", "getTime"}, "schema": {"replicas", "tasks", "zone", "cpu", "retries"},
+	}[path.Base(t.Name())]
 	for range *generatedRules / 60 {
 		src := writeRule(random, 'b', 1+random.IntN(3))
-		sound := len(errorsOf(pith.Diagnose[*job, bool](src))) == 0
+		sound := len(errorsOf(pith.Diagnose[E, bool](src, form.options...))) == 0
 		for end := range len(src) + 1 {
 			prefix := src[:end]
-			_, err := pith.CompileExpr[*job, bool](prefix)
-			require.Equal(t, err == nil, len(errorsOf(pith.Diagnose[*job, bool](prefix))) == 0, prefix)
+			_, err := pith.CompileExpr[E, bool](prefix, form.options...)
+			require.Equal(t, err == nil, len(errorsOf(pith.Diagnose[E, bool](prefix, form.options...))) == 0, prefix)
 			var words []string
-			for _, c := range pith.Complete[*job](prefix, end) {
+			for _, c := range pith.Complete[E](prefix, end, form.options...) {
 				require.True(t, c.Start <= end && end == c.End && c.Type != "", prefix)
 				words = append(words, c.Name)
 			}
-			for _, name := range []string{"replicas", "tasks", "zone", "started", "cpu", "retries", "level", "getTime"} {
-				if sound && strings.HasPrefix(src[end:], name) && !strings.HasSuffix(prefix, `"`) && !strings.HasSuffix(prefix, "limits.") {
+			for _, name := range known {
+				if sound && strings.HasPrefix(src[end:], name) && !strings.HasSuffix(prefix, `"`) && !strings.HasSuffix(prefix, "limits.") &&
+					!strings.HasSuffix(prefix, "extra.when.") {
 					require.Contains(t, words, name, prefix)
 				}
 			}

@@ -16,7 +16,8 @@ const (
 	maxMended    = 32
 )
 
-// Diagnose returns the faults of src, in source order. The error is the host's own.
+// Diagnose returns the faults of src, in source order. The error is the host's own, or
+// a *syntax.Error for one of the compiler's limits.
 func Diagnose[E, R any](src string, options *Options) ([]check.Fault, error) {
 	world, err := worldOf[E, R](options)
 	if err != nil {
@@ -25,7 +26,13 @@ func Diagnose[E, R any](src string, options *Options) ([]check.Fault, error) {
 	tree, mended, faults := mend(src)
 	if tree != nil {
 		world.Warnings, world.MaxFaults = true, maxDiagnosed
-		faults = append(faults, check.Expression(mended, tree, world).Faults...)
+		report := check.Expression(mended, tree, world)
+		faults = append(faults, report.Faults...)
+		if !slices.ContainsFunc(faults, func(f check.Fault) bool { return !f.Warning }) {
+			if _, err := compileChecked[E, R](src, tree, report, world, options); err != nil {
+				return nil, err
+			}
+		}
 	}
 	slices.SortStableFunc(faults, func(a, b check.Fault) int { return cmp.Compare(a.Start, b.Start) })
 	return faults, nil

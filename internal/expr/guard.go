@@ -156,7 +156,7 @@ func (g *guard) fault(r *vm.Realm, left, right vm.Value) (string, error) {
 			return "an object is true as a test, whatever it holds; test what it holds, or write != null", nil
 		}
 	case check.GuardKeyed:
-		if isList(left) || vm.PayloadOf[vm.SetData](left) != nil {
+		if isList(r, left) || vm.PayloadOf[vm.SetData](left) != nil {
 			return `"in" looks among keys, and not elements; write list.includes(x)`, nil
 		}
 	case check.GuardSought:
@@ -169,12 +169,9 @@ func isNumeric(v vm.Value) bool { return v.IsNumber() || v.IsBigInt() }
 
 func isDate(v vm.Value) bool { return vm.PayloadOf[vm.Date](v) != nil }
 
-func isList(v vm.Value) bool {
-	if !v.IsObject() {
-		return false
-	}
-	_, host := v.Object().Payload().(vm.HostList)
-	return host || v.Object().IsRealArray()
+func isList(r *vm.Realm, v vm.Value) bool {
+	is, _ := r.IsArray(v) // a revoked proxy fails again when it is used
+	return is
 }
 
 // isOnlyAnObject reports whether v is truthy though it may well stand for false:

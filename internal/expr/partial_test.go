@@ -2,8 +2,8 @@ package expr_test
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -70,6 +70,20 @@ func TestPartialPutsInWhatIsKnown(t *testing.T) {
 	assertLeaves[*job, bool](t, newJob(), "load", map[string]string{"healthy() && load > replicas": "healthy() && load > 3"})
 }
 
+func TestAPromotedFieldIsUnknownByEitherPath(t *testing.T) {
+	type Place struct{ Region, City string }
+	type site struct {
+		Place
+		ByName map[string]struct{ *Place }
+	}
+	env := &site{Place{"eu", "Lund"}, map[string]struct{ *Place }{"a": {&Place{"us", "Reno"}}}}
+	for _, unknown := range []string{"region", "place.region"} {
+		assertLeaves[*site, bool](t, env, unknown, map[string]string{`region + place.region === city`: `region + place.region === "Lund"`})
+	}
+	assertLeaves[*site, bool](t, env, "place", map[string]string{`city === byName.a.city`: `city === "Reno"`})
+	assertLeaves[*site, bool](t, env, "byName.a.place", map[string]string{`city === byName.a.city`: `"Lund" === byName.a.city`})
+}
+
 func TestPartialOnOtherEnvs(t *testing.T) {
 	env := map[string]any{"country": "SE", "user": map[string]any{"roles": []any{"admin"}}, "limit": 5, "code": "503"}
 	assertLeaves[map[string]any, bool](t, env, "total", map[string]string{
@@ -85,6 +99,21 @@ func TestPartialOnOtherEnvs(t *testing.T) {
 		pith.WithType(func(d time.Duration) (float64, error) { return d.Seconds(), nil }, nil))
 }
 
+func TestStrictTypesFailARemainderWhereTheyFailTheRule(t *testing.T) {
+	known := newJob()
+	for _, src := range []string{`load > extra.n`, `load > replicas / priority`, `load / replicas < 1`, `Math.sqrt(-load) < ratio`, `load > 1 && dry`} {
+		rule := pithtest.Must(pith.CompileExpr[*job, bool](src, pith.WithStrictTypes()))
+		rest := pithtest.Must(rule.Partial(t.Context(), known, "load"))
+		for _, e := range []*pith.Expr[*job, bool]{rule, rest} {
+			assert.ErrorContains(t, pithtest.ErrorOf(e.Eval(t.Context(), mergeJobs(known, &job{Load: math.NaN()}, []string{"load"}))), "is NaN", "%s", e)
+		}
+	}
+	assertLeaves[map[string]any, bool](t, jobAsMap(known), "zone", map[string]string{
+		`tasks.map(t => t.limit).includes(zone)`: `((...v) => v[0])([2, null]).includes(zone)`,
+		`zone === name + new Date(0)`:            `zone === (v => v)("Build-7") + new Date(0)`,
+	}, pith.WithStrictTypes())
+}
+
 func TestPartialCallsOnlyWhatTheRuleMust(t *testing.T) {
 	var calls []int
 	audit := pith.WithGlobals(map[string]any{"audit": func(n int) bool { calls = append(calls, n); return true }})
@@ -98,11 +127,24 @@ func TestPartialCallsOnlyWhatTheRuleMust(t *testing.T) {
 }
 
 func TestARemainderGivesWhatTheRuleDoes(t *testing.T) {
+	inEveryForm(t, remainderGivesWhatTheRuleDoes, remainderGivesWhatTheRuleDoes)
+}
+
+// unusualJob is randomJob, with floats that are no ordinary number.
+func unusualJob(random *rand.Rand) *job {
+	j, odd := randomJob(random), []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.Copysign(0, -1)}
+	if random.IntN(3) == 0 {
+		j.Load, j.Ratio = odd[random.IntN(len(odd))], float32(odd[random.IntN(2)])
+	}
+	return j
+}
+
+func remainderGivesWhatTheRuleDoes[E any](t *testing.T, form jobForm[E]) {
 	random, reduced, refused := rand.New(rand.NewPCG(21, 0)), 0, 0
 	for i := range *generatedRules / 2 {
 		level := []pith.Option{{}, pith.WithLooseChecks(), pith.WithStrictTypes()}[i%3]
 		src := writeRule(random, 'b', 1+random.IntN(4))
-		rule, err := pith.CompileExpr[*job, bool](src, level)
+		rule, err := pith.CompileExpr[E, bool](src, form.with(level)...)
 		if err != nil {
 			continue
 		}
@@ -112,8 +154,8 @@ func TestARemainderGivesWhatTheRuleDoes(t *testing.T) {
 				unknown = append(unknown, name)
 			}
 		}
-		known := randomJob(random)
-		rest, partialErr := rule.Partial(t.Context(), known, unknown...)
+		known := unusualJob(random)
+		rest, partialErr := rule.Partial(t.Context(), form.of(known), unknown...)
 		if fault, ok := errors.AsType[*pith.CheckError](partialErr); ok {
 			refused++
 			if strings.Contains(fault.Message, "does not load") {
@@ -123,18 +165,11 @@ func TestARemainderGivesWhatTheRuleDoes(t *testing.T) {
 		}
 		reduced++
 		for range 3 {
-			whole, other, only := *known, randomJob(random), new(job)
-			for _, name := range unknown {
-				field := func(j *job) reflect.Value {
-					return reflect.ValueOf(j).Elem().FieldByNameFunc(func(f string) bool { return strings.EqualFold(f, name) })
-				}
-				field(&whole).Set(field(other))
-				field(only).Set(field(other))
-			}
-			want, wantErr := rule.Eval(t.Context(), &whole)
+			other := unusualJob(random)
+			want, wantErr := rule.Eval(t.Context(), form.of(mergeJobs(known, other, unknown)))
 			got, gotErr := false, partialErr
 			if partialErr == nil {
-				got, gotErr = pithtest.Must(pith.CompileExpr[*job, bool](rest.String(), level)).Eval(t.Context(), only)
+				got, gotErr = pithtest.Must(pith.CompileExpr[E, bool](rest.String(), form.with(level)...)).Eval(t.Context(), form.only(other, unknown))
 				for _, ref := range rest.Refs() {
 					name, _, _ := strings.Cut(ref, ".")
 					require.True(t, slices.Contains(unknown, name) || name == "healthy" || name == "ready", "%s\n%s", src, rest)

@@ -17,6 +17,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/compiler"
@@ -95,6 +96,11 @@ func Compile[E, R any](src string, options *Options) (*Program[E, R], error) {
 	if len(report.Faults) > 0 {
 		return nil, &report.Faults[0]
 	}
+	return compileChecked[E, R](src, tree, report, world, options)
+}
+
+// compileChecked compiles a tree whose check has found no error.
+func compileChecked[E, R any](src string, tree ast.Expression, report check.Report, world *check.World, options *Options) (*Program[E, R], error) {
 	p := &Program[E, R]{code: code{options: options, env: world.Env}, Refs: report.Refs, result: world.Result, pool: poolFor[E](options)}
 	return p, p.compile(compiler.Expression{Source: &bytecode.Source{Text: src}, Tree: tree, Tested: p.result == nil}, report.Guards)
 }

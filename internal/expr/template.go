@@ -3,6 +3,7 @@ package expr
 import (
 	"context"
 	"errors"
+	"math"
 	"strings"
 	"sync"
 
@@ -134,17 +135,18 @@ func (w *worker) fillHole(number int, v vm.Value) error {
 	return r.CheckTime()
 }
 
-// appendText is ToString, but for what that would spell as "null", "" or "[object Object]".
+// appendText is ToString, but for what that would spell as "null", "", "NaN" or
+// "[object Object]", and for bytes, which it would list as numbers.
 func (w *worker) appendText(h *hole, v vm.Value, verb string) error {
 	r := w.host.Realm
-	if v.IsNumber() { // spares a string that would be copied at once
+	if v.IsNumber() && !math.IsNaN(v.Float()) { // spares a string that would be copied at once
 		var digits [32]byte
 		return w.write(string(numtext.Append(digits[:0], v.Float())))
 	}
-	if v.IsObject() && !hasText(v) && !choosesPrimitive(v) && isArray(r, v) {
+	if v.IsObject() && !hasText(v) && !choosesPrimitive(v) && isList(r, v) {
 		return w.appendList(h, v.Object())
 	}
-	if !v.IsNullish() && !v.IsSymbol() && !v.IsCallable() && (!v.IsObject() || hasOwnText(r, v)) {
+	if !v.IsNullish() && !v.IsNumber() && !v.IsSymbol() && !v.IsCallable() && (!v.IsObject() || hasOwnText(r, v)) {
 		s, err := r.ToString(v)
 		if err != nil {
 			return err
@@ -159,12 +161,7 @@ func (w *worker) appendText(h *hole, v vm.Value, verb string) error {
 // hasOwnText is hasTextForm, but lets an object that the rule made try its toString.
 func hasOwnText(r *vm.Realm, v vm.Value) bool {
 	t := bridge.TypeOfWrapped(v)
-	return t == nil || t.Kind == bridge.KindError || t.Kind == bridge.KindBytes || hasTextForm(r, v)
-}
-
-func isArray(r *vm.Realm, v vm.Value) bool {
-	is, _ := r.IsArray(v) // a revoked proxy fails again when it is used
-	return is
+	return t == nil && vm.PayloadOf[vm.TypedArray](v) == nil || t != nil && hasTextForm(r, v)
 }
 
 func (w *worker) appendList(h *hole, list *vm.Object) error {

@@ -63,7 +63,7 @@ func TestTemplateFaults(t *testing.T) {
 	}
 	for _, hole := range []string{
 		"extra.missing", "extra.map", "here", "path", "[1, null]", "({})", "new Map()", "healthy", "Symbol()", "Promise.resolve()", "weights",
-		"new Date(NaN)", "shards", "raw",
+		"new Date(NaN)", "shards", "raw", "token", "Number(name)",
 	} {
 		_, err := renderJob(t, "${{ "+hole+" }}", pith.WithLooseChecks())
 		assert.ErrorContains(t, err, "a hole needs a value that has a text form", hole)

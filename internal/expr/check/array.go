@@ -164,7 +164,7 @@ func (c *checker) arrayCallback(n *ast.CallExpression, name string, list typ, el
 	}
 	faults := len(c.faults)
 	returned := c.callback(f, params, tested)
-	if len(c.faults) > faults && !c.faults[len(c.faults)-1].Warning {
+	if len(c.faults) > faults {
 		return faulty
 	}
 	switch {

@@ -225,12 +225,15 @@ func memberCandidate(name string, t typ) Candidate {
 	return Candidate{Name: name, Type: t.spelling(), Kind: KindField}
 }
 
-// builtInMembers appends b's, but for those that every object has.
+// builtInMembers appends b's, but for those that every object has or that no rule wants.
 func builtInMembers(all []Candidate, b *builtIn) []Candidate {
 	var methods []Candidate
 	for _, name := range b.names() {
 		_, common := standard().classes["Object"].members[name]
 		if common && (name != "toString" || b == standard().global) || name == "prototype" || b.callable && slices.Contains(functionMembers, name) {
+			continue
+		}
+		if strings.HasPrefix(name, "[Symbol.") || b == standard().classes["String"] && slices.Contains(htmlMethods, name) {
 			continue
 		}
 		if member := memberCandidate(name, b.members[name]); member.Kind == KindField {
@@ -241,6 +244,9 @@ func builtInMembers(all []Candidate, b *builtIn) []Candidate {
 	}
 	return append(all, methods...)
 }
+
+// htmlMethods are what strings have for the sake of old browsers.
+var htmlMethods = strings.Fields("anchor big blink bold fixed fontcolor fontsize italics link small strike sub sup")
 
 var functionMembers = []string{"apply", "arguments", "bind", "call", "caller", "length", "name", "toString"}
 

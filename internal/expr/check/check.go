@@ -66,6 +66,8 @@ type checker struct {
 	tree   ast.Expression
 	refs   []string
 	faults []Fault
+	// warnings are kept apart, so that asking for them changes nothing else that is found.
+	warnings []Fault
 	// broken is the place of the last fault that every level refuses.
 	broken ast.Span
 	guards []Guard
@@ -100,6 +102,7 @@ func Expression(src string, tree ast.Expression, world *World) Report {
 func (c *checker) report(walk func()) Report {
 	c.run(walk)
 	slices.Sort(c.refs)
+	c.faults = append(c.faults, c.warnings[:min(len(c.warnings), max(c.MaxFaults-len(c.faults), 0))]...)
 	slices.SortStableFunc(c.faults, func(a, b Fault) int { return cmp.Compare(a.Start, b.Start) })
 	return Report{c.faults, slices.Clone(slices.Compact(c.refs)), c.guards}
 }

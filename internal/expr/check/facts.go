@@ -67,6 +67,11 @@ func (f *Facts) Kinds(e ast.Expression) bridge.Kinds { return f.of(e).kinds }
 // IsUntyped reports whether only run time knows what sort of value e has.
 func (f *Facts) IsUntyped(e ast.Expression) bool { return f.of(e).what() == sortAny }
 
+// HoldsUntyped reports whether that is so of e or, if e is a list, of its elements.
+func (f *Facts) HoldsUntyped(e ast.Expression) bool {
+	return f.IsUntyped(e) || f.of(e).sort == sortList && f.of(e).element().kinds == bridge.AllKinds
+}
+
 // IsVerified reports whether Go's types, and not only a schema, vouch for e's kinds.
 func (f *Facts) IsVerified(e ast.Expression) bool { return !f.of(e).isOpen() }
 

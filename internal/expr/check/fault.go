@@ -35,7 +35,13 @@ func (f *Fault) Error() string { return f.Message }
 type enough struct{}
 
 func (c *checker) record(f Fault) {
-	if n := len(c.faults); n > 0 && c.faults[n-1].Span == f.Span && !c.faults[n-1].Warning {
+	if n := len(c.faults); n > 0 && c.faults[n-1].Span == f.Span {
+		return
+	}
+	if f.Warning {
+		if n := len(c.warnings); n < c.MaxFaults && (n == 0 || c.warnings[n-1].Span != f.Span) {
+			c.warnings = append(c.warnings, f)
+		}
 		return
 	}
 	c.faults = append(c.faults, f)

@@ -133,6 +133,7 @@ func (c *checker) envNames() []string {
 
 // foreignNames has, for the names of other languages, what takes their place.
 var foreignNames = map[string]string{
+	"yes": "true", "no": "false", "on": "true", "off": "false", // of YAML 1.1
 	"True": "true", "TRUE": "true", "False": "false", "FALSE": "false", "nil": "null", "None": "null", "NULL": "null",
 	"min": "Math.min", "max": "Math.max", "abs": "Math.abs", "round": "Math.round", "ceil": "Math.ceil", "floor": "Math.floor",
 	"float": "Number", "double": "Number", "str": "String", "string": "String", "timestamp": "new Date", "date": "new Date",

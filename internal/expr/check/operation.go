@@ -82,7 +82,7 @@ func (c *checker) binary(n *ast.BinaryExpression) typ {
 	o.right.typ = c.expr(n.Right)
 	faults := len(c.faults)
 	t := c.operate(o)
-	if len(c.faults) > faults && !c.faults[len(c.faults)-1].Warning && t.kinds != kindBoolean {
+	if len(c.faults) > faults && t.kinds != kindBoolean {
 		return faulty
 	}
 	return t

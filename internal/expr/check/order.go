@@ -32,9 +32,19 @@ func (c *checker) order(o operation) {
 	for _, x := range o.sides() {
 		c.mayBeNull(x.e, x.typ, "which has no order")
 	}
-	if o.isOpen() || o.left.has(traitNaN) || o.right.has(traitNaN) || o.left.isFraction() != o.right.isFraction() {
+	if o.isOpen() || o.left.mayBeNaN() || o.right.mayBeNaN() || o.left.isFraction() != o.right.isFraction() {
 		c.guardOperator(GuardOrder, o)
 	}
+}
+
+// mayBeNaN is true of every number but a constant, an integer and a duration, and of what
+// may be an invalid Date. Were a guard missing for some, a NaN would fail or not by what
+// it is ordered against.
+func (x operand) mayBeNaN() bool {
+	if value, ok := constantNumber(x.e); ok {
+		return math.IsNaN(value)
+	}
+	return x.has(traitNaN) || x.what() == sortAny || x.may(kindNumber) && !x.has(traitInteger|traitDuration)
 }
 
 // isFraction reports whether t's text may be such as "1/3", which is no number.

@@ -80,7 +80,7 @@ func (r *reducer) binary(n *ast.BinaryExpression) piece {
 // operator differently. p is what is left of the operand e.
 func (r *reducer) keepGuard(g *check.Guard, p piece, e, other ast.Expression) piece {
 	v := p.value
-	if v == nil || !r.summaries[e].reads {
+	if v == nil || !r.summaries[e].reads && r.Facts.IsVerified(e) {
 		return p
 	}
 	matches := r.Facts.Kinds(other)&(1<<v.kind) != 0
@@ -171,7 +171,7 @@ func (r *reducer) operand(parent ast.Node, e ast.Expression, outer use) string {
 	switch n := parent.(type) {
 	case *ast.MemberExpression:
 		// Guards follow from a receiver's type, which a literal would give away.
-		if isHead = n.Object == e; isHead && p.value != nil && r.World.Level == check.Strict && r.Facts.IsUntyped(e) {
+		if isHead = n.Object == e; isHead && p.value != nil && r.World.Level == check.Strict && r.Facts.HoldsUntyped(e) {
 			p = p.hidden()
 		}
 	case *ast.CallExpression, *ast.NewExpression, *ast.TaggedTemplateExpression:

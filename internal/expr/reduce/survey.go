@@ -3,6 +3,7 @@ package reduce
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pith/pith/ast"
@@ -69,7 +70,7 @@ func (r *reducer) survey(n ast.Node, scopes []scope) summary {
 	}
 	if e, ok := n.(ast.Expression); ok {
 		if path := r.pathOf(e); path != "" {
-			s.unknown = r.isEnvMethod(e) || slices.ContainsFunc(r.Unknown, func(u string) bool { return covers(u, path) || covers(path, u) })
+			s.unknown = r.isEnvMethod(e) || slices.ContainsFunc(r.Unknown, func(u string) bool { return r.covers(u, path) || r.covers(path, u) })
 		}
 		s.host = s.host || r.Facts.MayRunHost(e)
 	}
@@ -139,7 +140,7 @@ func (r *reducer) pathOf(e ast.Expression) string {
 }
 
 func (r *reducer) isUnknown(path string) bool {
-	return slices.ContainsFunc(r.Unknown, func(u string) bool { return covers(u, path) })
+	return slices.ContainsFunc(r.Unknown, func(u string) bool { return r.covers(u, path) })
 }
 
 // isEnvMethod reports whether e is a method that may read any unknown.
@@ -158,6 +159,31 @@ func (r *reducer) isAdapted(path string) bool {
 	}
 	t, _ = t.Deref()
 	return t.Kind == bridge.KindAdapted
+}
+
+// covers reports whether path leads to or into what outer does, by whatever names.
+func (r *reducer) covers(outer, path string) bool { return covers(r.route(outer), r.route(path)) }
+
+// route spells the fields in a path by their places. One that a struct promotes has
+// another path, through the embedded struct, and both give the same.
+func (r *reducer) route(path string) string {
+	var route []string
+	t, names := r.World.Env, strings.Split(path, ".")
+	for ; len(names) > 0; names = names[1:] {
+		if t, _ = t.Shown(); t.Kind == bridge.KindMap {
+			route, t = append(route, names[0]), t.Elem
+			continue
+		}
+		f := t.Field(names[0])
+		if t.Kind != bridge.KindStruct || f == nil {
+			break
+		}
+		for _, i := range f.Path() {
+			route = append(route, "#"+strconv.Itoa(i))
+		}
+		t = f.Type
+	}
+	return strings.Join(append(route, names...), ".")
 }
 
 func covers(outer, path string) bool {
