@@ -18,7 +18,7 @@ func defineArray(lib *vm.Library) {
 			return o
 		},
 		Statics: []vm.Member{
-			vm.Method("isArray", 1, arrayIsArray),
+			vm.Method("isArray", 1, arrayIsArray).Shortcut(vm.ShortcutIsArray),
 			vm.Method("from", 1, arrayFrom),
 			vm.Method("of", 0, arrayOf),
 			vm.Species(),
@@ -34,7 +34,7 @@ func defineArray(lib *vm.Library) {
 			arrayIteratorMethod("keys", iterateKeys),
 			arrayMethod("map", 1, arrayOpen, arrayMap),
 			vm.Method("pop", 0, arrayPop),
-			vm.Method("push", 1, arrayPush),
+			vm.Method("push", 1, arrayPush).Shortcut(vm.ShortcutPush),
 			arrayMutator("reverse", 0, arrayReverse),
 			vm.Method("shift", 0, arrayShift),
 			arrayMethod("slice", 2, arrayOpen, arraySlice),

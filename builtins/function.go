@@ -27,8 +27,8 @@ func defineFunction(lib *vm.Library) {
 			vm.Link("@@hasInstance", &vm.FunctionHasInstance).With(0),
 		},
 	})
-	lib.Define(&vm.FunctionApply, vm.Spec{Function: vm.Function{Name: "apply", Length: 2, Call: functionApply}})
-	lib.Define(&vm.FunctionCall, vm.Spec{Function: vm.Function{Name: "call", Length: 1, Call: functionCall}})
+	lib.Define(&vm.FunctionApply, vm.Spec{Function: vm.Function{Name: "apply", Length: 2, Call: functionApply, Shortcut: vm.ShortcutApply}})
+	lib.Define(&vm.FunctionCall, vm.Spec{Function: vm.Function{Name: "call", Length: 1, Call: functionCall, Shortcut: vm.ShortcutCall}})
 	lib.Define(&vm.FunctionHasInstance, vm.Spec{Function: vm.Function{Name: "[Symbol.hasInstance]", Length: 1, Call: functionHasInstance}})
 	lib.Define(&vm.Eval, vm.Spec{Function: vm.Function{Name: "eval", Length: 1, Call: functionEval}})
 

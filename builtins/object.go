@@ -288,7 +288,7 @@ func objectRestrict(freeze bool) vm.NativeFunc {
 func objectIsRestricted(lost vm.Flags) vm.NativeFunc {
 	return func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 		o := args.At(0).Object()
-		if o == nil {
+		if o == nil || o.IsRestricted(lost&vm.Writable != 0) {
 			return vm.True, nil
 		}
 		if extensible, err := o.IsExtensible(r); extensible || err != nil {

@@ -73,6 +73,9 @@ func objectToString(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 	if this.IsNullish() {
 		return objectTagOfKind[this.Kind()].Value(), nil
 	}
+	if !this.IsObject() && objectLacksTag(r, this) {
+		return objectTagOfKind[this.Kind()].Value(), nil
+	}
 	o, err := r.ToObject(this)
 	if err != nil {
 		return vm.Undefined, err
@@ -95,6 +98,12 @@ func objectToString(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {
 		return objectTagArray.Value(), nil
 	}
 	return objectBuiltinTag(o).Value(), nil
+}
+
+// objectLacksTag reports whether it is plain, without wrapping the primitive v, that it has no Symbol.toStringTag.
+func objectLacksTag(r *vm.Realm, v vm.Value) bool {
+	tag, ok := objectTagSite.Peek(r, r.PrimitivePrototype(v))
+	return ok && !tag.IsString()
 }
 
 // objectBuiltinTag returns what toString gives for o, no array, if it has no tag.

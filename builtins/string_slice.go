@@ -15,7 +15,7 @@ func defineStringSlice(lib *vm.Library) {
 	lib.Add(&vm.StringPrototype,
 		stringMethod("at", 1, stringAt),
 		stringMethod("charAt", 1, stringCharAt),
-		stringMethod("charCodeAt", 1, stringCharCodeAt),
+		stringMethod("charCodeAt", 1, stringCharCodeAt).Shortcut(vm.ShortcutCharCodeAt),
 		stringMethod("codePointAt", 1, stringCodePointAt),
 		stringMethod("slice", 2, stringSlice),
 		stringMethod("substr", 2, stringSubstr),

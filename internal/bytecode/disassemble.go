@@ -7,19 +7,19 @@ import (
 
 const opNames = `
 Move LoadTag LoadInt LoadConst Clear GetScoped SetScoped GetOuter SetOuter Deref CheckInit NewScope
-CloneScope GetGlobal SetGlobal HasGlobal DeleteGlobal DeclareGlobals InitGlobal InitGlobalFunction
+CloneScope FreeScope GetGlobal SetGlobal HasGlobal DeleteGlobal DeclareGlobals InitGlobal InitGlobalFunction
 SetGlobalVar NewVars DeclareVar HasBinding GetBinding SetBinding ImplicitThis Add Sub Mul Div Mod
 Pow And Or Xor Shl Sar Shr AddInt SubInt MulInt AndInt OrInt XorInt ShlInt SarInt ShrInt ModInt
-Increment PostIncrement Negate BitNot Not TypeOf ToNumber ToString ToObject ToKey Concat In
+Increment PostIncrement Negate BitNot Not TypeOf ToNumber ToPart ToObject ToKey Concat In
 InstanceOf Jump JumpTruthy JumpNullish JumpTag JumpNotTag JumpLess JumpLessEq JumpGreater
 JumpGreaterEq JumpEq JumpSame JumpLessInt JumpLessEqInt JumpGreaterInt JumpGreaterEqInt JumpEqInt
 JumpSameInt JumpSameString JumpType Switch GetProp GetLength GetMethod SetProp DefineProp GetElem
 GetIndex SetElem GetStored DefineElem Delete GetSuper SetSuper GetProto NewPrivateName GetPrivate SetPrivate
-HasPrivate DefinePrivate NewObject SetLiteralProto CopyProps NewArray Append Spread RegExp Template
-Closure SetName Class Call CallMethod New CallList CallEval CallApply Return ReturnUndefined CoerceThis
-Arguments MapArguments Rest NewTarget CheckUnbound CheckDerivedResult IterOpen IterOpenObject
+HasPrivate DefinePrivate NewObject SetLiteralProto CopyProps NewArray EmptyArray Append Spread RegExp Template
+Closure SetName Class Call CallMethod New CallList CallEval CallApply Return ReturnTag CoerceThis
+Arguments MapArguments MakeArguments Rest NewTarget CheckUnbound CheckDerivedResult IterOpen IterOpenObject
 IterNext IterSkip IterRest IterClose CheckResult CheckCoercible ForInOpen ForInNext Throw Rethrow
-ThrowError Start Suspend Import NewDisposer AddResource DisposeFail DisposeNext Input Hoist Trace Guard Debug`
+ThrowError Start StartAsync Suspend Import NewDisposer AddResource DisposeFail DisposeNext Input Hoist Trace Guard Debug`
 
 // String returns op's name.
 func (op Op) String() string { return strings.Fields(opNames)[op] }

@@ -26,9 +26,11 @@ func operandsOf(op Op) string {
 		return "ABi"
 	}
 	switch op {
-	case OpReturnUndefined, OpCoerceThis:
+	case OpStartAsync, OpCoerceThis:
 		return ""
-	case OpDeref, OpCheckInit, OpCloneScope, OpNewVars, OpImplicitThis, OpReturn, OpArguments, OpNewTarget, OpCheckUnbound,
+	case OpReturnTag:
+		return "t"
+	case OpDeref, OpCheckInit, OpCloneScope, OpFreeScope, OpMakeArguments, OpNewVars, OpImplicitThis, OpReturn, OpArguments, OpNewTarget, OpCheckUnbound,
 		OpCheckDerivedResult, OpCheckResult, OpCheckCoercible, OpThrow, OpRethrow, OpNewDisposer:
 		return "A"
 	case OpMove, OpGetProto, OpSetLiteralProto, OpSpread, OpSetName, OpIterOpen, OpIterOpenObject, OpIterSkip, OpIterRest,
@@ -73,6 +75,8 @@ func operandsOf(op Op) string {
 		return "Asj"
 	case OpIterNext, OpForInNext, OpDisposeNext:
 		return "ABj"
+	case OpEmptyArray:
+		return "A"
 	case OpDebug:
 		return "x"
 	case OpStart:

@@ -65,9 +65,11 @@ const (
 const (
 	ArgumentsStrict = iota
 	ArgumentsSloppy
-	// ArgumentsLazy is a flag: the code only reads properties of the object, or
-	// passes it to OpCallApply, so it need not exist until that is not enough.
-	ArgumentsLazy
+	// ArgumentsLazy is a flag: but for reading its properties and passing it to OpCallApply,
+	// the code uses the object only after an OpMakeArguments.
+	ArgumentsLazy = 2
+	// ArgumentsMapped is a flag: an OpMapArguments follows.
+	ArgumentsMapped = 4
 )
 
 // The values of N for OpNew and OpCallList.

@@ -25,6 +25,7 @@ const (
 	OpCheckInit          // throw if A is not initialised
 	OpNewScope           // A = a scope of X variables, the first C undefined, within the scope in B or, if N, the function's
 	OpCloneScope         // A = a copy of the scope in A
+	OpFreeScope          // the block of the scope in A has ended
 	OpGetGlobal          // A = the global of cache X; if N, undefined when there is none
 	OpSetGlobal          // the global of cache X = A; N is strictness
 	OpHasGlobal          // A = whether the global of cache X exists
@@ -77,10 +78,10 @@ const (
 	OpNot           // A = !B
 	OpTypeOf        // A = typeof B
 	OpToNumber      // A = +B
-	OpToString      // A = ToString(B)
+	OpToPart        // A = ToString(B), but an int32 may stay one; if N, B is first made a primitive as + does
 	OpToObject      // A = ToObject(B)
 	OpToKey         // A = B as a property key; if N, first throw if the base C is undefined or null
-	OpConcat        // A = the X strings from B on, joined
+	OpConcat        // A = the X parts from B on, joined
 	OpIn            // A = B in C; N is as for OpGetElem
 	OpInstanceOf    // A = B instanceof C, by cache X
 
@@ -135,6 +136,7 @@ const (
 	OpSetLiteralProto // A's prototype = B, if that is an object or null
 	OpCopyProps       // copy B's properties to A, but for the X keys from C on
 	OpNewArray        // A = an array of the X values from B on
+	OpEmptyArray      // A = an empty array, with the room that cache X has learnt
 	OpAppend          // append the X values from B on to the array A
 	OpSpread          // append the values of the iterable B to the array A
 	OpRegExp          // A = the RegExp in constant X
@@ -153,13 +155,14 @@ const (
 	OpCallEval   // a direct eval at the EvalSite in constant X, with a list as for OpCallList; it runs in the scope in C or, if N, the function's
 	OpCallApply  // OpCallMethod for f.apply(x, arguments)
 	OpReturn     // return A
-	OpReturnUndefined
+	OpReturnTag  // return the tag N
 
 	// Prologues.
 
 	OpCoerceThis         // make this an object, as sloppy mode does
 	OpArguments          // A = the arguments object, in the manner N
 	OpMapArguments       // tie the arguments object A to the scope in B, by the ParameterMap in constant X
+	OpMakeArguments      // make the lazy arguments object A
 	OpRest               // A = the arguments from number X on; if N, taken from the arguments object B
 	OpNewTarget          // A = new.target
 	OpCheckUnbound       // throw unless A, a derived constructor's this, is uninitialised
@@ -187,6 +190,7 @@ const (
 	// Coroutines. Their first C registers are live.
 
 	OpStart       // suspend, and return the generator or the promise
+	OpStartAsync  // from here on, the function returns a promise
 	OpSuspend     // suspend with B, in the manner N; A = what resumes it; jump unless that is a return
 	OpImport      // A = import(B, C)
 	OpNewDisposer // A = an empty stack of resources

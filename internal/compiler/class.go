@@ -63,7 +63,7 @@ func (u *unit) constructor(n *ast.Class, info *classInfo) *bc.Function {
 		g.out.Kind = bc.Class
 		g.prologue(nil)
 		g.initialiseFields(info.own, bc.This)
-		g.op(bc.OpReturnUndefined, 0, 0, 0)
+		g.op(bc.OpReturnTag, 0, 0, 0)
 		return g.finish()
 	}
 	g.out.Kind = bc.Derived
@@ -139,7 +139,7 @@ func (u *unit) initializer(n *ast.Class, info *classInfo, static bool) *bc.Funct
 		}
 		g.top = top
 	}
-	g.op(bc.OpReturnUndefined, 0, 0, 0)
+	g.op(bc.OpReturnTag, 0, 0, 0)
 	return g.finish()
 }
 
@@ -171,6 +171,6 @@ func (u *unit) staticBlock(n *ast.StaticBlock) *bc.Function {
 	g.prologue(nil)
 	g.hoist(n.Body)
 	g.statements(n.Body)
-	g.op(bc.OpReturnUndefined, 0, 0, 0)
+	g.op(bc.OpReturnTag, 0, 0, 0)
 	return g.finish()
 }

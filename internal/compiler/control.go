@@ -14,6 +14,7 @@ type control struct {
 	breakable, isLoop bool // without a label
 	onlyContinue      bool // a break goes to another control further out
 	done, next        label
+	scope             *scope // in which those are
 
 	cleanup bool
 	value   bc.Reg // keeps a returned value, or a throw, during the cleanup
@@ -28,7 +29,7 @@ type exit struct {
 }
 
 func (g *generator) within(c *control, body func()) {
-	g.controls = append(g.controls, c)
+	g.controls, c.scope = append(g.controls, c), g.scope
 	body()
 	g.controls = g.controls[:len(g.controls)-1]
 }
@@ -37,6 +38,7 @@ func (g *generator) within(c *control, body func()) {
 func (g *generator) exit(target *control, l label, value bc.Reg) {
 	for _, c := range slices.Backward(g.controls) {
 		if c == target {
+			g.freeScopes(c.scope)
 			g.jump(l)
 			return
 		}
@@ -50,6 +52,7 @@ func (g *generator) exit(target *control, l label, value bc.Reg) {
 		if i < 0 {
 			i, c.exits = len(c.exits), append(c.exits, exit{g.newLabel(), target, l})
 		}
+		g.freeScopes(c.scope)
 		g.jump(c.exits[i].stub)
 		return
 	}
@@ -57,6 +60,7 @@ func (g *generator) exit(target *control, l label, value bc.Reg) {
 		g.move(g.returned, value)
 		g.jump(g.epilogue)
 	} else {
+		g.freeScopes(nil)
 		g.op(bc.OpReturn, value, 0, 0)
 	}
 }

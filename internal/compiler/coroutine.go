@@ -7,7 +7,13 @@ import (
 
 func (g *generator) liveRegisters() bc.Reg { return g.top / bc.RegStep }
 
-func (g *generator) start() { g.op(bc.OpStart, 0, 0, g.liveRegisters()) }
+func (g *generator) start() {
+	if g.out.Kind == bc.Async && g.debug == nil { // a debugger follows a call by its coroutine
+		g.op(bc.OpStartAsync, 0, 0, 0)
+		return
+	}
+	g.op(bc.OpStart, 0, 0, g.liveRegisters())
+}
 
 func (g *generator) suspension(manner uint8, dst, value bc.Reg) bc.Instr {
 	return bc.Instr{Op: bc.OpSuspend, N: manner, A: dst, B: value, C: g.liveRegisters()}

@@ -136,7 +136,7 @@ func (g *generator) stopAtBody(n *ast.Function) {
 // beforeEmitting notes the scope of in, which is about to be emitted. A return first passes the
 // closing brace; a step that has just stopped at the return statement need not stop there too.
 func (g *generator) beforeEmitting(in bc.Instr) {
-	if in.Op == bc.OpReturn || in.Op == bc.OpReturnUndefined {
+	if in.Op == bc.OpReturn || in.Op == bc.OpReturnTag {
 		if end, ok := g.debug.ends[g.out]; ok {
 			g.emit(bc.Instr{Op: bc.OpDebug, X: end, N: flag(in.Op == bc.OpReturn)})
 		}

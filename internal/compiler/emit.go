@@ -46,7 +46,8 @@ type generator struct {
 	epilogue label
 	returned bc.Reg
 	// thisBound says that a derived constructor has certainly called super.
-	thisBound bool
+	thisBound       bool
+	argumentsManner uint8 // the N of the function's OpArguments
 }
 
 // none is no register. It is odd, so no register has its number.
@@ -82,15 +83,8 @@ func (u *unit) generatorInto(out *bc.Function, fn *funcInfo, name string, span a
 // finish resolves the jumps and returns the function. g must not be used afterwards.
 func (g *generator) finish() *bc.Function {
 	out := g.out
-	g.emit(bc.Instr{Op: bc.OpReturnUndefined}) // for labels at the very end
-	for _, pc := range g.jumps {
-		in := &out.Code[pc]
-		target := g.labels[in.X]
-		if next := out.Code[target]; next.Op == bc.OpJump && target > pc {
-			target = max(target, g.labels[next.X]) // skip a forward jump to a forward jump
-		}
-		in.X = (target - pc - 1) * bc.InstrSize
-	}
+	g.emit(bc.Instr{Op: bc.OpReturnTag}) // for labels at the very end
+	g.resolveJumps()
 	for _, table := range g.switches {
 		table.Default = g.labels[table.Default]
 		for i, l := range table.Dense {

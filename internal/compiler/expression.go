@@ -192,12 +192,39 @@ func (g *generator) chain(dst bc.Reg, tag uint8, links func()) {
 }
 
 func (g *generator) logical(n *ast.LogicalExpression, dst bc.Reg) {
+	if n.Operator != ast.Coalesce && g.rule == nil && isBoolean(n.Left, maxBooleanDepth) {
+		decided, done := g.newLabel(), g.newLabel()
+		g.test(n.Left, n.Operator == ast.Or, decided)
+		g.expr(n.Right, dst)
+		g.jump(done)
+		g.bind(decided)
+		g.loadTag(dst, bc.TagFalse+flag(n.Operator == ast.Or))
+		g.bind(done)
+		return
+	}
 	t, done := g.scratch(dst), g.newLabel()
 	g.expr(n.Left, t)
 	g.shortCircuit(n.Operator, t, done)
 	g.expr(n.Right, t)
 	g.bind(done)
 	g.move(dst, t)
+}
+
+// maxBooleanDepth keeps isBoolean from taking quadratic time over a long chain.
+const maxBooleanDepth = 8
+
+// isBoolean reports whether e certainly gives true or false.
+func isBoolean(e ast.Expression, depth int) bool {
+	switch n := e.(type) {
+	case *ast.UnaryExpression:
+		return n.Operator == ast.Not
+	case *ast.BinaryExpression:
+		op, _ := forms(n.Operator)
+		return op.Jumps() || n.Operator == ast.In || n.Operator == ast.Instanceof
+	case *ast.LogicalExpression:
+		return depth > 0 && isBoolean(n.Right, depth-1) && isBoolean(n.Left, depth-1)
+	}
+	return false
 }
 
 // shortCircuit jumps if the left operand in r decides the operator's result.

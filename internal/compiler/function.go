@@ -11,6 +11,7 @@ import (
 // closure makes fn, within the current scope, in dst.
 func (g *generator) closure(fn *bc.Function, dst bc.Reg) {
 	g.out.Functions = append(g.out.Functions, fn)
+	g.shareScopes()
 	g.inScope(bc.Instr{Op: bc.OpClosure, A: dst, X: int32(len(g.out.Functions) - 1)})
 }
 
@@ -60,7 +61,8 @@ func (u *unit) function(n *ast.Function, name string) *bc.Function {
 	} else if n.Body != nil {
 		g.hoist(n.Body.Body)
 		g.statements(n.Body.Body)
-		g.op(bc.OpReturnUndefined, 0, 0, 0)
+		g.freeScopes(nil)
+		g.op(bc.OpReturnTag, 0, 0, 0)
 	} else {
 		g.returnValue(n.Expression)
 	}
@@ -107,9 +109,13 @@ func (g *generator) prologue(params []ast.Pattern) (rest bc.Reg) {
 		if !fn.strict && isSimple(params) {
 			manner = bc.ArgumentsSloppy
 		}
-		if b := fn.arguments; !mapped && !hasRest && !fn.argumentsEscape && !b.inRecord() && g.out.Kind < bc.Generator {
+		if b := fn.arguments; !hasRest && !b.inRecord() && len(b.writes) == 0 && g.out.Kind < bc.Generator {
 			manner |= bc.ArgumentsLazy
 		}
+		if mapped {
+			manner |= bc.ArgumentsMapped
+		}
+		g.argumentsManner = manner
 		g.emit(bc.Instr{Op: bc.OpArguments, A: arguments, N: manner})
 	}
 	if hasRest {
@@ -175,14 +181,24 @@ func (g *generator) mapsArguments(params []ast.Pattern) bool {
 	if fn.arguments == nil || fn.strict || len(params) == 0 || !isSimple(params) {
 		return false
 	}
-	written := func(b *binding) bool { return b.kind == bindParam && len(b.writes) > 0 }
-	if !fn.argumentsEscape && !fn.argumentsApplied && !slices.ContainsFunc(fn.scope.bindings, written) {
+	if !fn.argumentsEscape && !fn.argumentsApplied && (!fn.argumentsIndexed || !fn.writesParameters()) {
 		return false
 	}
 	for _, b := range fn.scope.bindings {
 		b.captured = b.captured || b.kind == bindParam
 	}
 	return true
+}
+
+func (f *funcInfo) writesParameters() bool {
+	return slices.ContainsFunc(f.scope.bindings, func(b *binding) bool { return b.kind == bindParam && len(b.writes) > 0 })
+}
+
+// readsLazily reports whether the use of arguments at offset needs no OpMakeArguments.
+func (g *generator) readsLazily(offset int) bool {
+	isLength, onlyReads := g.argumentReads[offset]
+	return g.argumentsManner&bc.ArgumentsLazy == 0 || isLength ||
+		onlyReads && (g.argumentsManner&bc.ArgumentsMapped == 0 || !g.fn.writesParameters())
 }
 
 func (g *generator) mapArguments(params []ast.Pattern, arguments bc.Reg) {

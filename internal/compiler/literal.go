@@ -48,8 +48,10 @@ func (g *generator) array(elements []ast.Expression, dst bc.Reg) {
 				g.expr(elements[n], t)
 			}
 		}
-		if n > 0 || op == bc.OpNewArray {
-			g.opX(op, target, top*bc.Reg(flag(n > 0)), int32(n))
+		if n > 0 {
+			g.opX(op, target, top, int32(n))
+		} else if op == bc.OpNewArray {
+			g.opX(bc.OpEmptyArray, target, 0, g.cache(""))
 		}
 		if elements, g.top = elements[n:], top; len(elements) > 0 && isSpread(elements[0]) {
 			spread := elements[0].(*ast.SpreadElement)
@@ -152,30 +154,4 @@ func (g *generator) computedKey(key ast.Expression, dst bc.Reg) {
 	r := g.operand(key, dst)
 	g.at(key.Bounds().Start)
 	g.op(bc.OpToKey, dst, r, 0)
-}
-
-func (g *generator) template(n *ast.TemplateLiteral, dst bc.Reg) {
-	if len(n.Expressions) == 0 {
-		g.loadString(dst, n.Quasis[0].Cooked)
-		return
-	}
-	first, count := g.top, int32(0)
-	for i, quasi := range n.Quasis {
-		if count >= maxBatch {
-			g.opX(bc.OpConcat, first, first, count)
-			g.top, count = after(first, 1), 1
-		}
-		if quasi.Cooked != "" {
-			g.loadString(g.temp(), quasi.Cooked)
-			count++
-		}
-		if i < len(n.Expressions) {
-			t := g.temp()
-			r := g.operand(n.Expressions[i], t)
-			g.at(n.Expressions[i].Bounds().Start)
-			g.op(bc.OpToString, t, r, 0)
-			count++
-		}
-	}
-	g.opX(bc.OpConcat, dst, first, count)
 }

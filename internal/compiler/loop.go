@@ -92,7 +92,7 @@ func (g *generator) eachHead(s *scope, right ast.Expression) bc.Reg {
 	g.place(s)
 	g.activate(s)
 	value := g.operand(right, none)
-	g.scope = s.parent
+	g.leave(s, g.top)
 	return value
 }
 
@@ -113,7 +113,7 @@ func (g *generator) eachTarget(s *scope, left ast.Node) (reg bc.Reg, direct bool
 func (g *generator) eachBody(s *scope, left ast.Node, body ast.Statement, value bc.Reg, direct bool) {
 	if s != nil {
 		g.activate(s)
-		defer func() { g.scope = s.parent }()
+		defer func() { g.leave(s, g.top) }()
 	}
 	d, declares := left.(*ast.VariableDeclaration)
 	if !declares {

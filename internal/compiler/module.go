@@ -49,7 +49,7 @@ func (u *unit) module(n *ast.Program) (_ *bc.Module, err error) {
 		}
 	}
 	g.hoist(n.Body)
-	g.op(bc.OpReturnUndefined, 0, 0, 0)
+	g.op(bc.OpReturnTag, 0, 0, 0)
 	m.Init, m.Slots = g.finish(), int(s.slots)
 
 	g = u.newGenerator(fn, "", span)
@@ -58,7 +58,7 @@ func (u *unit) module(n *ast.Program) (_ *bc.Module, err error) {
 		g.start()
 	}
 	g.statements(n.Body)
-	g.op(bc.OpReturnUndefined, 0, 0, 0)
+	g.op(bc.OpReturnTag, 0, 0, 0)
 	m.Body = g.finish()
 
 	if meta := s.find(importMeta); meta != nil {

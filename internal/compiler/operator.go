@@ -82,6 +82,9 @@ func (g *generator) binary(n *ast.BinaryExpression, dst bc.Reg) {
 		g.op(bc.OpHasPrivate, dst, object, name)
 		return
 	}
+	if g.rule == nil && g.concatenation(n, dst) {
+		return
+	}
 	left, right := n.Left, n.Right
 	_, guarded := g.operatorGuard(left.Bounds().End)
 	if _, ok := intLiteral(left); ok && !guarded && (n.Operator == ast.Multiply || n.Operator == ast.BitAnd || n.Operator == ast.BitOr) {

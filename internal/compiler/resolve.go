@@ -85,6 +85,15 @@ func (r *resolver) useArguments(escapes bool) {
 	}
 }
 
+func (r *resolver) readArguments(offset int, isLength bool) {
+	r.useArguments(false)
+	r.use("arguments", offset, false)
+	r.argumentReads.set(offset, isLength)
+	if owner := r.fn.owner(); !owner.foreign && !isLength {
+		owner.argumentsIndexed = true
+	}
+}
+
 // capture notes that the current function uses the hidden variable b.
 func (r *resolver) capture(b *binding) {
 	if b != nil && b.scope.fn != r.fn && !b.scope.fn.foreign {
@@ -210,8 +219,8 @@ func (r *resolver) enter(node ast.Node) bool {
 // member walks a member expression, which is only read if read is set.
 func (r *resolver) member(n *ast.MemberExpression, read bool) {
 	if id, ok := n.Object.(*ast.Identifier); ok && read && !isPrivate(n.Property) && id.Name == "arguments" {
-		r.useArguments(false)
-		r.use(id.Name, id.Start, false)
+		name, _ := staticKey(n.Property, n.Computed)
+		r.readArguments(id.Start, name == "length" && !n.Computed)
 	} else {
 		r.walk(n.Object)
 	}
@@ -243,8 +252,7 @@ func (r *resolver) call(n *ast.CallExpression) {
 	}
 	args := n.Arguments
 	if appliesArguments(n) {
-		r.useArguments(false)
-		r.use("arguments", args[1].Bounds().Start, false)
+		r.readArguments(args[1].Bounds().Start, false)
 		if owner := r.fn.owner(); !owner.foreign {
 			owner.argumentsApplied = true
 		}

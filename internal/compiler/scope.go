@@ -98,6 +98,10 @@ type scope struct {
 
 	slots int32
 	reg   bc.Reg // of the record
+	// shared says that a closure certainly has the record by now, which it does if it
+	// is made before the function has more than firstJump jumps.
+	shared    bool
+	firstJump int32
 }
 
 func (s *scope) hasRecord() bool { return s.slots > 0 || s.kind == scopeModule }
@@ -223,7 +227,9 @@ type funcInfo struct {
 	// argumentsEscape says that the arguments object is used other than to read a
 	// property or, as argumentsApplied says, as the list of a call of apply.
 	argumentsEscape, argumentsApplied bool
-	awaits                            bool
+	// argumentsIndexed says that a property other than its length is read.
+	argumentsIndexed bool
+	awaits           bool
 	// evalVars are the vars that sloppy eval code declares.
 	evalVars []string
 }

@@ -25,6 +25,9 @@ type unit struct {
 	classes      lazyMap[*ast.Class, *classInfo]
 	// promoted has the functions in blocks that also set a var (Annex B.3.2).
 	promoted lazyMap[*ast.FunctionDeclaration, bool]
+	// argumentReads has the offset of each use of arguments that only reads from it or applies
+	// it, and says whether that reads just the length.
+	argumentReads lazyMap[int, bool]
 	// foldedUses has, for a name, the scope from which a folded function last used it.
 	foldedUses lazyMap[string, *scope]
 

@@ -25,7 +25,24 @@ func (g *generator) enter(s *scope) (top bc.Reg) {
 
 func (g *generator) leave(s *scope, top bc.Reg) {
 	if g.top = top; s != nil {
+		g.freeScopes(s.parent)
 		g.scope = s.parent
+	}
+}
+
+// freeScopes offers for use again the function's records within outer, which control is about to leave.
+func (g *generator) freeScopes(outer *scope) {
+	for s := g.scope; s != outer && s != nil && s.fn == g.fn && g.rule == nil; s = s.parent {
+		if s.hasRecord() && !s.shared && !s.exposed && s.kind != scopeModule {
+			g.op(bc.OpFreeScope, s.reg, 0, 0)
+		}
+	}
+}
+
+// shareScopes notes that a closure is made here.
+func (g *generator) shareScopes() {
+	for s := g.scope; s != nil && s.fn == g.fn && int(s.firstJump) == len(g.jumps); s = s.parent {
+		s.shared = true
 	}
 }
 
@@ -86,7 +103,7 @@ func (g *generator) activate(s *scope) {
 			g.top = t
 		}
 	}
-	g.scope = s
+	g.scope, s.shared, s.firstJump = s, false, int32(len(g.jumps))
 }
 
 // record returns the register of the innermost record; inherited says that it
@@ -135,6 +152,9 @@ func (g *generator) read(b *binding, offset int, into bc.Reg) bc.Reg {
 	if !b.inRecord() {
 		if checked {
 			g.op(bc.OpCheckInit, b.reg, 0, 0)
+		}
+		if b == g.fn.arguments && !g.readsLazily(offset) {
+			g.op(bc.OpMakeArguments, b.reg, 0, 0)
 		}
 		return b.reg
 	}

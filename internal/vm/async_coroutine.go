@@ -45,19 +45,21 @@ const (
 	Awaiting Suspension = bc.SuspendAwait
 )
 
-// Resume runs co until it stops. The first resumption must be ResumeNext.
+// Resume runs co until it stops. The first resumption must be ResumeNext. Once it has
+// finished, its holder must forget it.
 func (co *Coroutine) Resume(r *Realm, how Resumption, v Value) (Value, Suspension, error) {
 	if err := r.Enter(); err != nil {
 		return Undefined, Finished, err
 	}
 	v, err := co.run(r, how, v)
 	r.leaveCall(v, err)
-	if co.why == Finished {
-		co.registers = nil
+	why := co.why
+	if why == Finished {
+		co.free(r)
 	} else if r.operands != nil {
 		r.Hold(internalValue(co)) // nothing else refers to it until its await has begun
 	}
-	return v, co.why, err
+	return v, why, err
 }
 
 func (co *Coroutine) run(r *Realm, how Resumption, v Value) (Value, error) {
@@ -68,13 +70,13 @@ func (co *Coroutine) run(r *Realm, how Resumption, v Value) (Value, error) {
 	}
 	f.coroutine = co
 	link(&f.pc, co.pc)
-	copy(f.base.span(len(co.registers)), co.registers)
+	copyValues(f.base.span(len(co.registers)), co.registers)
 	switch in := co.pc; {
 	case in.Op == bc.OpStart:
 	case in.N&bc.SuspendRaw != 0:
 		*f.reg(in.A), *f.reg(in.A).at(1) = v, Int32(int32(how))
 	case how == ResumeThrow:
-		if err := r.Throw(v); !r.catch(err) {
+		if err := r.catch(r.Throw(v)); err != nil {
 			return Undefined, err
 		}
 	default:
@@ -85,20 +87,45 @@ func (co *Coroutine) run(r *Realm, how Resumption, v Value) (Value, error) {
 	return r.run()
 }
 
-func (co *Coroutine) save(f *frame, in *bc.Instr) {
+// maxSpareRegisters is the size of the largest coroutine that serves again.
+const maxSpareRegisters = 64
+
+// newCoroutine returns the coroutine of f, which stops at in, with room for n registers.
+func (r *Realm) newCoroutine(f *frame, in *bc.Instr, n int) *Coroutine {
+	r.RecordAlloc(sizeOf((*Coroutine)(nil)) + n*ValueSize)
+	co := r.spare().coroutines.get()
+	if co.code = f.code; cap(co.registers) < n {
+		co.registers = make([]Value, 0, n)
+	}
+	co.save(r, f, in)
+	return co
+}
+
+func (co *Coroutine) free(r *Realm) {
+	clear(co.registers)
+	if r.Tools != nil || cap(co.registers) > maxSpareRegisters { // a debugger knows a call by its coroutine
+		co.registers = nil
+		return
+	}
+	*co = Coroutine{registers: co.registers[:0]}
+	r.spare().coroutines.put(co)
+}
+
+func (co *Coroutine) save(r *Realm, f *frame, in *bc.Instr) {
 	live := int(in.C)
 	if live < len(co.registers) {
 		clear(co.registers[live:])
+	} else if live > cap(co.registers) {
+		r.RecordAlloc(int(f.code.size) * ValueSize)
+		co.registers = make([]Value, 0, f.code.size)
 	}
 	co.pc, co.registers = f.pc, co.registers[:live]
-	copy(co.registers, f.base.span(live))
+	copyValues(co.registers, f.base.span(live))
 }
 
 func addCoroutineHandlers() {
 	handlers[bc.OpStart] = func(r *Realm, f *frame, in *bc.Instr) error {
-		co := &Coroutine{code: f.code, registers: make([]Value, 0, f.code.size)}
-		r.RecordAlloc(sizeOf(co) + cap(co.registers)*ValueSize)
-		co.save(f, in)
+		co := r.newCoroutine(f, in, int(f.code.size))
 		f.flags |= frameHidden
 		mark := r.RootMark()
 		v, err := r.startCoroutine(co, f.base.object())
@@ -107,8 +134,15 @@ func addCoroutineHandlers() {
 		}
 		return r.leave(f, v)
 	}
+	handlers[bc.OpStartAsync] = func(_ *Realm, f *frame, _ *bc.Instr) error {
+		f.flags |= frameAsync
+		return nil
+	}
 	handlers[bc.OpSuspend] = func(r *Realm, f *frame, in *bc.Instr) error {
-		f.coroutine.save(f, in)
+		if f.flags&frameAsync != 0 {
+			return r.firstAwait(f, in)
+		}
+		f.coroutine.save(r, f, in)
 		f.coroutine.why = Suspension(in.N & bc.SuspendReason)
 		return r.leave(f, *f.reg(in.B))
 	}

@@ -1,22 +1,53 @@
 package vm
 
-// asyncCall is a call of an async function, and the reaction to its awaits.
+import bc "github.com/pith/pith/internal/bytecode"
+
+// An async function starts as any other does. It gets its promise when it first awaits or
+// ends, and a coroutine only if it awaits. A debug variant starts as a generator does.
+
+// asyncCall is a call of an async function that has awaited, and the reaction to its awaits.
 type asyncCall struct {
 	waiter  waiter
-	co      *Coroutine
+	co      *Coroutine // nil once it has ended
 	promise *Promise
 }
 
-// startAsync runs co to its first await, and returns its promise.
-func (r *Realm) startAsync(co *Coroutine) (Value, error) {
-	a := &asyncCall{co: co, promise: r.NewPromise()}
-	a.waiter.reaction = a
-	return a.promise.Value(), a.React(r, Undefined, nil)
+func (r *Realm) newAsyncCall(co *Coroutine) *asyncCall {
+	a := r.spare().asyncCalls.get()
+	a.waiter.reaction, a.co, a.promise = a, co, r.NewPromise()
+	return a
+}
+
+// leaveAsync ends f, which has not awaited, with the promise of v or of the throw err.
+func (r *Realm) leaveAsync(f *frame, v Value, err error) error {
+	f.flags = f.flags&^frameAsync | frameHidden
+	mark := r.RootMark()
+	v, err = r.SettledPromise(v, err)
+	if r.DropRoots(mark); err != nil {
+		return err
+	}
+	return r.leave(f, v)
+}
+
+// firstAwait does the await in, and returns the promise of f to its caller.
+func (r *Realm) firstAwait(f *frame, in *bc.Instr) error {
+	a := r.newAsyncCall(r.newCoroutine(f, in, int(in.C)))
+	mark := r.RootMark()
+	err := r.awaitWith(*f.reg(in.B), &a.waiter)
+	if r.DropRoots(mark); err != nil {
+		return err
+	}
+	f.flags &^= frameAsync
+	return r.leave(f, a.promise.Value())
 }
 
 func (a *asyncCall) Trace(c *Census) {
-	c.Visit(a.co)
-	c.Object(a.promise.object)
+	if a.co != nil {
+		c.Visit(a.co)
+	}
+	if a.promise != nil {
+		c.Object(a.promise.object)
+	}
 }
 
 func (a *asyncCall) React(r *Realm, v Value, err error) error {
@@ -24,7 +55,12 @@ func (a *asyncCall) React(r *Realm, v Value, err error) error {
 	if why == Awaiting {
 		return nil
 	}
-	return a.promise.Settle(r, v, err)
+	a.co = nil
+	if err = a.promise.Settle(r, v, err); err == nil {
+		a.promise = nil
+		r.spare().asyncCalls.put(a)
+	}
+	return err
 }
 
 // afterAwait is how a coroutine goes on from an await that ended with err.

@@ -22,7 +22,9 @@ func (r *Realm) startCoroutine(co *Coroutine, fn *Object) (Value, error) {
 		g.object, g.co, g.waiter.reaction = o, co, asyncGeneratorAwait{g}
 		return o.Value(), nil
 	}
-	return r.startAsync(co)
+	a := r.newAsyncCall(co)
+	promise := a.promise.Value()
+	return promise, a.React(r, Undefined, nil)
 }
 
 type generatorState uint8

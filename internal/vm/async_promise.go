@@ -159,7 +159,7 @@ var thenSite = NewSite(KeyThen)
 
 // settle is what resolving functions do the first time.
 func (p *Promise) settle(r *Realm, v Value, err error) error {
-	if err == nil && v.IsObject() {
+	if err == nil && v.IsObject() && !r.hasNoThen(v.object()) {
 		var then Value
 		if v.object() == p.object {
 			err = r.TypeErrorf("a promise cannot be resolved with itself")
@@ -247,7 +247,7 @@ func (r *Realm) Await(v Value, reaction Reaction) error {
 }
 
 func (r *Realm) awaitWith(v Value, w *waiter) error {
-	if !v.IsObject() {
+	if !v.IsObject() || r.hasNoThen(v.object()) {
 		w.value = v
 		r.Enqueue(w)
 		return nil
@@ -257,6 +257,15 @@ func (r *Realm) awaitWith(v Value, w *waiter) error {
 		p.subscribe(r, w)
 	}
 	return err
+}
+
+// hasNoThen reports whether o is certainly neither a promise nor a thenable.
+func (r *Realm) hasNoThen(o *Object) bool {
+	if o.flags&flagPayload != 0 {
+		return false
+	}
+	e := r.keyedCase(o, KeyThen)
+	return e != nil && e.slot() == &absent
 }
 
 // rejections lists the promises that were rejected with no handler, oldest

@@ -232,6 +232,7 @@ func (r *Realm) Poll() error {
 	if err := r.overdue(); err != nil {
 		return r.Abort(err)
 	}
+	r.learnSizes()
 	r.recordCallAlloc((r.polledBytesLeft - r.bytesLeft) / pollClearScale)
 	if r.bytesLeft < 0 {
 		if err := r.recount(0); err != nil {

@@ -121,6 +121,8 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 func (c *Census) roots() {
 	r := c.r
 	c.Add(sizeOf(r))
+	r.dropKeyedTable()
+	r.dropSpares()
 	r.intrinsics.trace(c) //nolint:staticcheck // names the part that is traced
 	for name, l := range r.lexicals {
 		c.Add(64)
@@ -257,8 +259,8 @@ func (c *Census) Reached(o *Object) bool { return o.mark&^parsedBit == c.mark }
 
 // Scope counts s and what it holds.
 func (c *Census) Scope(s *Scope) {
-	if s != nil && s.mark != uint32(c.mark) {
-		s.mark = uint32(c.mark)
+	if s != nil && s.mark != c.mark {
+		s.mark = c.mark
 		c.scopes.push(c, s)
 	}
 }

@@ -21,7 +21,8 @@ func (r *Realm) abortStack() []StackFrame {
 		// Steps run out between two instructions, and after a jump the earlier one
 		// is not even in the loop. Memory runs out in the instruction that took it.
 		top := &stack[0]
-		between := r.frame.code != nativeCode && r.frame.flags&frameHidden == 0 && !errors.Is(r.aborted, ErrMemoryLimit)
+		between := r.frame.code != nativeCode && r.frame.flags&frameHidden == 0 && !errors.Is(r.aborted, ErrMemoryLimit) &&
+			r.frame.nativeCallee() == nil
 		if between && int(top.PC)+1 < len(top.Function.Code) {
 			top.PC++
 		}

@@ -36,7 +36,21 @@ type Function struct {
 	// Step, on an iterator's next method, does the same as calling it with no
 	// argument and reading the result, and lets loops skip the result object.
 	Step StepFunc
+	// Shortcut is set if the interpreter knows what Call does with the usual arguments.
+	Shortcut Shortcut
 }
+
+// Shortcut names a built-in that is called so often, and does so little, that the interpreter does it in place.
+type Shortcut uint8
+
+// The shortcuts.
+const (
+	ShortcutCall Shortcut = iota + 1
+	ShortcutApply
+	ShortcutCharCodeAt
+	ShortcutIsArray
+	ShortcutPush
+)
 
 // native is a function written in Go. It has room to be exotic, as a proxy is.
 type native struct {
@@ -210,6 +224,7 @@ func (r *Realm) NewClosure(code *Code, scope *Scope) *Object {
 	if code.shape == nil {
 		code.shape = r.unbuiltShape(formOfKind[code.fn.Kind])
 	}
+	scope.share()
 	f := &closure{Object{shape: code.shape, flags: code.flags}, code, scope}
 	return &f.Object
 }

@@ -44,10 +44,18 @@ func opArguments(r *Realm, f *frame, in *bc.Instr) error {
 func (r *Realm) realArguments(f *frame, lazy Value) Value {
 	home := lazy.referent()
 	if home.n == tagArguments {
-		prologue := slices.IndexFunc(f.code.fn.Code, func(in bc.Instr) bool { return in.Op == bc.OpArguments })
-		*home = r.newArguments(f, f.base.before(f.argc), f.code.fn.Code[prologue].N)
+		in := f.prologue(bc.OpArguments)
+		if *home = r.newArguments(f, f.base.before(f.argc), in.N); in.N&bc.ArgumentsMapped != 0 {
+			r.mapArguments(f, f.prologue(bc.OpMapArguments))
+		}
 	}
 	return *home
+}
+
+// prologue returns the first instruction of f's function that has the operation op.
+func (f *frame) prologue(op bc.Op) *bc.Instr {
+	code := f.code.fn.Code
+	return &code[slices.IndexFunc(code, func(in bc.Instr) bool { return in.Op == op })]
 }
 
 func opCallApply(r *Realm, f *frame, in *bc.Instr) error {
@@ -62,10 +70,10 @@ func opCallApply(r *Realm, f *frame, in *bc.Instr) error {
 }
 
 func (r *Realm) newArguments(f *frame, args []Value, manner uint8) Value {
-	callee, manner := *f.base, manner&^bc.ArgumentsLazy
+	callee, manner := *f.base, manner&bc.ArgumentsSloppy
 	o := r.allocBoth(r.argumentShape(manner), argumentSlots, len(args))
 	o.flags, o.count = flagArguments, uint32(len(args))
-	copy(o.Dense(), args)
+	copyValues(o.Dense(), args)
 	if manner == bc.ArgumentsStrict {
 		thrower := r.Intrinsic(&ThrowTypeError)
 		callee = (&accessor{thrower, thrower}).value()
@@ -87,13 +95,15 @@ type mappedArguments struct {
 
 var mappedShapes = NewLocal[ShapeCache]()
 
-func opMapArguments(r *Realm, f *frame, in *bc.Instr) error {
+// mapArguments does the OpMapArguments in.
+func (r *Realm) mapArguments(f *frame, in *bc.Instr) {
 	o, m := NewExotic[mappedArguments](r, mappedShapes.Of(r).For(r, r.plainShape.proto))
 	o.flags |= flagArguments
 	slots := dataOf[*bc.ParameterMap](f, in.X).Slots
 	m.store, m.scope = f.reg(in.A).object(), f.reg(in.B).scope()
 	m.slots = slots[:min(len(slots), int(m.store.count))]
-	return f.store(in, o.Value(), nil)
+	m.scope.share()
+	*f.reg(in.A) = o.Value()
 }
 
 func (m *mappedArguments) Trace(c *Census) {
@@ -163,7 +173,18 @@ func (m *mappedArguments) PreventExtensions(r *Realm, o *Object) (bool, error) {
 func addArgumentsHandlers() {
 	handlers[bc.OpArguments] = opArguments
 	handlers[bc.OpCallApply] = opCallApply
-	handlers[bc.OpMapArguments] = opMapArguments
+	handlers[bc.OpMapArguments] = func(r *Realm, f *frame, in *bc.Instr) error {
+		if f.reg(in.A).n != tagArguments { // or that waits until the object is made
+			r.mapArguments(f, in)
+		}
+		return nil
+	}
+	handlers[bc.OpMakeArguments] = func(r *Realm, f *frame, in *bc.Instr) error {
+		if v := *f.reg(in.A); v.n == tagArguments {
+			r.realArguments(f, v)
+		}
+		return nil
+	}
 	handlers[bc.OpRest] = func(r *Realm, f *frame, in *bc.Instr) error {
 		args := f.arguments()
 		if in.N != 0 {

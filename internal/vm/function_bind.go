@@ -3,6 +3,8 @@ package vm
 import (
 	"math"
 	"slices"
+
+	bc "github.com/pith/pith/internal/bytecode"
 )
 
 // maxEagerName is the longest name that a bound function copies. A longer one
@@ -97,6 +99,18 @@ func (b *Bound) Call(r *Realm, _ Value, rest Args) (Value, error) {
 		return Undefined, err
 	}
 	return r.Call(b.Target.Value(), b.This, args...)
+}
+
+// callFrom is Call for the instruction in, and a target that is written in script.
+func (b *Bound) callFrom(r *Realm, f *frame, in *bc.Instr, rest Args) error {
+	var buffer [8]Value
+	mark := r.RootMark()
+	args, err := b.arguments(r, buffer[:0], rest)
+	if err == nil {
+		err = r.callFrom(f, in, b.Target, b.This, args, nil)
+	}
+	r.DropRoots(mark)
+	return err
 }
 
 // Construct implements Constructible.

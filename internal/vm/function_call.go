@@ -159,7 +159,7 @@ func addCallHandlers() {
 	handlers[bc.OpNew] = opNew
 	handlers[bc.OpCallList] = opCallList
 	handlers[bc.OpReturn] = func(r *Realm, f *frame, in *bc.Instr) error { return r.leave(f, *f.reg(in.A)) }
-	handlers[bc.OpReturnUndefined] = func(r *Realm, f *frame, _ *bc.Instr) error { return r.leave(f, Undefined) }
+	handlers[bc.OpReturnTag] = func(r *Realm, f *frame, in *bc.Instr) error { return r.leave(f, Value{n: uint64(in.N)}) }
 }
 
 func opCall(r *Realm, f *frame, in *bc.Instr) error {
@@ -167,24 +167,30 @@ func opCall(r *Realm, f *frame, in *bc.Instr) error {
 	if !base.IsCallable() {
 		return r.calleeError(f, *base, "function")
 	}
-	fn, this := base.object(), *base.at(1)
-	if fn.flags&flagClosure != 0 {
-		return r.callInPlace(fn, base, argc)
-	}
-	// call and apply on a script function stay in the loop.
-	if this.IsObject() && this.object().flags&flagClosure != 0 && argc > 0 {
-		if r.Is(*base, &FunctionCall) {
-			return r.callInPlace(this.object(), base.at(1), argc-1)
+	// Script functions stay in the loop, also by way of call, apply and bind.
+	for {
+		fn := base.object()
+		if fn.flags&flagClosure != 0 {
+			return r.callInPlace(fn, base, argc)
 		}
-		if r.Is(*base, &FunctionApply) && argc == 2 && base.at(3).IsObject() {
+		this := *base.at(1)
+		switch shortcut := fn.native().def.Shortcut; {
+		case shortcut == ShortcutCall && argc > 0 && this.IsCallable():
+			base, argc = base.at(1), argc-1
+			continue
+		case shortcut == ShortcutApply && argc == 2 && this.IsCallable() && base.at(3).IsObject():
 			return r.callWithList(f, in, this.object(), *base.at(2), *base.at(3), nil)
+		case fn.flags&flagPayload != 0:
+			if b, ok := fn.Payload().(*Bound); ok && b.Target.flags&flagClosure != 0 {
+				return b.callFrom(r, f, in, base.args(argc))
+			}
 		}
+		r.stepsLeft--
+		mark := len(r.extraRoots)
+		v, err := fn.native().call(r, this, base.args(argc))
+		r.DropRoots(mark)
+		return f.store(in, v, err)
 	}
-	r.stepsLeft--
-	mark := len(r.extraRoots)
-	v, err := fn.native().call(r, this, base.args(argc))
-	r.DropRoots(mark)
-	return f.store(in, v, err)
 }
 
 // callInPlace starts a frame for the script function fn, which is in base.

@@ -22,6 +22,9 @@ func (r *Realm) Share(o *Object) {
 	}
 }
 
+// mayLearn reports whether what one run of some code does may change what the next allocates.
+func (r *Realm) mayLearn() bool { return !r.Isolated }
+
 // IsLocked reports whether o is shared between evaluations.
 func (o *Object) IsLocked() bool { return o.flags&flagLocked != 0 }
 

@@ -68,6 +68,12 @@ func Method(name string, length int, call NativeFunc) Member {
 	return Member{flags: Hidden, fn: memberFunction("", name, length, call)}.named(name)
 }
 
+// Shortcut returns the method m, which the interpreter knows as s.
+func (m Member) Shortcut(s Shortcut) Member {
+	m.fn.Shortcut = s
+	return m
+}
+
 // NextMethod is the next method of a built-in iterator.
 func NextMethod(step StepFunc) Member {
 	m := Method("next", 0, nextByStep(step))

@@ -80,11 +80,8 @@ func (e *namespaceExport) Store(r *Realm, o *Object, _ Value) error {
 
 // isReadOnly reports whether assignments to f must take the slow way, where
 // only strict code throws.
-func isReadOnly(f *Field) bool {
-	if f == nil {
-		return false
-	}
-	_, ok := (*f).(*namespaceExport)
+func isReadOnly(f Field) bool {
+	_, ok := f.(*namespaceExport)
 	return ok
 }
 

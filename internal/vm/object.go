@@ -11,7 +11,7 @@ func (r *Realm) NewObjectWithProto(proto *Object) *Object {
 // NewShaped returns an object with one value for each slot of the shared shape s.
 func (r *Realm) NewShaped(s *Shape, values []Value) *Object {
 	o := r.allocObject(s, len(s.props))
-	copy(o.slots.span(len(s.props)), values)
+	copyValues(o.slots.span(len(s.props)), values)
 	return o
 }
 

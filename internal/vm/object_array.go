@@ -7,8 +7,16 @@ const irregular = flagExotic | flagFixed | flagPrototype | flagLocked | flagSeal
 func (r *Realm) NewArray(values ...Value) *Object {
 	o := r.allocArray(r.ArrayShape(), len(values))
 	o.count = uint32(len(values))
-	copy(o.Dense(), values)
+	copyValues(o.Dense(), values)
 	return o
+}
+
+// NewArrayFor returns an empty array. If n is small, it has room for n elements.
+func (r *Realm) NewArrayFor(n int) *Object {
+	if n >= maxInlineSlots {
+		n = 0
+	}
+	return r.allocArray(r.ArrayShape(), n)
 }
 
 // ArrayShape returns the shape of an array that has Array.prototype and no

@@ -17,12 +17,12 @@ type cache struct {
 type cacheCase struct {
 	shape *Shape
 	epoch uint64
-	slot  *Value // caseInherited, caseInheritedAccessor
-	grown *Shape // caseAdd
-	field *Field // caseField
-	next  *cacheCase
-	index uint32 // caseOwn, caseOwnAccessor, caseAdd
-	kind  caseKind
+	// target is the slot of an inherited case, the grown shape of caseAdd, or the field of caseField.
+	target caseTarget
+	next   *cacheCase
+	index  uint32 // caseOwn, caseOwnAccessor, caseAdd
+	kind   caseKind
+	flags  Flags // of the property, in a keyedCase
 }
 
 type caseKind uint8
@@ -55,6 +55,16 @@ func (c *cache) match(r *Realm, shape *Shape) *cacheCase {
 		}
 	}
 	return nil
+}
+
+// isFull reports whether a miss had better go to the realm's keyed table. Now and then it says
+// no, so that a stale case can be replaced.
+func (c *cache) isFull() bool {
+	if c.misses < maxCases {
+		return false
+	}
+	c.misses = maxCases + (c.misses-maxCases+1)%16
+	return c.misses != maxCases
 }
 
 // learn records e, in place of a stale case if there is one.
@@ -94,7 +104,7 @@ func (r *Realm) resolve(o *Object, name *String) (e cacheCase, flags Flags, ok b
 		if holder.IsExotic() {
 			field, ordinary := holder.exotic().Cacheable(r, holder, Key{name: name})
 			if field != nil && holder == o {
-				return cacheCase{shape: o.shape, kind: caseField, field: new(field)}, 0, true
+				return cacheCase{shape: o.shape, kind: caseField, target: targetOf(new(field))}, 0, true
 			}
 			if !ordinary {
 				return e, 0, false
@@ -114,7 +124,7 @@ func (r *Realm) resolve(o *Object, name *String) (e cacheCase, flags Flags, ok b
 		if i >= 0 {
 			flags = holder.shape.props[i].flags
 			if e = (cacheCase{shape: o.shape, index: uint32(i)}); holder != o {
-				e.kind, e.slot = caseInherited, holder.slot(i)
+				e.kind, e.target = caseInherited, targetOf(holder.slot(i))
 			}
 			if flags&IsAccessor != 0 {
 				e.kind++
@@ -123,7 +133,7 @@ func (r *Realm) resolve(o *Object, name *String) (e cacheCase, flags Flags, ok b
 		}
 		holder = holder.shape.proto
 	}
-	return cacheCase{shape: o.shape, kind: caseInherited, slot: &absent}, Plain, true
+	return cacheCase{shape: o.shape, kind: caseInherited, target: targetOf(&absent)}, Plain, true
 }
 
 // holds returns the value or accessor that e finds for o.
@@ -131,7 +141,7 @@ func (e *cacheCase) holds(o *Object) Value {
 	if e.kind < caseField {
 		return *o.slots.at(e.index)
 	}
-	return *e.slot
+	return *e.slot()
 }
 
 // get returns receiver[c.name].
@@ -141,7 +151,7 @@ func (c *cache) get(r *Realm, receiver Value) (Value, error) {
 		if receiver.IsNullish() || c.name == KeyLength.name {
 			return r.GetV(receiver, Key{name: c.name})
 		}
-		o = r.primitivePrototype(receiver)
+		o = r.PrimitivePrototype(receiver)
 	}
 	return c.getFrom(r, o, receiver)
 }
@@ -153,6 +163,9 @@ func (c *cache) getFrom(r *Realm, o *Object, receiver Value) (Value, error) {
 	}
 	e := c.match(r, o.shape)
 	if e == nil {
+		if c.isFull() {
+			return o.Get(r, Key{name: c.name}, receiver)
+		}
 		found, _, ok := r.resolve(o, c.name)
 		if !ok {
 			return o.Get(r, Key{name: c.name}, receiver)
@@ -164,7 +177,7 @@ func (c *cache) getFrom(r *Realm, o *Object, receiver Value) (Value, error) {
 	case caseOwn, caseInherited:
 		return e.holds(o), nil
 	case caseField:
-		return (*e.field).Load(r, o)
+		return e.field().Load(r, o)
 	}
 	return r.callGetter(e.holds(o), receiver)
 }
@@ -179,7 +192,7 @@ func (c *cache) set(r *Realm, o *Object, v Value) (bool, error) {
 	if e == nil {
 		found, flags, ok := r.resolve(o, c.name)
 		switch {
-		case !ok || o.IsLocked() || isReadOnly(found.field) || found.kind != caseField && flags&(Writable|IsAccessor) == 0:
+		case !ok || o.IsLocked() || found.kind == caseField && isReadOnly(found.field()) || found.kind != caseField && flags&(Writable|IsAccessor) == 0:
 			return o.Set(r, Key{name: c.name}, v, o.Value())
 		case found.kind == caseInherited:
 			return c.add(r, o, v), nil
@@ -193,7 +206,7 @@ func (c *cache) set(r *Realm, o *Object, v Value) (bool, error) {
 	case caseAdd:
 		e.grow(r, o, v)
 	case caseField:
-		return true, (*e.field).Store(r, o, v)
+		return true, e.field().Store(r, o, v)
 	default:
 		return r.setFound(element{e.holds(o), IsAccessor}, Key{name: c.name}, v, o.Value())
 	}
@@ -205,7 +218,7 @@ func (e *cacheCase) grow(r *Realm, o *Object, v Value) {
 		r.resizeSlots(o, max(4, 2*n), n)
 	}
 	*o.slots.at(e.index) = v
-	o.shape = e.grown
+	o.shape = e.grown()
 }
 
 // add gives o the property, which it lacks, and learns the transition.
@@ -216,7 +229,7 @@ func (c *cache) add(r *Realm, o *Object, v Value) bool {
 	before := o.shape
 	r.addSlot(o, property{c.name, Plain}, v, maxSharedProps)
 	if o.shape.parent == before {
-		c.learn(r, cacheCase{shape: before, kind: caseAdd, grown: o.shape, index: uint32(len(before.props))})
+		c.learn(r, cacheCase{shape: before, kind: caseAdd, target: targetOf(o.shape), index: uint32(len(before.props))})
 	}
 	return true
 }

@@ -138,6 +138,8 @@ var (
 	keyConfigurable = StaticKey("configurable")
 	keyGet          = StaticKey("get")
 	keySet          = StaticKey("set")
+
+	dataDescriptors = NewTemplate("value", "writable", "enumerable", "configurable")
 )
 
 type descriptorField struct {
@@ -186,6 +188,10 @@ func (r *Realm) ToDescriptor(v Value) (d Descriptor, err error) {
 
 // getIfPresent is HasProperty and then Get, in one lookup where script cannot tell.
 func (r *Realm) getIfPresent(o *Object, k Key) (v Value, has bool, err error) {
+	if e := r.keyedCase(o, k); e != nil && e.flags&IsAccessor == 0 {
+		r.Hold(e.holds(o))
+		return e.holds(o), e.slot() != &absent, nil
+	}
 	if e, holder := r.lookup(o, k); holder == nil || !holder.IsExotic() && e.flags&IsAccessor == 0 {
 		r.Hold(e.value)
 		return e.value, holder != nil, nil
@@ -198,6 +204,9 @@ func (r *Realm) getIfPresent(o *Object, k Key) (v Value, has bool, err error) {
 
 // FromDescriptor is FromPropertyDescriptor.
 func (r *Realm) FromDescriptor(d Descriptor) *Object {
+	if d.Has == DataDescriptor(Undefined, 0).Has {
+		return dataDescriptors.New(r, d.Value, Bool(d.Is(Writable)), Bool(d.Is(Enumerable)), Bool(d.Is(Configurable)))
+	}
 	o := r.NewObject()
 	add := func(k Key, field Fields, v Value) {
 		if d.Has&field != 0 {

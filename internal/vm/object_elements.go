@@ -70,6 +70,17 @@ func (r *Realm) putElement(o *Object, i uint32, e element) error {
 	return nil
 }
 
+// copyValues is copy for lists that do not overlap. For a few values Go's takes longer to start than this to finish.
+func copyValues(to, from []Value) {
+	if len(from) > 8 {
+		copy(to, from)
+		return
+	}
+	for i := range min(len(to), len(from)) {
+		to[i] = from[i]
+	}
+}
+
 func fillHoles(values []Value) {
 	for i := range values {
 		values[i].n = tagEmpty
@@ -93,10 +104,16 @@ func (r *Realm) ReserveElements(o *Object, n int) error {
 	if n > maxDenseLength {
 		return r.RangeErrorf("invalid array length")
 	}
-	capacity := max(n, 2*int(o.count)+1, 4)
-	if used := int(o.count); used >= 256 {
-		capacity = max(n, min(used+used/2, maxDenseLength))
+	used := int(o.count)
+	capacity := min(used+used/2, maxDenseLength)
+	if used < 256 {
+		// The sizes are the same whatever room an array began with, and so are the steps.
+		capacity = 4
+		for capacity <= used+used/2 {
+			capacity = 2*capacity + 1
+		}
 	}
+	capacity = max(capacity, n)
 	store, err := r.newStore(n, capacity)
 	if err == nil {
 		o.moveElements(store)

@@ -87,6 +87,19 @@ func (s *Shape) places() []int32 {
 	return unsafe.Slice(s.table, 1<<(s.tableBits&31))
 }
 
+// address is for hashing. Go's heap does not move.
+func (s *Shape) address() uintptr { return uintptr(unsafe.Pointer(s)) }
+
+// A case's target is whichever of these its kind says, so that a cache fills one line of the processor's.
+
+func (e *cacheCase) slot() *Value  { return (*Value)(e.target.p) }
+func (e *cacheCase) grown() *Shape { return (*Shape)(e.target.p) }
+func (e *cacheCase) field() Field  { return *(*Field)(e.target.p) }
+
+type caseTarget struct{ p unsafe.Pointer }
+
+func targetOf[T any](p *T) caseTarget { return caseTarget{unsafe.Pointer(p)} }
+
 func sizeOf[T any](p *T) int { return int(unsafe.Sizeof(*p)) }
 
 // at returns the i'th value after v, which must be in the same allocation.
@@ -147,10 +160,18 @@ func allocInline(n int) (o *Object, values *Value, capacity uint8) {
 		return allocWith[[5]Value](5)
 	case 6:
 		return allocWith[[6]Value](6)
-	case 7, 8:
+	case 7:
+		return allocWith[[7]Value](7)
+	case 8:
 		return allocWith[[8]Value](8)
-	case 9, 10, 11:
-		return allocWith[[11]Value](11)
+	case 9:
+		return allocWith[[9]Value](9)
+	case 10:
+		return allocWith[[10]Value](10)
+	case 11, 12:
+		return allocWith[[12]Value](12)
+	case 13, 14:
+		return allocWith[[14]Value](14)
 	}
 	return allocWith[[maxInlineSlots]Value](maxInlineSlots)
 }
@@ -231,7 +252,9 @@ func (o *Object) moveElements(store []Value) {
 type Scope struct {
 	parent *Scope
 	size   uint32
-	mark   uint32
+	mark   uint8
+	// private says that only its frame has it: see run_scope_reuse.go.
+	private bool
 }
 
 // NewScope returns a scope of n variables, none of them initialised.

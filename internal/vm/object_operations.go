@@ -31,7 +31,7 @@ func (r *Realm) GetV(v Value, k Key) (Value, error) {
 			return e.value, nil
 		}
 	}
-	return r.primitivePrototype(v).Get(r, k, v)
+	return r.PrimitivePrototype(v).Get(r, k, v)
 }
 
 // Set assigns o[k] as strict code does.
@@ -334,24 +334,4 @@ func (r *Realm) SetIntegrityLevel(o *Object, freeze bool) (bool, error) {
 		}
 	}
 	return true, err
-}
-
-func (r *Realm) restrict(o *Object, freeze bool) {
-	lost := Configurable
-	o.flags |= flagSealed
-	if freeze {
-		lost |= Writable
-		o.flags |= flagFrozen
-		if o.IsRealArray() {
-			o.flags |= flagFixedLength
-		}
-	}
-	r.complete(o)
-	s := r.editShape(o)
-	r.RecordSteps(len(s.props))
-	for i := range s.props {
-		if _, _, visible := s.Property(i); visible {
-			s.props[i].flags &^= lost
-		}
-	}
 }

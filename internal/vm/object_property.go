@@ -100,11 +100,6 @@ func (o *Object) PreventExtensions(r *Realm) (bool, error) {
 	return true, nil
 }
 
-func (r *Realm) preventExtensions(o *Object) {
-	r.ownShape(o) // caches that add a property must miss
-	o.flags |= flagFixed
-}
-
 // GetOwnProperty is [[GetOwnProperty]]; ok is false if there is none.
 func (o *Object) GetOwnProperty(r *Realm, k Key) (d Descriptor, ok bool, err error) {
 	if o.IsExotic() {
@@ -170,6 +165,9 @@ func (r *Realm) create(o *Object, k Key, e element) (bool, error) {
 
 // HasProperty is [[HasProperty]].
 func (o *Object) HasProperty(r *Realm, k Key) (bool, error) {
+	if e := r.keyedCase(o, k); e != nil {
+		return e.slot() != &absent, nil
+	}
 	_, holder := r.lookup(o, k)
 	if holder != nil && holder.IsExotic() {
 		return holder.exotic().HasProperty(r, holder, k)
@@ -179,6 +177,14 @@ func (o *Object) HasProperty(r *Realm, k Key) (bool, error) {
 
 // Get is [[Get]].
 func (o *Object) Get(r *Realm, k Key, receiver Value) (Value, error) {
+	if e := r.keyedCase(o, k); e != nil {
+		v := e.holds(o)
+		if v.n == tagAccessor {
+			return r.callGetter(v, receiver)
+		}
+		r.Hold(v)
+		return v, nil
+	}
 	e, holder := r.lookup(o, k)
 	switch {
 	case holder != nil && holder.IsExotic():
@@ -199,8 +205,15 @@ func (r *Realm) callGetter(pair, receiver Value) (Value, error) {
 
 // Set is [[Set]].
 func (o *Object) Set(r *Realm, k Key, v, receiver Value) (bool, error) {
-	e, holder := r.lookup(o, k)
 	direct := receiver == o.Value() && o.flags&(flagExotic|flagLocked) == 0
+	if e := r.keyedCase(o, k); direct && e != nil && e.flags&(Writable|IsAccessor) == Writable {
+		if e.kind != caseOwn {
+			return r.create(o, k, element{v, Plain})
+		}
+		*o.slots.at(e.index) = v
+		return true, nil
+	}
+	e, holder := r.lookup(o, k)
 	switch {
 	case holder == nil && direct:
 		return r.create(o, k, element{v, Plain})

@@ -166,8 +166,10 @@ func (r *Realm) transition(s *Shape, p property, limit int) *Shape {
 	if s.next != nil && s.next.props[n] == p {
 		return s.next
 	}
-	if next := s.transitions[p]; next != nil {
-		return next
+	if s.transitions != nil {
+		if next := r.knownTransition(s, p); next != nil {
+			return next
+		}
 	}
 	if s.imaged != 0 {
 		if next := r.copying.transition(s, p); next != nil {

@@ -28,7 +28,7 @@ func opCopyProps(r *Realm, f *frame, in *bc.Instr) error {
 	}
 	n := len(s.props)
 	r.RecordSteps(n * (1 + len(excluded)/8))
-	if len(excluded) == 0 && target.shape == r.plainShape && s.proto == r.plainShape.proto {
+	if len(excluded) == 0 && target.shape == r.plainShape && s.proto == r.plainShape.proto && from.flags&flagFixed == 0 {
 		if n > target.slotCapacity() {
 			r.resizeSlots(target, n+2, 0)
 		}

@@ -23,7 +23,8 @@ func (r *Realm) NewBoxed(v Value, proto *Object) *Object {
 	return o
 }
 
-func (r *Realm) primitivePrototype(v Value) *Object {
+// PrimitivePrototype returns the prototype of a wrapper of v, which is not undefined or null.
+func (r *Realm) PrimitivePrototype(v Value) *Object {
 	switch v.Kind() {
 	case KindString:
 		if r.stringProto == nil {

@@ -102,9 +102,9 @@ func (r *Realm) learnArrayIteration(array *Object) {
 	proto := r.Intrinsic(&ArrayIteratorPrototype)
 	next := r.findSlot(proto, KeyNext.name)
 	closer, _, _ := r.resolve(proto, KeyReturn.name) // one that is undefined could change within the epoch
-	if ok && values.kind == caseInherited && next >= 0 && closer.slot == &absent && r.Is(*values.slot, &ArrayValues) {
+	if ok && values.kind == caseInherited && next >= 0 && closer.slot() == &absent && r.Is(*values.slot(), &ArrayValues) {
 		proto.flags |= flagWatched
-		r.arrayIteration = arrayIteration{r.epoch, knownMethod{values.slot, values.slot.object()}, knownMethod{proto.slot(next), proto.slot(next).object()}}
+		r.arrayIteration = arrayIteration{r.epoch, knownMethod{values.slot(), values.slot().object()}, knownMethod{proto.slot(next), proto.slot(next).object()}}
 	}
 }
 
@@ -264,9 +264,11 @@ func (it *Iterator) Drain(r *Realm, list *Object) error {
 	if from := it.object.object(); it.next.IsInt32() && r.IsDenseArray(from) {
 		if rest := from.Dense()[min(uint32(it.next.Int32()), from.count):]; !hasHoles(rest) {
 			at := int(list.count)
-			// A literal often has an element more to follow.
-			if err := r.ReserveElements(list, at+len(rest)+1); err != nil {
-				return err
+			if at+len(rest) > list.capacity() {
+				// A literal often has an element more to follow.
+				if err := r.ReserveElements(list, at+len(rest)+1); err != nil {
+					return err
+				}
 			}
 			list.count += uint32(len(rest))
 			copy(list.Dense()[at:], rest)

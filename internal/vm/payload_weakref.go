@@ -71,6 +71,7 @@ func (r *Realm) keepAlive(v Value) {
 
 // clearKeptObjects is ClearKeptObjects, for when no script is running.
 func (r *Realm) clearKeptObjects() {
+	r.learnSizes() // a sample keeps its object too
 	if r.weak != nil {
 		r.weak.keptAlive = nil
 	}

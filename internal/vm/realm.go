@@ -25,10 +25,13 @@ type Realm struct {
 	arrayShape     *Shape         `owner:"object"`
 	stringProto    *Object        `owner:"payload"` // once a string's property has been read
 	arrayIteration arrayIteration `owner:"payload"`
+	keyed          *keyedTable    `owner:"object"`
+	spares         *spares        `owner:"realm object"`
 	// indexedPrototypes is set once any prototype may have elements; until
 	// then a hole needs no lookup.
-	indexedPrototypes bool `owner:"object"`
-	usedLocals        bool `owner:"isolation"` // since the last Reset
+	indexedPrototypes bool  `owner:"object"`
+	keyedLookups      uint8 `owner:"object"`    // while there is no keyed table
+	usedLocals        bool  `owner:"isolation"` // since the last Reset
 	// ownPrototype says that script has made a prototype. Shapes and caches then refer
 	// to an evaluation's objects, and through them to the host's data.
 	ownPrototype bool `owner:"isolation"`

@@ -69,7 +69,7 @@ func (r *Realm) getGlobal(k Key, c *cache, lenient bool) (Value, error) {
 	}
 	if slot != nil {
 		if c != nil {
-			c.first.slot, c.first.epoch = slot, r.epoch
+			c.first.target, c.first.epoch = targetOf(slot), r.epoch
 		}
 		return *slot, nil
 	}
@@ -113,7 +113,7 @@ func opSetGlobal(r *Realm, f *frame, in *bc.Instr) error {
 	} else if slot = r.globalSlot(k, Writable); slot == nil || r.global.IsLocked() {
 		return r.setBinding(r.global, k, v, in.N != 0)
 	}
-	*slot, c.first.slot, c.first.epoch = v, slot, r.epoch
+	*slot, c.first.target, c.first.epoch = v, targetOf(slot), r.epoch
 	return nil
 }
 

@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"errors"
-
 	bc "github.com/pith/pith/internal/bytecode"
 )
 
@@ -36,8 +34,10 @@ func handle(first, last bc.Op, h handler) {
 	}
 }
 
-// errLeave tells the loop that its entered frame has ended with r.result.
-var errLeave = errors.New("vm: the frame has left")
+// leaving tells the loop that its entered frame has ended with r.result.
+type leaving struct{}
+
+func (leaving) Error() string { return "vm: the frame has left" }
 
 // store finishes an instruction that puts a result in A.
 func (f *frame) store(in *bc.Instr, v Value, err error) error {
@@ -59,20 +59,23 @@ func (r *Realm) branch(f *frame, in *bc.Instr, taken bool) {
 
 // leave returns v from f, the current frame.
 func (r *Realm) leave(f *frame, v Value) error {
+	if f.flags&frameAsync != 0 {
+		return r.leaveAsync(f, v, nil)
+	}
 	if f.flags&frameConstructs != 0 && !v.IsObject() {
 		v = *f.reg(bc.This)
 	}
 	r.pop()
 	if f.flags&frameEntered != 0 {
 		r.result = v
-		return errLeave
+		return leaving{}
 	}
 	return r.frame.store(r.frame.pc, v, nil)
 }
 
-// catch unwinds to the handler of err, and reports whether there is one within
-// the frames that the innermost loop runs. An abort has none.
-func (r *Realm) catch(err error) bool {
+// catch unwinds to the handler of err, and returns what a handler of the loop would: nil if
+// there is one within the frames that the innermost loop runs. An abort has none.
+func (r *Realm) catch(err error) error {
 	throw := AsThrow(err)
 	if r.Tools != nil && throw != nil {
 		r.reportThrow(throw)
@@ -90,11 +93,14 @@ func (r *Realm) catch(err error) bool {
 					*f.reg(h.Register) = internalValue(throw)
 				}
 				f.pc = &f.code.fn.Code[h.Target-1]
-				return true
+				return nil
+			}
+			if f.flags&frameAsync != 0 {
+				return r.leaveAsync(f, Undefined, throw) // a rejection cannot fail
 			}
 		}
 		if r.pop(); f.flags&frameEntered != 0 {
-			return false
+			return err
 		}
 	}
 }

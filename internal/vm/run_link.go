@@ -4,13 +4,39 @@ package vm
 
 import "unsafe"
 
-// link is *p = to without a write barrier, which during a collection costs more
-// than the rest of a call. The collector still sees the pointer. It is only for
-// the links of frames, whose old and new targets are kept alive by ordinary
-// pointers as well: frames by their list, registers by their chunk, and code and
-// instructions by the function in register 0.
+// This file spares the interpreter write barriers, which during a collection cost more than
+// the rest of most instructions. The collector still sees every pointer.
 //
-// That suits a collector which moves nothing, has no generations, and needs its
-// barrier only to find what is alive. Raise the build tag for a release of which
-// that is still true, and with which .ci/run unsafe passes.
+// Both functions suit a collector that moves nothing, has no generations, and marks whatever
+// a store removes from the heap. Raise the build tag for a release of which that is still true,
+// and with which .ci/run unsafe passes.
+
+// link is *p = to without a write barrier. It is only for the links of frames, whose old and
+// new targets are kept alive by ordinary pointers as well: frames by their list, registers by
+// their chunk, and code and instructions by the function in register 0.
 func link[T any](p **T, to *T) { *(*uintptr)(unsafe.Pointer(p)) = uintptr(unsafe.Pointer(to)) }
+
+// The runtime keeps this variable for packages that link to it: go.dev/issue/67401.
+//
+//go:linkname writeBarrier runtime.writeBarrier
+var writeBarrier struct {
+	enabled bool
+	_       [3]byte
+	_       uint64
+}
+
+// put is *register = v, for a v that is still in the heap where it was loaded from, and not
+// only in a Go variable.
+//
+// Go's barrier marks both the old pointer and the new. Only the old one needs it here, since
+// the new one will be marked when it leaves its other place. That also holds if a collection
+// starts just after the test: it finds the register either before the store or after it.
+func (r *Realm) put(register *Value, v Value) {
+	if writeBarrier.enabled {
+		*(*uintptr)(unsafe.Pointer(&r.replaced)) = 0 // or the barrier would mark that again
+		if register.p != v.p {
+			r.replaced = register.p
+		}
+	}
+	*(*uintptr)(unsafe.Pointer(&register.p)), register.n = uintptr(v.p), v.n
+}

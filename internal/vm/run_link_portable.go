@@ -4,3 +4,6 @@ package vm
 
 // link is a plain store, for a collector that run_link.go is not known to suit.
 func link[T any](p **T, to *T) { *p = to }
+
+// put is a plain store too.
+func (*Realm) put(register *Value, v Value) { *register = v }

@@ -12,6 +12,9 @@ import (
 // no register across a call, so one call would make every instruction save pc,
 // fp and f. Whatever a fast path does not cover goes to slow, which saves them
 // in the frame, calls the operation's handler and loads them again.
+//
+// Go inlines next to nothing into a function of over 5,000 syntax nodes, and this one is
+// close to that. TestTheLoopCallsNothing notices; a small helper in place of repeated text makes room.
 func (r *Realm) run() (Value, error) {
 	var (
 		f   *frame
@@ -33,16 +36,16 @@ resume:
 		pc = following(pc)
 		switch pc.Op {
 		case bc.OpMove:
-			*fp.reg(pc.A) = *fp.reg(pc.B)
+			r.setA(fp, pc, *fp.reg(pc.B))
 		case bc.OpLoadTag:
-			fp.reg(pc.A).setPlain(Value{n: uint64(pc.N)})
+			fp.setPlainA(pc, Value{n: uint64(pc.N)})
 		case bc.OpLoadInt:
-			fp.reg(pc.A).setPlain(Int32(pc.X))
+			fp.setPlainA(pc, Int32(pc.X))
 		case bc.OpLoadConst:
-			*fp.reg(pc.A) = *f.code.constants.at(uint32(pc.X))
+			r.setA(fp, pc, *f.code.constants.at(uint32(pc.X)))
 		case bc.OpClear:
 			for i := uint32(pc.X); i > 0; i-- {
-				*fp.reg(pc.A).at(i - 1) = Value{}
+				r.put(fp.reg(pc.A).at(i-1), Value{})
 			}
 
 		case bc.OpGetScoped:
@@ -50,7 +53,7 @@ resume:
 			if v.n == tagEmpty {
 				goto slow
 			}
-			*fp.reg(pc.A) = v
+			r.setA(fp, pc, v)
 		case bc.OpSetScoped:
 			slot := fp.reg(pc.B).scope().Slot(pc.X)
 			if pc.N != 0 && slot.n == tagEmpty {
@@ -66,7 +69,7 @@ resume:
 			if v.n == tagEmpty {
 				goto slow
 			}
-			*fp.reg(pc.A) = v
+			r.setA(fp, pc, v)
 		case bc.OpSetOuter:
 			s := fp.object().closure().scope
 			for up := pc.C; up > 0; up-- {
@@ -84,7 +87,11 @@ resume:
 				}
 			}
 		case bc.OpCheckInit:
-			if fp.reg(pc.A).n == tagEmpty {
+			if fp.wordA(pc) == tagEmpty {
+				goto slow
+			}
+		case bc.OpFreeScope:
+			if v := fp.reg(pc.A); v.n == tagScope && v.scope().private {
 				goto slow
 			}
 		case bc.OpGetGlobal:
@@ -92,164 +99,164 @@ resume:
 			if e.epoch != r.epoch {
 				goto slow
 			}
-			*fp.reg(pc.A) = *e.slot
+			r.setA(fp, pc, *e.slot())
 		case bc.OpSetGlobal:
 			e := &cacheAt(f.code.caches, pc.X).first
 			if e.epoch != r.epoch {
 				goto slow
 			}
-			*e.slot = *fp.reg(pc.A)
+			*e.slot() = *fp.reg(pc.A)
 
 		case bc.OpAdd:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if isInt(x) && isInt(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if areInts(x, y) {
 				if z := intOf(x) + intOf(y); z == int64(int32(z)) {
-					fp.reg(pc.A).setPlain(Int32(int32(z)))
+					fp.setPlainA(pc, Int32(int32(z)))
 					break
 				}
 			}
-			if !isNumber(x) || !isNumber(y) {
+			if !areNumbers(x, y) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) + toFloat(y)))
+			fp.setPlainA(pc, rawFloat(toFloat(x)+toFloat(y)))
 		case bc.OpSub:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if isInt(x) && isInt(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if areInts(x, y) {
 				if z := intOf(x) - intOf(y); z == int64(int32(z)) {
-					fp.reg(pc.A).setPlain(Int32(int32(z)))
+					fp.setPlainA(pc, Int32(int32(z)))
 					break
 				}
 			}
-			if !isNumber(x) || !isNumber(y) {
+			if !areNumbers(x, y) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) - toFloat(y)))
+			fp.setPlainA(pc, rawFloat(toFloat(x)-toFloat(y)))
 		case bc.OpMul:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if isInt(x) && isInt(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if areInts(x, y) {
 				if z := intOf(x) * intOf(y); z == int64(int32(z)) && (z != 0 || int64(x|y) >= 0) {
-					fp.reg(pc.A).setPlain(Int32(int32(z)))
+					fp.setPlainA(pc, Int32(int32(z)))
 					break
 				}
 			}
-			if !isNumber(x) || !isNumber(y) {
+			if !areNumbers(x, y) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) * toFloat(y)))
+			fp.setPlainA(pc, rawFloat(toFloat(x)*toFloat(y)))
 		case bc.OpAddInt, bc.OpIncrement:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if isInt(x) {
 				if z := intOf(x) + int64(pc.X); z == int64(int32(z)) {
-					fp.reg(pc.A).setPlain(Int32(int32(z)))
+					fp.setPlainA(pc, Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) + float64(pc.X)))
+			fp.setPlainA(pc, rawFloat(toFloat(x)+float64(pc.X)))
 		case bc.OpSubInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if isInt(x) {
 				if z := intOf(x) - int64(pc.X); z == int64(int32(z)) {
-					fp.reg(pc.A).setPlain(Int32(int32(z)))
+					fp.setPlainA(pc, Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) - float64(pc.X)))
+			fp.setPlainA(pc, rawFloat(toFloat(x)-float64(pc.X)))
 		case bc.OpMulInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if isInt(x) {
 				if z := intOf(x) * int64(pc.X); z == int64(int32(z)) && (z != 0 || int32(intOf(x))|pc.X >= 0) {
-					fp.reg(pc.A).setPlain(Int32(int32(z)))
+					fp.setPlainA(pc, Int32(int32(z)))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(rawFloat(toFloat(x) * float64(pc.X)))
+			fp.setPlainA(pc, rawFloat(toFloat(x)*float64(pc.X)))
 		case bc.OpDiv:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if !isNumber(x) || !isNumber(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if !areNumbers(x, y) {
 				goto slow
 			}
 			z := toFloat(x) / toFloat(y)
-			if isInt(x) && isInt(y) && z != 0 && float64(int32(z)) == z {
-				fp.reg(pc.A).setPlain(Int32(int32(z)))
+			if areInts(x, y) && z != 0 && float64(int32(z)) == z {
+				fp.setPlainA(pc, Int32(int32(z)))
 			} else {
-				fp.reg(pc.A).setPlain(rawFloat(z))
+				fp.setPlainA(pc, rawFloat(z))
 			}
 		case bc.OpMod:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if !isInt(x) || !isInt(y) || int32(intOf(x)) < 0 || int32(intOf(y)) <= 0 {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if !areInts(x, y) || int32(intOf(x)) < 0 || int32(intOf(y)) <= 0 {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(uint32(intOf(x)) % uint32(intOf(y)))))
+			fp.setPlainA(pc, Int32(int32(uint32(intOf(x))%uint32(intOf(y)))))
 		case bc.OpModInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if !isInt(x) || int32(intOf(x)) < 0 {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(uint32(intOf(x)) % uint32(pc.X))))
+			fp.setPlainA(pc, Int32(int32(uint32(intOf(x))%uint32(pc.X))))
 		case bc.OpPostIncrement:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			z := intOf(x) + int64(pc.X)
 			if !isInt(x) || z != int64(int32(z)) {
 				goto slow
 			}
 			fp.reg(pc.B).n = Int32(int32(z)).n
-			fp.reg(pc.A).setPlain(Value{n: x})
+			fp.setPlainA(pc, Value{n: x})
 		case bc.OpNegate:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if isInt(x) && int32(intOf(x))<<1 != 0 {
-				fp.reg(pc.A).setPlain(Int32(-int32(intOf(x))))
+				fp.setPlainA(pc, Int32(-int32(intOf(x))))
 			} else if isNumber(x) {
-				fp.reg(pc.A).setPlain(rawFloat(-toFloat(x)))
+				fp.setPlainA(pc, rawFloat(-toFloat(x)))
 			} else {
 				goto slow
 			}
 		case bc.OpAnd:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if !isInt(x) || !isInt(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if !areInts(x, y) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Value{n: x & y})
+			fp.setPlainA(pc, Value{n: x & y})
 		case bc.OpOr:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if !isInt(x) || !isInt(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if !areInts(x, y) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Value{n: x | y})
+			fp.setPlainA(pc, Value{n: x | y})
 		case bc.OpXor:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if !isInt(x) || !isInt(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if !areInts(x, y) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Value{n: x ^ y | tagInt})
+			fp.setPlainA(pc, Value{n: x ^ y | tagInt})
 		case bc.OpShl:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if !isInt(x) || !isInt(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if !areInts(x, y) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) << (intOf(y) & 31)))
+			fp.setPlainA(pc, Int32(int32(intOf(x))<<(intOf(y)&31)))
 		case bc.OpSar:
-			x, y := fp.reg(pc.B).n, fp.reg(pc.C).n
-			if !isInt(x) || !isInt(y) {
+			x, y := fp.wordB(pc), fp.wordC(pc)
+			if !areInts(x, y) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) >> (intOf(y) & 31)))
+			fp.setPlainA(pc, Int32(int32(intOf(x))>>(intOf(y)&31)))
 		case bc.OpAndInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) & pc.X))
+			fp.setPlainA(pc, Int32(int32(intOf(x))&pc.X))
 		case bc.OpOrInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			z := intOf(x)
 			if !isInt(x) { // x | 0 is how scripts truncate
 				if !isNumber(x) || !(floatOf(x) > -1<<63 && floatOf(x) < 1<<63) {
@@ -257,50 +264,58 @@ resume:
 				}
 				z = int64(floatOf(x))
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(z) | pc.X))
+			fp.setPlainA(pc, Int32(int32(z)|pc.X))
 		case bc.OpXorInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) ^ pc.X))
+			fp.setPlainA(pc, Int32(int32(intOf(x))^pc.X))
 		case bc.OpShlInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) << (pc.X & 31)))
+			fp.setPlainA(pc, Int32(int32(intOf(x))<<(pc.X&31)))
 		case bc.OpSarInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(int32(intOf(x)) >> (pc.X & 31)))
+			fp.setPlainA(pc, Int32(int32(intOf(x))>>(pc.X&31)))
 		case bc.OpShrInt:
-			x := fp.reg(pc.B).n
+			x := fp.wordB(pc)
 			z := int32(uint32(intOf(x)) >> (pc.X & 31))
 			if !isInt(x) || z < 0 {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Int32(z))
-		case bc.OpToString:
+			fp.setPlainA(pc, Int32(z))
+		case bc.OpToPart:
 			v := *fp.reg(pc.B)
-			if v.n != tagString {
+			if v.n != tagString && !isInt(v.n) {
 				goto slow
 			}
-			*fp.reg(pc.A) = v
+			r.setA(fp, pc, v)
 		case bc.OpNot:
-			x := fp.reg(pc.B).n
-			if x > tagObject {
+			x := fp.wordB(pc)
+			if x > tagObject && !isInt(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Bool(x < tagTrue))
-		case bc.OpToKey:
-			x := fp.reg(pc.B).n
+			fp.setPlainA(pc, Bool(x < tagTrue || x == tagInt))
+		case bc.OpBitNot:
+			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.reg(pc.A).setPlain(Value{n: x})
+			fp.setPlainA(pc, Int32(^int32(intOf(x))))
+		case bc.OpTypeOf:
+			r.setA(fp, pc, fp.reg(pc.B).TypeOf().Value())
+		case bc.OpToKey:
+			v := *fp.reg(pc.B)
+			if !isInt(v.n) && (v.n != tagString || pc.N != 0 && fp.wordC(pc) <= tagNull) {
+				goto slow
+			}
+			r.setA(fp, pc, v)
 
 		case bc.OpJump:
 			goto jump
@@ -324,63 +339,63 @@ resume:
 				goto jump
 			}
 		case bc.OpJumpNullish:
-			if (fp.reg(pc.A).n <= tagNull) == (pc.N != 0) {
+			if (fp.wordA(pc) <= tagNull) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpTag:
-			if fp.reg(pc.A).n == uint64(pc.N) {
+			if fp.wordA(pc) == uint64(pc.N) {
 				goto jump
 			}
 		case bc.OpJumpNotTag:
-			if fp.reg(pc.A).n != uint64(pc.N) {
+			if fp.wordA(pc) != uint64(pc.N) {
 				goto jump
 			}
 		case bc.OpJumpLess:
-			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
-			if isInt(x) && isInt(y) {
+			x, y := fp.wordA(pc), fp.wordB(pc)
+			if areInts(x, y) {
 				if (int64(x) < int64(y)) == (pc.N != 0) {
 					goto jump
 				}
-			} else if !isNumber(x) || !isNumber(y) {
+			} else if !areNumbers(x, y) {
 				goto slow
 			} else if (toFloat(x) < toFloat(y)) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpLessEq:
-			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
-			if isInt(x) && isInt(y) {
+			x, y := fp.wordA(pc), fp.wordB(pc)
+			if areInts(x, y) {
 				if (int64(x) <= int64(y)) == (pc.N != 0) {
 					goto jump
 				}
-			} else if !isNumber(x) || !isNumber(y) {
+			} else if !areNumbers(x, y) {
 				goto slow
 			} else if (toFloat(x) <= toFloat(y)) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpGreater:
-			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
-			if isInt(x) && isInt(y) {
+			x, y := fp.wordA(pc), fp.wordB(pc)
+			if areInts(x, y) {
 				if (int64(x) > int64(y)) == (pc.N != 0) {
 					goto jump
 				}
-			} else if !isNumber(x) || !isNumber(y) {
+			} else if !areNumbers(x, y) {
 				goto slow
 			} else if (toFloat(x) > toFloat(y)) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpGreaterEq:
-			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
-			if isInt(x) && isInt(y) {
+			x, y := fp.wordA(pc), fp.wordB(pc)
+			if areInts(x, y) {
 				if (int64(x) >= int64(y)) == (pc.N != 0) {
 					goto jump
 				}
-			} else if !isNumber(x) || !isNumber(y) {
+			} else if !areNumbers(x, y) {
 				goto slow
 			} else if (toFloat(x) >= toFloat(y)) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpJumpLessInt:
-			x := fp.reg(pc.A).n
+			x := fp.wordA(pc)
 			if isInt(x) {
 				if (int32(intOf(x)) < pc.Imm()) == (pc.N != 0) {
 					goto jump
@@ -391,7 +406,7 @@ resume:
 				goto jump
 			}
 		case bc.OpJumpLessEqInt:
-			x := fp.reg(pc.A).n
+			x := fp.wordA(pc)
 			if isInt(x) {
 				if (int32(intOf(x)) <= pc.Imm()) == (pc.N != 0) {
 					goto jump
@@ -402,7 +417,7 @@ resume:
 				goto jump
 			}
 		case bc.OpJumpGreaterInt:
-			x := fp.reg(pc.A).n
+			x := fp.wordA(pc)
 			if isInt(x) {
 				if (int32(intOf(x)) > pc.Imm()) == (pc.N != 0) {
 					goto jump
@@ -413,7 +428,7 @@ resume:
 				goto jump
 			}
 		case bc.OpJumpGreaterEqInt:
-			x := fp.reg(pc.A).n
+			x := fp.wordA(pc)
 			if isInt(x) {
 				if (int32(intOf(x)) >= pc.Imm()) == (pc.N != 0) {
 					goto jump
@@ -424,7 +439,7 @@ resume:
 				goto jump
 			}
 		case bc.OpJumpEqInt, bc.OpJumpSameInt:
-			x := fp.reg(pc.A).n
+			x := fp.wordA(pc)
 			if isInt(x) {
 				if (int32(intOf(x)) == pc.Imm()) == (pc.N != 0) {
 					goto jump
@@ -467,17 +482,11 @@ resume:
 				goto jump
 			}
 		case bc.OpJumpType:
-			v, name := fp.reg(pc.A), typeNames[KindNumber]
-			if v.n == tagObject && v.object().flags&flagCallable != 0 {
-				name = functionTypeName
-			} else if v.n < uint64(len(kindOfTag)) {
-				name = typeNames[kindOfTag[v.n]&7]
-			}
-			if (name == f.code.constants.at(uint32(pc.Imm())).str()) == (pc.N != 0) {
+			if (fp.reg(pc.A).TypeOf() == f.code.constants.at(uint32(pc.Imm())).str()) == (pc.N != 0) {
 				goto jump
 			}
 		case bc.OpSwitch:
-			x, table := fp.reg(pc.A).n, f.code.constants.at(uint32(pc.X)).switchTable()
+			x, table := fp.wordA(pc), f.code.constants.at(uint32(pc.X)).switchTable()
 			if !isInt(x) {
 				goto slow
 			}
@@ -490,11 +499,15 @@ resume:
 		case bc.OpGetLength:
 			v := fp.reg(pc.B)
 			if v.n == tagString {
-				fp.reg(pc.A).setPlain(Int32(v.str().n))
+				fp.setPlainA(pc, Int32(v.str().n))
 				break
 			}
 			if v.n == tagObject && v.object().flags&(flagArray|flagSparse) == flagArray {
-				fp.reg(pc.A).setPlain(Int32(int32(v.object().count)))
+				fp.setPlainA(pc, Int32(int32(v.object().count)))
+				break
+			}
+			if v.n == tagArguments && v.referent().n == tagArguments {
+				fp.setPlainA(pc, Int32(int32(f.argc)))
 				break
 			}
 			fallthrough
@@ -510,7 +523,7 @@ resume:
 			}
 			o, c := v.object(), cacheAt(f.code.caches, pc.X)
 			if o.shape == c.own {
-				*fp.reg(pc.A) = *o.slots.at(c.index)
+				r.setA(fp, pc, *o.slots.at(c.index))
 				break
 			}
 			e := &c.first
@@ -520,9 +533,9 @@ resume:
 				}
 			}
 			if e.kind == caseOwn {
-				*fp.reg(pc.A) = *o.slots.at(e.index)
+				r.setA(fp, pc, *o.slots.at(e.index))
 			} else if e.kind == caseInherited && e.epoch == r.epoch {
-				*fp.reg(pc.A) = *e.slot
+				r.setA(fp, pc, *e.slot())
 			} else {
 				goto slow
 			}
@@ -545,7 +558,7 @@ resume:
 					}
 				}
 				if e.kind == caseInherited && e.epoch == r.epoch {
-					method = e.slot
+					method = e.slot()
 				} else if e.kind == caseOwn {
 					method = o.slots.at(e.index)
 				} else {
@@ -553,7 +566,8 @@ resume:
 				}
 			}
 			base := fp.reg(pc.A)
-			*base, *base.at(1) = *method, v
+			r.put(base.at(1), v) // first, as base may be the only other place that has v
+			r.put(base, *method)
 		case bc.OpSetPrivate:
 			if fp.reg(pc.C).str() != cacheAt(f.code.caches, pc.X).name {
 				goto slow
@@ -576,20 +590,20 @@ resume:
 				}
 			}
 			if e.kind == caseAdd && e.epoch == r.epoch && e.index < uint32(o.slotCap) {
-				o.shape = e.grown
+				o.shape = e.grown()
 			} else if e.kind != caseOwn {
 				goto slow
 			}
 			*o.slots.at(e.index) = *fp.reg(pc.A)
 		case bc.OpGetElem:
-			v, i := fp.reg(pc.B), indexOf(fp.reg(pc.C).n)
+			v, i := fp.reg(pc.B), indexOf(fp.wordC(pc))
 			if v.n == tagObject && i < uint64(v.object().count) {
 				if x := *v.object().elems.at(uint32(i)); x.n != tagEmpty {
-					*fp.reg(pc.A) = x
+					r.setA(fp, pc, x)
 					break
 				}
 			} else if v.n == tagString && i < uint64(v.str().n) && !v.str().wide && v.str().form != formRope {
-				*fp.reg(pc.A) = asciiChars[v.str().byteAt(int32(i))&0x7F].Value()
+				r.setA(fp, pc, asciiChars[v.str().byteAt(int32(i))&0x7F].Value())
 				break
 			}
 			goto slow
@@ -602,9 +616,9 @@ resume:
 			if x.n == tagEmpty {
 				goto slow
 			}
-			*fp.reg(pc.A) = x
+			r.setA(fp, pc, x)
 		case bc.OpSetElem:
-			v, i := fp.reg(pc.B), indexOf(fp.reg(pc.C).n)
+			v, i := fp.reg(pc.B), indexOf(fp.wordC(pc))
 			o := v.object()
 			if v.n != tagObject || o.flags&irregular != 0 {
 				goto slow
@@ -636,7 +650,7 @@ resume:
 				o = o.shape.proto
 				is = o == proto.object()
 			}
-			fp.reg(pc.A).setPlain(Bool(is))
+			fp.setPlainA(pc, Bool(is))
 
 		case bc.OpIterOpen:
 			v, known := *fp.reg(pc.B), &r.arrayIteration
@@ -650,7 +664,7 @@ resume:
 				goto slow
 			}
 		case bc.OpCheckResult:
-			if fp.reg(pc.A).n != tagObject {
+			if fp.wordA(pc) != tagObject {
 				goto slow
 			}
 		case bc.OpIterNext:
@@ -668,29 +682,40 @@ resume:
 				goto slow
 			}
 			it.at(1).n = Int32(int32(i) + 1).n
-			*fp.reg(pc.A) = x
+			r.setA(fp, pc, x)
 			goto jump
 
 		case bc.OpCall:
-			*fp.reg(pc.B).at(1) = Value{}
+			r.put(fp.reg(pc.B).at(1), Value{})
 			fallthrough
 		case bc.OpCallMethod:
-			base, next := fp.reg(pc.B), f.next
+			base, argc, next := fp.reg(pc.B), uint32(pc.C), f.next
 			if pc.X != 0 {
-				*base.at(uint32(pc.C) + 1) = *fp.reg(bc.Reg(pc.X))
+				r.put(base.at(argc+1), *fp.reg(bc.Reg(pc.X)))
 			}
-			if base.n != tagObject || base.object().flags&flagClosure == 0 || next == nil {
+			if base.n != tagObject || next == nil {
 				goto slow
+			}
+			if flags := base.object().flags; flags&flagClosure == 0 {
+				if flags&flagCallable == 0 || argc == 0 {
+					goto slow
+				}
+				if base.object().native().def.Shortcut != ShortcutCall {
+					goto shortcut
+				}
+				if base, argc = base.at(1), argc-1; base.n != tagObject || base.object().flags&flagClosure == 0 {
+					goto slow
+				}
 			}
 			code := base.object().closure().code
 			if code.callBytes > r.stackLimit-base.addr() || r.stepsLeft < code.cost {
 				goto slow
 			}
 			r.stepsLeft -= code.cost
-			for i := uint32(pc.C); i < code.params; i++ {
-				*base.at(i + 2) = Value{}
+			for i := argc; i < code.params; i++ {
+				r.put(base.at(i+2), Value{})
 			}
-			next.argc, next.flags = uint32(pc.C), 0
+			next.argc, next.flags = argc, 0
 			link(&f.pc, pc)
 			link(&next.code, code)
 			link(&next.base, base)
@@ -698,8 +723,8 @@ resume:
 			if base.at(1).n == tagObject {
 				pc = code.methodEntry
 			}
-		case bc.OpReturn, bc.OpReturnUndefined:
-			var v Value
+		case bc.OpReturn, bc.OpReturnTag:
+			v := Value{n: uint64(pc.N)}
 			if pc.Op == bc.OpReturn {
 				v = *fp.reg(pc.A)
 			}
@@ -720,7 +745,10 @@ resume:
 			}
 			f = f.prev
 			fp, pc = f.base, f.pc
-			*fp.reg(pc.A) = v
+			r.setA(fp, pc, v)
+
+		case bc.OpStartAsync:
+			f.flags |= frameAsync
 
 		case bc.OpInput:
 			if pc.N != InPlace {
@@ -729,9 +757,9 @@ resume:
 					goto slow
 				}
 				if v.n == tagString {
-					*fp.reg(pc.A) = *v
+					r.setA(fp, pc, *v)
 				} else { // loading both words at once would wait for the store of the one
-					fp.reg(pc.A).setPlain(Value{n: v.n})
+					fp.setPlainA(pc, Value{n: v.n})
 				}
 				goto jump
 			}
@@ -741,23 +769,23 @@ resume:
 			}
 			place, p := &r.Places[number], *r.Env
 			for _, hop := range place.Hops {
-				if p = hop.from(p, uint(intOf(fp.reg(pc.A).n))); p == nil {
+				if p = hop.from(p, uint(intOf(fp.wordA(pc)))); p == nil {
 					goto slow
 				}
 			}
 			if place.Float {
-				fp.reg(pc.A).setPlain(Number(place.floatIn(p)))
+				fp.setPlainA(pc, Number(place.floatIn(p)))
 			} else if i := place.intIn(p); i == int(int32(i)) {
-				fp.reg(pc.A).setPlain(Int32(int32(i)))
+				fp.setPlainA(pc, Int32(int32(i)))
 			} else {
 				goto slow
 			}
 			goto jump
 		case bc.OpGuard:
-			x, y := fp.reg(pc.A).n, fp.reg(pc.B).n
+			x, y := fp.wordA(pc), fp.wordB(pc)
 			switch passes := bc.Passes(pc.N); {
-			case isInt(x) && isInt(y) && passes&(bc.PassInt32s|bc.PassNumbers) != 0:
-			case isNumber(x) && isNumber(y) && passes&bc.PassNumbers != 0 && !math.IsNaN(toFloat(x)) && !math.IsNaN(toFloat(y)):
+			case areInts(x, y) && passes&(bc.PassInt32s|bc.PassNumbers) != 0:
+			case areNumbers(x, y) && passes&bc.PassNumbers != 0 && !math.IsNaN(toFloat(x)) && !math.IsNaN(toFloat(y)):
 			case x == tagString && y == tagString && passes&bc.PassStrings != 0:
 			case x-tagFalse <= 1 && y-tagFalse <= 1 && passes&bc.PassBooleans != 0:
 			default:
@@ -770,6 +798,38 @@ resume:
 			goto slow
 		}
 		continue
+
+	shortcut:
+		{
+			base := fp.reg(pc.B)
+			this, arg := base.at(1), base.at(2)
+			switch base.object().native().def.Shortcut {
+			case ShortcutCharCodeAt:
+				s, i := this.str(), indexOf(arg.n)
+				if this.n != tagString || i >= uint64(s.n) || s.form == formRope {
+					goto slow
+				}
+				fp.setPlainA(pc, Int32(int32(s.unitAt(int32(i)))))
+			case ShortcutIsArray:
+				if arg.n == tagObject && arg.object().IsExotic() {
+					goto slow
+				}
+				fp.setPlainA(pc, Bool(arg.n == tagObject && arg.object().IsRealArray()))
+			case ShortcutPush:
+				o := this.object()
+				if this.n != tagObject || o.flags&(flagArray|irregular) != flagArray || pc.C != 1 ||
+					o.elems == nil || o.count == o.header().capacity || r.indexedPrototypes {
+					goto slow
+				}
+				*o.elems.at(o.count) = *arg
+				o.count++
+				fp.setPlainA(pc, Int32(int32(o.count)))
+			default:
+				goto slow
+			}
+			r.stepsLeft--
+			continue
+		}
 
 	jump:
 		if pc.X >= 0 {
@@ -791,15 +851,17 @@ slow:
 		goto resume
 	}
 failed:
-	if err == errLeave {
-		v := r.result
-		r.result = Undefined
-		return v, nil
+	if _, left := err.(leaving); !left {
+		if err = r.catch(err); err == nil {
+			goto resume
+		}
+		if _, left := err.(leaving); !left {
+			return Undefined, err
+		}
 	}
-	if r.catch(err) {
-		goto resume
-	}
-	return Undefined, err
+	v := r.result
+	r.result = Value{}
+	return v, nil
 }
 
 // stepsForLoop returns the steps for one turn of a loop that jumps back by x:

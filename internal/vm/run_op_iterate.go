@@ -49,12 +49,17 @@ func addIterationHandlers() {
 	handlers[bc.OpForInOpen] = func(r *Realm, f *frame, in *bc.Instr) error {
 		defer r.DropRoots(r.RootMark())
 		e, err := r.enumerate(*f.reg(in.B))
-		return f.store(in, internalValue(e), err)
+		return f.store(in, internalValueAt(&e.self), err)
 	}
 	handlers[bc.OpForInNext] = func(r *Realm, f *frame, in *bc.Instr) error {
-		k, ok, err := f.reg(in.B).internal().(*enumerator).next(r)
+		e := f.reg(in.B).internal().(*enumerator)
+		k, ok, err := e.next(r)
 		if r.branch(f, in, ok); ok {
 			*f.reg(in.A) = r.KeyValue(k)
+		} else if err == nil {
+			*e, *f.reg(in.B) = enumerator{}, Undefined
+			e.self = e // a dead register may still lead the census here
+			r.spare().enumerators.put(e)
 		}
 		return err
 	}
@@ -81,6 +86,7 @@ type enumerator struct {
 	shape *Shape
 	keys  []Key
 	at    int
+	self  Tracer // what a register points to
 }
 
 func (e *enumerator) Trace(c *Census) {
@@ -110,7 +116,8 @@ func (r *Realm) inheritsEnumerable(o *Object) bool {
 
 func (r *Realm) enumerate(v Value) (e *enumerator, err error) {
 	r.RecordAlloc(80)
-	if e = new(enumerator); v.IsNullish() {
+	e = r.spare().enumerators.get()
+	if e.self = e; v.IsNullish() {
 		return e, nil
 	}
 	e.object, _ = r.ToObject(v)

@@ -1,6 +1,10 @@
 package vm
 
-import bc "github.com/pith/pith/internal/bytecode"
+import (
+	"cmp"
+
+	bc "github.com/pith/pith/internal/bytecode"
+)
 
 // This file has the operations that make objects, arrays, regexps and templates.
 
@@ -19,6 +23,12 @@ func addLiteralHandlers() {
 	handlers[bc.OpCopyProps] = opCopyProps
 	handlers[bc.OpNewArray] = func(r *Realm, f *frame, in *bc.Instr) error {
 		return f.store(in, r.NewArray(f.regs(in.B, int(in.X))...).Value(), nil)
+	}
+	handlers[bc.OpEmptyArray] = func(r *Realm, f *frame, in *bc.Instr) error {
+		c := f.cache(in.X)
+		o := r.NewArrayFor(c.roomAt(0))
+		r.sampleSize(c, o, maxInlineSlots-1)
+		return f.store(in, o.Value(), nil)
 	}
 	handlers[bc.OpAppend] = func(r *Realm, f *frame, in *bc.Instr) error {
 		for _, v := range f.regs(in.B, int(in.X)) {
@@ -64,10 +74,10 @@ func opNewObject(r *Realm, f *frame, in *bc.Instr) error {
 		c.own = r.fixedShape(r.plainShape, keys, Plain)
 		r.copying.learnLiteral(f.code, in.X, c.own)
 	}
-	if in.C == 0 {
-		return f.store(in, r.NewObject().Value(), nil)
-	}
-	o := r.allocObject(c.own, int(in.C))
+	const usualRoom = 4 // of {}
+	n := int(in.C)
+	o := r.allocObject(c.own, max(n, c.roomAt(cmp.Or(n, usualRoom))))
+	r.sampleSize(c, o, n+maxInlineSlots)
 	for i := range uint32(in.C) {
 		*o.slots.at(i) = *f.reg(in.B).at(i)
 	}

@@ -47,12 +47,16 @@ func (r *Realm) comparison(f *frame, in *bc.Instr, op bc.Op, right Value) (err e
 }
 
 func addOperatorHandlers() {
-	handle(bc.OpAdd, bc.OpShr, func(r *Realm, f *frame, in *bc.Instr) error {
+	handle(bc.OpSub, bc.OpShr, func(r *Realm, f *frame, in *bc.Instr) error {
 		return r.binary(f, in, operator(in.Op-bc.OpAdd), *f.reg(in.C))
 	})
 	handle(bc.OpAddInt, bc.OpModInt, func(r *Realm, f *frame, in *bc.Instr) error {
 		return r.binary(f, in, operatorWithInt[in.Op-bc.OpAddInt], Int32(in.X))
 	})
+	handlers[bc.OpAdd] = func(r *Realm, f *frame, in *bc.Instr) error {
+		v, err := r.add(*f.reg(in.B), *f.reg(in.C))
+		return f.store(in, v, err)
+	}
 	handlers[bc.OpIncrement] = func(r *Realm, f *frame, in *bc.Instr) error {
 		v, err := r.increment(*f.reg(in.B), in.X)
 		return f.store(in, v, err)
@@ -72,7 +76,16 @@ func addOperatorHandlers() {
 	unary(bc.OpBitNot, (*Realm).complement)
 	unary(bc.OpNot, func(_ *Realm, v Value) (Value, error) { return Bool(!v.ToBoolean()), nil })
 	unary(bc.OpTypeOf, func(_ *Realm, v Value) (Value, error) { return v.TypeOf().Value(), nil })
-	unary(bc.OpToString, func(r *Realm, v Value) (Value, error) { return StringResult(r.ToString(v)) })
+	handlers[bc.OpToPart] = func(r *Realm, f *frame, in *bc.Instr) (err error) {
+		v := *f.reg(in.B)
+		if in.N != 0 {
+			v, err = r.ToPrimitive(v, HintDefault)
+		}
+		if err == nil {
+			v, err = StringResult(r.ToString(v))
+		}
+		return f.store(in, v, err)
+	}
 	unary(bc.OpToObject, func(r *Realm, v Value) (Value, error) { return ObjectResult(r.ToObject(v)) })
 	unary(bc.OpToNumber, func(r *Realm, v Value) (Value, error) {
 		n, err := r.ToNumber(v)

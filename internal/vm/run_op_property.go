@@ -45,10 +45,10 @@ func opGetProp(r *Realm, f *frame, in *bc.Instr) error {
 		switch e := c.match(r, o.shape); {
 		case e == nil:
 		case e.kind == caseField:
-			v, err := (*e.field).Load(r, o)
+			v, err := e.field().Load(r, o)
 			return f.store(in, v, err)
-		case e.kind == caseInheritedAccessor && e.slot.accessor().get != nil:
-			return r.callFrom(f, in, e.slot.accessor().get, base, nil, nil)
+		case e.kind == caseInheritedAccessor && e.slot().accessor().get != nil:
+			return r.callFrom(f, in, e.slot().accessor().get, base, nil, nil)
 		}
 	case base.IsNullish():
 		return r.nullishError(f, "read", c.name.Value(), base)
@@ -87,6 +87,10 @@ func (r *Realm) setOnPrimitive(f *frame, in *bc.Instr, key Value) error {
 
 func (r *Realm) getElem(f *frame, in *bc.Instr, key Value) error {
 	base := *f.reg(in.B)
+	if base.IsObject() && key.IsString() && in.N == 0 {
+		v, err := base.object().Get(r, r.StringKey(key.str()), base)
+		return f.store(in, v, err)
+	}
 	if t := PayloadOf[TypedArray](base); t != nil && key.IsInt32() {
 		if v, ok := t.Load(uint32(key.Int32())); ok && key.Int32() >= 0 {
 			return f.store(in, v, nil)

@@ -30,16 +30,23 @@ func addScopeHandlers() {
 		return nil
 	}
 	handlers[bc.OpNewScope] = func(r *Realm, f *frame, in *bc.Instr) error {
-		return f.store(in, r.newScope(f.scope(in.B, in.N), int(in.X), int(in.C)).value(), nil)
+		return f.store(in, r.privateScope(f.scope(in.B, in.N), int(in.X), int(in.C)).value(), nil)
 	}
 	handlers[bc.OpCloneScope] = func(r *Realm, f *frame, in *bc.Instr) error {
 		old := f.reg(in.A).scope()
+		if old.private {
+			return nil
+		}
 		if r.copying != nil {
 			r.wakeScope(old)
 		}
-		s := r.newScope(old.parent, int(old.size), int(old.size))
+		s := r.privateScope(old.parent, int(old.size), int(old.size))
 		copy(s.variables(), old.variables())
 		return f.store(in, s.value(), nil)
+	}
+	handlers[bc.OpFreeScope] = func(r *Realm, f *frame, in *bc.Instr) error {
+		r.freeScope(f.reg(in.A))
+		return nil
 	}
 	handlers[bc.OpClosure] = func(r *Realm, f *frame, in *bc.Instr) error {
 		code := &f.code.children()[in.X]

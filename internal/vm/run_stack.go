@@ -28,6 +28,7 @@ const (
 	frameConstructs                           // called by new
 	frameMoved                                // it starts a new chunk
 	frameResumed                              // it is a coroutine's
+	frameAsync                                // of an async function that has yet to await
 	frameHidden                               // not to be shown in a stack trace
 	frameNeedsClearing                        // it or a callee has allocated much: see run_clear.go
 )
@@ -35,10 +36,11 @@ const (
 // stack holds the registers. It grows by chunks that never move, so pointers
 // into it stay valid. A callee's frame starts at the caller's arguments.
 type stack struct {
-	root   frame
-	chunks []chunk
-	chunk  int   // the one in use
-	result Value // of the frame that has just left the loop
+	root     frame
+	chunks   []chunk
+	chunk    int            // the one in use
+	result   Value          // of the frame that has just left the loop
+	replaced unsafe.Pointer // what put last had the collector mark
 }
 
 type chunk struct {
@@ -68,6 +70,18 @@ var nativeCode = &Code{size: 2}
 func (v *Value) reg(i bytecode.Reg) *Value {
 	return (*Value)(unsafe.Add(unsafe.Pointer(v), uintptr(i)*regScale))
 }
+
+// These give the second words of an instruction's registers, in the frame at v.
+
+func (v *Value) wordA(in *bytecode.Instr) uint64 { return v.reg(in.A).n }
+func (v *Value) wordB(in *bytecode.Instr) uint64 { return v.reg(in.B).n }
+func (v *Value) wordC(in *bytecode.Instr) uint64 { return v.reg(in.C).n }
+
+// setA puts x in the register A of in, in the frame at base.
+func (r *Realm) setA(base *Value, in *bytecode.Instr, x Value) { r.put(base.reg(in.A), x) }
+
+// setPlainA is setA for an x that has no pointer. It runs numeric loops a quarter faster.
+func (v *Value) setPlainA(in *bytecode.Instr, x Value) { v.reg(in.A).setPlain(x) }
 
 // setPlain is *v = x, for an x that has no pointer. Mostly v has none either, which
 // spares the store and its write barrier.
@@ -262,6 +276,9 @@ func (r *Realm) unwindTo(f *frame) {
 // It keeps the largest chunk that is small enough, so that deep calls seldom
 // cross from one to the next.
 func (r *Realm) clearStack() {
+	if r.replaced != nil {
+		r.replaced = nil
+	}
 	for f := r.root.next; f != nil && f.code != nil; f = f.next {
 		link(&f.code, nil)
 		link(&f.pc, nil)

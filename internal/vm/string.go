@@ -247,7 +247,10 @@ func (r *Realm) Substring(s *String, start, end int) *String {
 		if isASCII(u) {
 			return r.narrow(u)
 		}
-		return r.NewUTF16(slices.Clone(u))
+		r.RecordAlloc(stringSize + 2*n)
+		part := allocText(n, true)
+		copy(part.units(), u)
+		return part
 	}
 	return r.share(s, start, end)
 }

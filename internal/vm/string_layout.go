@@ -72,6 +72,14 @@ func (s *String) units() []uint16 { return unsafe.Slice((*uint16)(s.data), int(s
 // byteAt requires a flat ASCII string and i within it.
 func (s *String) byteAt(i int32) byte { return *(*byte)(unsafe.Add(s.data, i)) }
 
+// unitAt is byteAt for either width.
+func (s *String) unitAt(i int32) uint16 {
+	if s.wide {
+		return *(*uint16)(unsafe.Add(s.data, 2*int(i)))
+	}
+	return uint16(s.byteAt(i))
+}
+
 // raw views a flat string's memory, whatever its width.
 func (s *String) raw() string { return unsafe.String((*byte)(s.data), s.size()) }
 
@@ -99,35 +107,51 @@ func (s *String) offsetIn(owner *String) int32 {
 // transientString views b as a string that must not outlive b's next change.
 func transientString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
-// allocASCII returns a string of n > 0 bytes for the caller to fill. A short
-// one shares one allocation with its header.
-func allocASCII(n int) (*String, []byte) {
-	var s *String
-	var b []byte
-	switch {
-	case n <= 16:
-		x := new(struct {
-			String
-			b [16]byte
-		})
-		s, b = &x.String, x.b[:n]
-	case n <= 32:
-		x := new(struct {
-			String
-			b [32]byte
-		})
-		s, b = &x.String, x.b[:n]
-	case n <= 64:
-		x := new(struct {
-			String
-			b [64]byte
-		})
-		s, b = &x.String, x.b[:n]
-	default:
-		s, b = new(String), make([]byte, n)
+type inlinedText[A any] struct {
+	String
+	text A
+}
+
+func allocTextWith[A any]() *String {
+	x := new(inlinedText[A])
+	x.data = unsafe.Pointer(&x.text)
+	return &x.String
+}
+
+// maxInlineText is the most bytes that share one allocation with their header.
+const maxInlineText = 128
+
+// allocText returns a string of n > 0 units for the caller to fill.
+func allocText(n int, wide bool) (s *String) {
+	size := n
+	if wide {
+		size *= 2
 	}
-	s.setBytes(b)
-	return s, b
+	switch (size - 1) / 16 {
+	case 0:
+		s = allocTextWith[[16]byte]()
+	case 1:
+		s = allocTextWith[[32]byte]()
+	case 2:
+		s = allocTextWith[[48]byte]()
+	case 3:
+		s = allocTextWith[[64]byte]()
+	case 4, 5:
+		s = allocTextWith[[96]byte]()
+	case 6, 7:
+		s = allocTextWith[[maxInlineText]byte]()
+	default:
+		s = new(String)
+		s.allocate(int32(n), wide)
+	}
+	s.n, s.wide = int32(n), wide
+	return s
+}
+
+// allocASCII is allocText for bytes, which it also returns.
+func allocASCII(n int) (*String, []byte) {
+	s := allocText(n, false)
+	return s, s.bytes()
 }
 
 // textKey identifies the memory of a Go string.

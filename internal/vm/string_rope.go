@@ -173,27 +173,3 @@ func (rope *linkedString) copyTo(dst *String, end, stop int32) {
 		dst.place(s, end)
 	}
 }
-
-// concatAll joins strings, in one allocation if the result is short.
-func (r *Realm) concatAll(parts []Value) (s *String, err error) {
-	const maxCopied = 128
-	n := int64(0)
-	for _, part := range parts {
-		if n += int64(part.str().n); part.str().wide {
-			n += maxCopied
-		}
-	}
-	if len(parts) > 1 && n > 1 && n <= maxCopied {
-		r.RecordAlloc(stringSize + int(n))
-		s, dst := allocASCII(int(n))
-		for _, part := range parts {
-			dst = dst[copy(dst, part.str().Flat().bytes()):]
-		}
-		return s, nil
-	}
-	s = parts[0].str()
-	for i := 1; i < len(parts) && err == nil; i++ {
-		s, err = r.Concat(s, parts[i].str())
-	}
-	return s, err
-}

@@ -39,7 +39,7 @@ func (r *Realm) WillCatch() bool {
 			if f.prev.code != nativeCode && f.prev.goesOnToCatch() {
 				return true
 			}
-		case f.catches():
+		case f.catches(), f.flags&frameAsync != 0 && f.prev.code != nativeCode && f.prev.goesOnToCatch():
 			return true
 		}
 	}

@@ -74,18 +74,13 @@ const (
 	KindObject
 )
 
-var kindOfTag = [tagInternal + 1]Kind{
+var kindOfTag = [tagInt + 1]Kind{
 	tagNull: KindNull, tagFalse: KindBoolean, tagTrue: KindBoolean, tagObject: KindObject,
-	tagString: KindString, tagSymbol: KindSymbol, tagBigInt: KindBigInt,
+	tagString: KindString, tagSymbol: KindSymbol, tagBigInt: KindBigInt, tagInt: KindNumber,
 }
 
 // Kind returns v's language type.
-func (v Value) Kind() Kind {
-	if v.IsNumber() {
-		return KindNumber
-	}
-	return kindOfTag[v.n]
-}
+func (v Value) Kind() Kind { return kindOfTag[min(uint32(v.n), tagInt)] }
 
 // Bool returns b as a value.
 func Bool(b bool) Value {
@@ -191,10 +186,12 @@ func (v Value) Float() float64 { return toFloat(v.n) }
 
 // These take a value's second word, which is all that the loop loads of a number.
 
-func isInt(n uint64) bool      { return uint32(n) == tagInt }
-func isNumber(n uint64) bool   { return uint32(n) >= tagInt }
-func intOf(n uint64) int64     { return int64(n) >> 32 }
-func floatOf(n uint64) float64 { return math.Float64frombits(bits.RotateLeft64(n-firstFloat, 32)) }
+func isInt(n uint64) bool         { return uint32(n) == tagInt }
+func isNumber(n uint64) bool      { return uint32(n) >= tagInt }
+func areInts(a, b uint64) bool    { return isInt(a) && isInt(b) }
+func areNumbers(a, b uint64) bool { return isNumber(a) && isNumber(b) }
+func intOf(n uint64) int64        { return int64(n) >> 32 }
+func floatOf(n uint64) float64    { return math.Float64frombits(bits.RotateLeft64(n-firstFloat, 32)) }
 
 // indexOf returns an int32 as unsigned, and for anything else more than 2^32.
 func indexOf(n uint64) uint64 { return bits.RotateLeft64(n^tagInt, 32) }

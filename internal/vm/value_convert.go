@@ -46,7 +46,7 @@ func (v Value) TypeOf() *String {
 	if v.IsCallable() {
 		return functionTypeName
 	}
-	return typeNames[v.Kind()]
+	return typeNames[v.Kind()&7] // the loop can have no bounds check
 }
 
 // ToBoolean reports whether v is truthy.
@@ -291,7 +291,7 @@ func (r *Realm) ToObject(v Value) (*Object, error) {
 	case v.IsNullish():
 		return nil, r.TypeErrorf("cannot convert %s to an object", Describe(v))
 	}
-	return r.NewBoxed(v, r.primitivePrototype(v)), nil
+	return r.NewBoxed(v, r.PrimitivePrototype(v)), nil
 }
 
 // ToBigInt converts v to a BigInt; a number throws.

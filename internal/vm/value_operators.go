@@ -30,6 +30,9 @@ func (r *Realm) add(a, b Value) (Value, error) {
 	if a.IsString() && b.IsString() {
 		return StringResult(r.Concat(a.str(), b.str()))
 	}
+	if a.IsString() && b.IsInt32() || a.IsInt32() && b.IsString() {
+		return StringResult(r.concatAll([]Value{a, b}))
+	}
 	a, err := r.ToPrimitive(a, HintDefault)
 	if err != nil {
 		return Undefined, err

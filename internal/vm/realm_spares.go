@@ -1,0 +1,66 @@
+package vm
+
+// spares is what a realm keeps only to allocate less. None of it holds a value for long,
+// and a census drops it all.
+type spares struct {
+	scopes      [maxSpareScope + 1]scopeList // by size
+	coroutines  pool[Coroutine]
+	asyncCalls  pool[asyncCall]
+	enumerators pool[enumerator]
+	restricted  map[restriction]*Shape
+	samples     []sizeSample
+	text        []byte
+}
+
+const (
+	// maxSpares is how many of each kind are kept.
+	maxSpares = 64
+	// maxSpareText is the size of the largest buffer that is kept.
+	maxSpareText = 64 << 10
+)
+
+func (r *Realm) spare() *spares {
+	if r.spares == nil {
+		r.spares = new(spares)
+	}
+	return r.spares
+}
+
+func (r *Realm) dropSpares() { r.spares = nil }
+
+// pool has things that nothing else refers to.
+type pool[T any] []*T
+
+func (p *pool[T]) get() *T {
+	last := len(*p) - 1
+	if last < 0 {
+		return new(T)
+	}
+	x := (*p)[last]
+	(*p)[last], *p = nil, (*p)[:last]
+	return x
+}
+
+func (p *pool[T]) put(x *T) {
+	if len(*p) < maxSpares {
+		*p = append(*p, x)
+	}
+}
+
+// SpareText returns an empty buffer of the given capacity that an earlier [Realm.KeepText]
+// has left, or nil. The caller charges for it as for a new one.
+func (r *Realm) SpareText(capacity int) []byte {
+	if r.spares == nil || cap(r.spares.text) < capacity {
+		return nil
+	}
+	text := r.spares.text
+	r.spares.text = nil
+	return text[:0]
+}
+
+// KeepText takes a buffer that its user has finished with.
+func (r *Realm) KeepText(text []byte) {
+	if cap(text) > scratchSize && cap(text) <= maxSpareText && cap(text) > cap(r.spare().text) {
+		r.spares.text = text
+	}
+}
