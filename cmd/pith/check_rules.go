@@ -11,8 +11,10 @@ import (
 	"github.com/pith/pith"
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/cmd/pith/internal/rulefile"
+	"github.com/pith/pith/ext/rules"
 	"github.com/pith/pith/internal/host/diagnostic"
 	"github.com/pith/pith/internal/host/textfile"
+	"github.com/pith/pith/internal/syntax"
 )
 
 // finding is a fault in a file of rules.
@@ -88,10 +90,12 @@ func (c *command) checkRuleFile(file string, opts []pith.Option) (all []finding,
 		add(fault.Offset, fault.Offset, pith.Diagnostic{Message: fault.Message})
 		return all, nil
 	}
-	for i, path := range slices.Concat(c.rules, c.values) {
-		isTest, diagnose := i < len(c.rules), pith.Diagnose[map[string]any, any]
+	for i, path := range slices.Concat(c.rules, c.values, c.templates) {
+		isTest, diagnose := i < len(c.rules), diagnoseRule[any]
 		if isTest {
-			diagnose = pith.Diagnose[map[string]any, bool]
+			diagnose = diagnoseRule[bool]
+		} else if i >= len(c.rules)+len(c.values) {
+			diagnose = diagnoseTemplate
 		}
 		found := documents.Select(path, isTest)
 		if len(found) == 0 {
@@ -104,7 +108,10 @@ func (c *command) checkRuleFile(file string, opts []pith.Option) (all []finding,
 			case v.Kind == rulefile.Table && isTest:
 				add(v.Offset, v.Offset, pith.Diagnostic{Message: fmt.Sprintf("this is a table and no rule; name one of its keys, as in %s.when", path)})
 			case v.Kind == rulefile.Text:
-				for _, d := range diagnose(v.Text, withHelpers(opts, v.Text)...) {
+				for _, d := range diagnose(v.Text, opts) {
+					if v.Hint != "" && isUnfinished(d) {
+						d.Message += "; " + v.Hint
+					}
 					start := v.Locate(text, offsetAt(v.Text, d.Start))
 					add(start, max(start, v.End(text, offsetAt(v.Text, d.End))), d)
 				}
@@ -114,6 +121,30 @@ func (c *command) checkRuleFile(file string, opts []pith.Option) (all []finding,
 	slices.SortStableFunc(all, func(a, b finding) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
 	return slices.Compact(all), nil
 }
+
+func diagnoseRule[R any](src string, opts []pith.Option) []pith.Diagnostic {
+	return pith.Diagnose[map[string]any, R](src, withHelpers(opts, src)...)
+}
+
+// diagnoseTemplate returns the first fault, which is all that a template tells.
+func diagnoseTemplate(src string, opts []pith.Option) []pith.Diagnostic {
+	if holes, _ := syntax.ParseHoles(src); slices.ContainsFunc(holes, func(h syntax.Hole) bool { return callsHelper(h.Expression) }) {
+		opts = append(slices.Clip(opts), rules.Enable())
+	}
+	_, err := pith.CompileTemplate[map[string]any](src, opts...)
+	switch err := err.(type) {
+	case nil:
+		return nil
+	case *pith.SyntaxError:
+		return []pith.Diagnostic{{Start: err.Position, End: err.Position, Message: err.Message}}
+	case *pith.CheckError:
+		return []pith.Diagnostic{{Start: err.Position, End: err.Position, Message: err.Message}}
+	}
+	return []pith.Diagnostic{{Message: err.Error()}}
+}
+
+// isUnfinished reports whether d is of a string, a pattern or a template that does not end.
+func isUnfinished(d pith.Diagnostic) bool { return strings.HasPrefix(d.Message, "unterminated") }
 
 // offsetAt undoes ast.PositionAt.
 func offsetAt(src string, at pith.Position) int {

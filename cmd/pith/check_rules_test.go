@@ -58,19 +58,27 @@ func TestCheckNamesWhatIsWrongWithAFile(t *testing.T) {
 		"good.yml": "rules:\n- when: duration('1s') > total\n  rate: total * 2\n", "tag.yml": "rules:\n- when: ! active\n", "loop.yml": "rules: &a [*a]",
 		"bad.yml": "rules:\n- when: a ? b : c\n", "bad.toml": "\na = b\n", "bad.json": "{,}",
 		"fence.yml": "```yaml\na: b\n```", "space.toml": "a\u00a0= 1", "s.json": noteSchema, "warn.yml": "rules: {when: note}",
+		"space.yml": "rules:\n- when:\u00a0totl > 1\n- when: true\n", "cut.yml": `when: note === "a #1"`, "yes.yml": "when: yes",
+		"text.yml": "good: ${{ duration('1s') + total }} ${HOME}\nbad: |\n  Dear\n  ${{ ntoe }}\nopen: a ${{ note\n",
 	}.enter(t)
 	assert.Equal(t, outcome{}, invoke(t, "", "check", "good.yml", "--rules", "rules.when", "--values", ".rules[].rate", "--schema", "s.json", "--strict"))
 	assert.Equal(t, exitOK, invoke(t, "", "check", "warn.yml", "--rules", "rules.when", "--schema", "s.json").status)
+	assert.Equal(t, outcome{}, invoke(t, "", "check", "text.yml", "--templates", "good", "--schema", "s.json"))
 	for args, want := range map[string]string{
-		"tag.yml --rules rules.when":  `tag.yml:2:9: YAML takes a leading "!" for a tag`,
-		"loop.yml --rules rules.when": "nothing at the path rules.when",
-		"good.yml --rules rules":      "good.yml:2:3: this is a table",
-		"bad.yml --rules a":           "bad.yml:2:1: invalid YAML",
-		"bad.toml --rules a":          "bad.toml:2:5: invalid TOML",
-		"fence.yml --rules a":         "Markdown code fence",
-		"space.toml --rules a":        "no-break space",
-		"bad.json --rules a":          "bad.json:1:2:",
-		"good.yml":                    "--rules",
+		"tag.yml --rules rules.when":               `tag.yml:2:9: YAML takes a leading "!" for a tag`,
+		"loop.yml --rules rules.when":              "nothing at the path rules.when",
+		"good.yml --rules rules":                   "good.yml:2:3: this is a table",
+		"bad.yml --rules a":                        "bad.yml:2:1: invalid YAML",
+		"bad.toml --rules a":                       "bad.toml:2:5: invalid TOML",
+		"fence.yml --rules a":                      "Markdown code fence",
+		"space.toml --rules a":                     "no-break space",
+		"bad.json --rules a":                       "bad.json:1:2:",
+		"space.yml --rules rules.when":             "space.yml:2:3: a no-break space",
+		"cut.yml --rules when":                     `YAML takes all from " #" on for a comment`,
+		"yes.yml --rules when --schema s.json":     "write true",
+		"text.yml --templates open":                "text.yml:5:9:",
+		"text.yml --templates bad --schema s.json": `text.yml:4:7: unknown name "ntoe"`,
+		"good.yml": "--rules",
 		"warn.yml --rules rules.when --schema s.json --strict": "warn.yml:1:15: the result should be true or false",
 	} {
 		got := invoke(t, "", strings.Fields("check "+args)...)

@@ -40,6 +40,7 @@ Options:
   --rules PATH         check: where a YAML, JSON or TOML file has conditions,
                        such as 'rules.*.when'; may be repeated
   --values PATH        check: the same, for expressions with any other result
+  --templates PATH     check: the same, for text with ${{ holes }}
   --json               check: print the faults of rules as JSON
   --root DIR           run, REPL: the folder that imports stay within (default:
                        the current one, or the file's if it lies outside)
@@ -74,6 +75,7 @@ type options struct {
 
 	lines, filter, json bool
 	rules, values       []string // paths
+	templates           []string // likewise
 
 	access  access
 	timeout time.Duration
@@ -97,7 +99,7 @@ func (o *options) flags() *flag.FlagSet {
 	set.BoolVar(&o.lines, "lines", false, "")
 	set.BoolVar(&o.filter, "filter", false, "")
 	set.BoolVar(&o.json, "json", false, "")
-	for name, paths := range map[string]*[]string{"rules": &o.rules, "values": &o.values} {
+	for name, paths := range map[string]*[]string{"rules": &o.rules, "values": &o.values, "templates": &o.templates} {
 		set.Func(name, "", func(text string) error {
 			*paths = append(*paths, text)
 			return nonEmpty(new(string))(text)
@@ -214,7 +216,7 @@ func (o *options) validate(hasVerb bool) error {
 	case o.verb != "eval" && o.lines, o.lines && o.explain:
 		return usageErrorf("--lines and --filter are options of eval, without --explain")
 	case o.verb != "check" && (o.checksRules() || o.json):
-		return usageErrorf("--rules, --values and --json are options of check")
+		return usageErrorf("--rules, --values, --templates and --json are options of check")
 	case o.verb == "check" && !o.checksRules() && (o.json || slices.ContainsFunc(o.operands, isConfig)):
 		return usageErrorf("say where in the file the rules are, as in --rules 'rules.*.when'")
 	case o.verb != "eval" && !o.checksRules() && (o.schema != "" || o.strict):
@@ -231,7 +233,7 @@ func (o *options) validate(hasVerb bool) error {
 	return nil
 }
 
-func (o *options) checksRules() bool { return len(o.rules)+len(o.values) > 0 }
+func (o *options) checksRules() bool { return len(o.rules)+len(o.values)+len(o.templates) > 0 }
 
 // isConfig leaves out JSON, of which some is also a script.
 func isConfig(file string) bool {

@@ -71,7 +71,8 @@ func (c *command) describe(err error) (text string, status int) {
 	case errors.Is(err, pith.ErrMemoryLimit):
 		text = "stopped at the memory limit (--max-memory)"
 	default:
-		return diagnostic.Headline("pith", strings.TrimPrefix(err.Error(), "pith: ")), exitFailure
+		text = strings.Replace(strings.TrimPrefix(err.Error(), "pith: "), " as json.RawMessage:", " in the result:", 1) // a type of ours
+		return diagnostic.Headline("pith", text), exitFailure
 	}
 	text = diagnostic.Headline("pith", text)
 	if c.rt != nil {

@@ -32,7 +32,7 @@ func (c *command) ruleOptions() ([]pith.Option, error) {
 }
 
 func withHelpers(opts []pith.Option, src string) []pith.Option {
-	if callsHelper(src) {
+	if tree, err := parser.ParseExpr("", src); err == nil && callsHelper(tree) {
 		return append(slices.Clip(opts), rules.Enable())
 	}
 	return opts
@@ -68,13 +68,9 @@ func (c *command) warn(at pith.Position, message string) {
 
 var helpers = []string{"equal", "duration", "decimal", "semver", "inCIDR", "glob", "bucket"}
 
-// callsHelper decides whether src gets the helpers. One that only reads duration means an
+// callsHelper decides whether a rule gets the helpers. One that only reads duration means an
 // entry of the env, and must not get a function where that is missing.
-func callsHelper(src string) (found bool) {
-	tree, err := parser.ParseExpr("", src)
-	if err != nil {
-		return false
-	}
+func callsHelper(tree ast.Expression) (found bool) {
 	isHelper := func(e ast.Expression) bool {
 		name, ok := e.(*ast.Identifier)
 		return ok && slices.Contains(helpers, name.Name)

@@ -8,7 +8,7 @@
 //
 // To see every fault at its line in the file, before the service does:
 //
-//	pith check rules.yaml --rules 'rules.*.when' --values 'rules.*.discount'
+//	pith check rules.yaml --rules 'rules.*.when' --values 'rules.*.discount' --templates 'rules.*.message'
 package main
 
 import (

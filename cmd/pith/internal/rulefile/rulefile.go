@@ -31,8 +31,8 @@ type Value struct {
 	// Offset is where it starts or, for Text, where its first character does.
 	Offset int
 	Text   string
-	// Fault says what the format has taken from Text.
-	Fault string
+	// Fault says what the format has taken from Text, and Hint what it may have.
+	Fault, Hint string
 
 	keys  []string // of a table's parts
 	parts []*Value
@@ -74,9 +74,8 @@ func faultAt(name, text string, offset int, format string, args ...any) *syntax.
 }
 
 // Select returns the values at a path such as rules.*.when in each of v's documents.
-// A star is any
-// key or element, and a key looks through lists. A list at the end gives its elements
-// if spread is set.
+// A star is any key or element, and a key looks through lists. A list at the end gives
+// its elements if spread is set.
 func (v *Value) Select(path string, spread bool) (found []*Value) {
 	path = strings.NewReplacer("[*]", ".*", "[]", ".*", "[", ".", "]", "").Replace(strings.TrimPrefix(path, "$"))
 	steps := strings.FieldsFunc(path, func(c rune) bool { return c == '.' })

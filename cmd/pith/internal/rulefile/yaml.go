@@ -19,6 +19,10 @@ var (
 	yamlLineBreak = regexp.MustCompile("\r\n|[\r\n\u0085\u2028\u2029]")
 	// yamlProperty is an anchor or a tag, with the space and comments after it.
 	yamlProperty = regexp.MustCompile(`^[&!]\S*(\s+(#.*)?)*`)
+	// yamlLostKey starts text that was meant for a key and its value.
+	yamlLostKey = regexp.MustCompile(`^[\w-]+:\x{A0}`)
+	// yamlComment follows a value on its line.
+	yamlComment = regexp.MustCompile(`^[ \t]+#`)
 )
 
 type yamlReader struct {
@@ -46,10 +50,26 @@ func parseYAML(name, text string) (*Value, *syntax.Error) {
 			return nil, faultAt(name, text, r.offset(line, 1),
 				`invalid YAML at or below this line: %s; indent with spaces, and put a rule under "|" if it starts with a quote, "[" or "!", or has ": "`, message)
 		}
+		if at, lost := r.lostKey(&document); lost {
+			return nil, faultAt(name, text, at, "a no-break space (U+00A0) after the colon makes text of this key; write a plain space")
+		}
 		for _, n := range document.Content {
 			documents.parts = append(documents.parts, r.value(n))
 		}
 	}
+}
+
+// lostKey finds a key that YAML has silently made part of a value, which no path then reaches.
+func (r yamlReader) lostKey(n *yaml.Node) (offset int, found bool) {
+	if n.Kind == yaml.ScalarNode && n.Style == 0 && yamlLostKey.MatchString(n.Value) {
+		return r.offset(n.Line, n.Column), true
+	}
+	for _, part := range n.Content {
+		if offset, found = r.lostKey(part); found {
+			break
+		}
+	}
+	return offset, found
 }
 
 func (r yamlReader) offset(line, column int) int {
@@ -126,5 +146,7 @@ func (r yamlReader) scalar(v *Value, n *yaml.Node) {
 		v.Offset++
 	case n.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0 && strings.TrimSpace(n.Value) != "":
 		v.Offset += yamlLineBreak.FindStringIndex(r.text[v.Offset:])[1]
+	case n.Style == 0 && yamlComment.MatchString(r.text[v.End(r.text, len(v.Text)):]):
+		v.Hint = `YAML takes all from " #" on for a comment: if that is part of the rule, put the rule under "|"`
 	}
 }
