@@ -246,6 +246,7 @@ func (s *Session) advance(done *bool) {
 		return
 	}
 	if *done = true; s.started && s.configured {
+		s.wire.event("thread", dap.ThreadEventBody{Reason: "started", ThreadId: mainThread}) // or Helix 25.07 cannot go on from the first stop
 		s.d.activate(s)
 		close(s.ready)
 	}
