@@ -99,7 +99,7 @@ func (g *generator) stopAtStatement(s ast.Statement) {
 	switch n := s.(type) {
 	case *ast.BlockStatement, *ast.EmptyStatement, *ast.FunctionDeclaration, *ast.LabeledStatement, *ast.TryStatement,
 		*ast.WhileStatement, *ast.DoWhileStatement, *ast.ImportDeclaration, *ast.ExportAllDeclaration,
-		*ast.ExportNamedDeclaration, *syntax.Members:
+		*ast.ExportNamedDeclaration, *syntax.Members, *syntax.Erasure:
 	case *ast.ForStatement:
 		g.stopAt(n.Init)
 	case *ast.ExportDefaultDeclaration:

@@ -38,7 +38,7 @@ func (g *generator) statement(s ast.Statement) { g.labelled(s, nil) }
 // labelled emits a statement that has the given labels.
 func (g *generator) labelled(s ast.Statement, names []string) {
 	top := g.top
-	if g.debug != nil && s.Bounds().End > 0 { // a syntax.Erasure is nowhere in the source
+	if g.debug != nil {
 		g.stopAtStatement(s)
 	}
 	switch n := s.(type) {

@@ -14,6 +14,7 @@ import (
 	"maps"
 	"sync"
 	"sync/atomic"
+	"time"
 	"weak"
 
 	bc "github.com/pith/pith/internal/bytecode"
@@ -73,13 +74,20 @@ func (d *Debugger) Attach(ctx context.Context, conn io.ReadWriteCloser, launcher
 	}
 }
 
+const farewellTime = 250 * time.Millisecond
+
 // Detach ends the session, if there is one.
 func (d *Debugger) Detach() {
 	d.mu.Lock()
 	s := d.session
 	d.mu.Unlock()
 	if s != nil {
+		d.forget(s)
 		s.wire.event("terminated", nil)
+		select { // an editor answers with a request to disconnect, and complains if that fails
+		case <-s.ctx.Done():
+		case <-time.After(farewellTime):
+		}
 		s.end(errors.New("pith: the debugger was detached"))
 		<-s.Closed()
 	}
