@@ -32,7 +32,7 @@ func Handler(s *pith.Snapshot, module string, opts ...pith.Option) http.Handler 
 	// If this fails, as it does for a module that leaves a timer, each request loads the module and meets any error itself.
 	if h.load(context.Background(), rt) == nil {
 		if loaded, err := rt.Snapshot(); err == nil {
-			h.snapshot, h.opts, h.loaded = loaded, nil, true
+			h.snapshot, h.opts, h.loaded = preloaded(loaded), nil, true
 		}
 	}
 	return h
@@ -58,10 +58,13 @@ func (h *handler) load(ctx context.Context, rt *pith.Runtime) error {
 	return err
 }
 
-// server is only a way to js/serve.js.
+// server is only a way to js/serve.js and js/preload.js.
 type server struct{ _ bool }
 
-var serverClass = &pith.Class[server]{Name: "Server", Statics: map[string]any{"install": pith.FromModule("#serve", "install")}}
+var serverClass = &pith.Class[server]{Name: "Server", Statics: map[string]any{
+	"install": pith.FromModule("#serve", "install"),
+	"preload": pith.FromModule("#preload", "preload"),
+}}
 
 // serveGlobal names the function that serves a request, or with no arguments says that
 // its client has gone. A global is the cheapest thing to find in a copy.

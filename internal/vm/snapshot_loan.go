@@ -91,6 +91,7 @@ func (c *copying) repay() {
 	} else if c.hasRegisters {
 		l.registers = nil // a larger chunk took their place, and they are not blank
 	}
+	r.learnSizes() // the samples point to caches
 	c.recall()
 	clear(l.caches)
 	if l.caches = l.caches[:0]; l.wanted > cap(l.caches) && cap(l.caches) < maxLentCaches {
