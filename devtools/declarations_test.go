@@ -175,7 +175,7 @@ func TestDeclarationsOfUnusualTypes(t *testing.T) {
 		"buffer": new(strings.Builder),
 		"api":    map[string]any{"version": "1", "find": pith.Async(findCustomer), "nested": map[string]any{"now": time.Now}},
 		"config": pith.Plain(map[string]any{"port": 80, "hosts": []string{"a"}, "since": time.Unix(0, 0)}),
-		"my-app": 1, "class": 1, "name": "a", "Go": true, "Math": 1, "nothing": nil, "failure": errors.New("a"),
+		"my-app": 1, "class": 1, "name": "a", "Go": true, "Math": 1, "Intl": 1, "nothing": nil, "failure": errors.New("a"),
 		"Record": pith.Constructor(func() *document { return new(document) }),
 	}, pith.WithConsole(io.Discard), pith.WithTimers(), pith.WithGlobals(map[string]any{"limits": map[string]any{"most": 5}}))
 	require.NoError(t, rt.DefineModule("host:odd", map[string]any{
@@ -252,7 +252,7 @@ var (
 	}
 	circleClass = &pith.Class[circle]{
 		Name: "Circle", Extends: shapeClass,
-		New:     func(radius float64) *circle { return &circle{radius: radius} },
+		New:     func(radius float64) *circle { return &circle{shape{"circle"}, radius} },
 		Getters: map[string]any{"radius": func(c *circle) float64 { return c.radius }},
 	}
 	shapes = &pith.Library{

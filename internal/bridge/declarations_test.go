@@ -74,7 +74,7 @@ const region: string | undefined = account.region
 //! account.role.isAdmin()
 //! account.greet()
 //! account.greet(1)
-//! account.friend = {nmae: "Bo"}
+//! account.friend = {title: "Bo"}
 //! account.friend = specimen
 
 registry.b = registry.a; String(price)

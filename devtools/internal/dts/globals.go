@@ -27,7 +27,7 @@ func (w *writer) globals(p *platform) (statements []string) {
 	slices.SortFunc(keys, func(a, b vm.Key) int { return strings.Compare(a.String(), b.String()) })
 	for _, k := range keys {
 		name := k.String()
-		if _, isStandard := builtins.Libraries().Member(&vm.GlobalObject, name); isStandard || k.IsSymbol() {
+		if _, isStandard := builtins.Libraries().Member(&vm.GlobalObject, name); isStandard || name == "Intl" || k.IsSymbol() {
 			continue
 		}
 		d, _, err := r.Global().GetOwnProperty(r, k)

@@ -34,7 +34,7 @@ func (w *writer) write(t *bridge.Type, at site) union {
 
 // otherForms returns what a type takes whatever its kind.
 func otherForms(d bridge.Decoding, anyObject bool) (u union) {
-	if d.Text {
+	if d.Text && d.Kind != bridge.KindTime { // whose helper has that
 		u = u.with("string")
 	}
 	if d.JSON {
