@@ -33,6 +33,11 @@ type client struct {
 // attach connects a client to d, which may be nil for a new one, and has configure set its breakpoints.
 func attach(t *testing.T, d *devtools.Debugger, configure func(*client)) *client {
 	t.Helper()
+	return attachWith(t, d, args{"adapterID": "pith"}, "/project", configure)
+}
+
+func attachWith(t *testing.T, d *devtools.Debugger, initialize args, root string, configure func(*client)) *client {
+	t.Helper()
 	if d == nil {
 		d = devtools.NewDebugger()
 	}
@@ -42,8 +47,8 @@ func attach(t *testing.T, d *devtools.Debugger, configure func(*client)) *client
 	attached := make(chan error, 1)
 	go func() { attached <- d.Attach(t.Context(), far) }()
 	c := &client{t: t, d: d, conn: near, reader: bufio.NewReader(near)}
-	c.ask("initialize", args{"adapterID": "pith"})
-	c.ask("attach", args{"root": "/project"})
+	c.ask("initialize", initialize)
+	c.ask("attach", args{"root": root})
 	if configure != nil {
 		configure(c)
 	}

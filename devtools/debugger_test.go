@@ -5,6 +5,7 @@ import (
 	"encoding/base64"
 	"io"
 	"net"
+	"net/http/httptest"
 	"strconv"
 	"strings"
 	"testing"
@@ -19,6 +20,7 @@ import (
 	"github.com/pith/pith"
 	"github.com/pith/pith/devtools"
 	"github.com/pith/pith/ext/node"
+	"github.com/pith/pith/ext/web"
 	"github.com/pith/pith/internal/suite/pithtest"
 	"github.com/pith/pith/internal/syntax"
 )
@@ -379,6 +381,47 @@ func TestSourcesThatTheClientHasNoFileOf(t *testing.T) {
 	assert.Equal(t, "breakpoint <eval>:3", c.stopped())
 	c.resume("continue")
 	assert.Equal(t, ending{value: "2"}, <-ended)
+}
+
+func TestPaths(t *testing.T) {
+	for _, test := range []struct{ root, path, name, caller string }{
+		{"/p", "/p/a/é b.js", "a/é b.js", "/p/main.js"},
+		{"/p/", "/p/a.js", "/a.js", "/p/main.js"},
+		{"/p", "/p/a.js", "/p/a.js", "/p/main.js"},
+		{"/p/dist", "/p/src/a.js", "../src/a.js", "/p/dist/main.js"},
+		{`C:\p`, `c:\p\a\b.js`, "./a/b.js", `c:\p\main.js`},
+		{"", "/q/a/b.js", "a/b.js", "/q/main.js"},
+		{"", "/q/a b.js", "file:///q/a%20b.js", ""},
+	} {
+		c := attachWith(t, nil, args{"linesStartAt1": false, "columnsStartAt1": false}, test.root, func(c *client) {
+			c.ask("setBreakpoints", args{"source": args{"path": test.path}, "breakpoints": []args{{"line": 1, "column": 3}}})
+		})
+		rt := pith.New(c.d.Option())
+		pithtest.Must(rt.Run(t.Context(), pithtest.Must(pith.Compile(test.name, "function f() {\n1; /*😀*/2 }"))))
+		ended := start(func() (pith.Value, error) { return rt.Run(t.Context(), pithtest.Must(pith.Compile("main.js", "f()"))) })
+		c.stopped()
+		frames := c.frames()
+		assert.Equal(t, []any{test.path, 1, 9, test.caller}, []any{frames[0].Source.Path, frames[0].Line, frames[0].Column, frames[1].Source.Path})
+		c.resume("continue")
+		require.NoError(t, (<-ended).err)
+	}
+}
+
+func TestAHandlerCanBeDebugged(t *testing.T) {
+	c := attach(t, nil, func(c *client) { c.breakAt("app.ts", 3) })
+	rt := pith.New(c.d.Option(), node.Enable(fstest.MapFS{"app.ts": {Data: []byte(
+		"export default { async fetch(request: Request) {\nlet text = await request.text()\nreturn new Response(text)\n} }")}}))
+	pithtest.Must(rt.Import(t.Context(), "./app.ts"))
+	handler, w := web.Handler(pithtest.Must(rt.Snapshot()), "./app.ts", devtools.NewProfiler().Option()), httptest.NewRecorder()
+	ended := start(func() (pith.Value, error) {
+		handler.ServeHTTP(w, httptest.NewRequest("POST", "/tea", strings.NewReader("green")))
+		return pith.Value{}, nil
+	})
+	assert.Equal(t, "breakpoint app.ts:3", c.stopped())
+	c.evaluate("text += new URL(request.url).pathname")
+	c.resume("next")
+	<-ended
+	assert.Equal(t, "green/tea", w.Body.String())
 }
 
 func TestABadConditionStops(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"log"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -22,11 +23,11 @@ import (
 
 var (
 	only   = flag.String("only", "", "a part of the names of the jobs to run")
-	rounds = flag.Int("rounds", 40, "how often each runtime is timed")
+	rounds = flag.Int("rounds", 100, "how often each runtime is timed")
 )
 
 // roundTime is long enough for samples and short enough to slip between other processes.
-const roundTime = 4 * time.Millisecond
+const roundTime = 2 * time.Millisecond
 
 // extremes are the cheapest things that a profiler watches, where its share is largest.
 var extremes = [][2]string{
@@ -71,20 +72,25 @@ func measure(name, src string) (ratios []float64) {
 	times := make([][]time.Duration, len(requests))
 	for round := range *rounds * len(requests) {
 		i := (round + round/len(requests)) % len(requests) // none is always first
+		if round%len(requests) == 0 {
+			runtime.GC()
+		}
 		start := time.Now()
 		for range count {
 			requests[i]()
 		}
 		times[i] = append(times[i], time.Since(start))
 	}
-	quartile := func(i int) float64 {
-		slices.Sort(times[i])
-		return float64(times[i][len(times[i])/4])
-	}
-	fmt.Printf("| %s | %.2f |", name, quartile(0)/float64(count)/1e3)
-	for i := 1; i < len(requests); i++ {
-		ratios = append(ratios, quartile(i)/quartile(0))
-		fmt.Printf(" %.3f |", ratios[i-1])
+	fmt.Printf("| %s | %.2f |", name, float64(slices.Min(times[0]))/float64(count)/1e3)
+	for _, list := range times[1:] {
+		// Neighbours in time meet the same load, so this is the median of the rounds' ratios.
+		each := make([]float64, len(list))
+		for round := range list {
+			each[round] = float64(list[round]) / float64(times[0][round])
+		}
+		slices.Sort(each)
+		ratios = append(ratios, each[len(each)/2])
+		fmt.Printf(" %.3f |", each[len(each)/2])
 	}
 	fmt.Println()
 	return ratios
@@ -93,6 +99,7 @@ func measure(name, src string) (ratios []float64) {
 func main() {
 	flag.Parse()
 	runtime.GOMAXPROCS(1)
+	debug.SetGCPercent(-1) // a collection would fall on one runtime, and hide the tools' share
 	fmt.Println("| Job | µs | Neither | Profiler | Debugger |\n| --- | ---: | ---: | ---: | ---: |")
 	for _, job := range extremes {
 		if strings.Contains(job[0], *only) {

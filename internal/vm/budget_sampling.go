@@ -23,14 +23,14 @@ const (
 	// timedCallInterval is how often, on average, a host function's call may be timed. That
 	// takes two readings, and would double the cost of the cheapest calls. Those that
 	// are not timed are found by probes, as built-ins are.
-	timedCallInterval = 4 * time.Microsecond
+	timedCallInterval = 10 * time.Microsecond
 	maxTimingCredit   = 100 * time.Millisecond
 	// maxSampledCalls is the depth of a sample.
 	maxSampledCalls = 128
 )
 
 type sampling struct {
-	lastReading time.Time
+	lastReading time.Duration
 	left        time.Duration // of the period
 	credit      time.Duration // for timing calls
 	// The next probe is after step probeAt, which is probeSteps after the last. Script has
@@ -47,13 +47,13 @@ func (r *Realm) isSampled() bool { return r.Tools.Profiler != nil && r.Tools.sto
 var processStart = time.Now()
 
 // monotonicNow takes half the time of time.Now.
-func monotonicNow() time.Time { return processStart.Add(time.Since(processStart)) }
+func monotonicNow() time.Duration { return time.Since(processStart) }
 
 // startSampling begins a stretch of time that counts.
 func (r *Realm) startSampling() {
 	t := r.Tools
-	if t.lastReading.IsZero() { // at random, so that a short-lived realm has its share of samples
-		t.left, t.credit, t.probeSteps = 1+rand.N(SamplePeriod), 16*timedCallInterval, minProbeSteps
+	if t.probeSteps == 0 { // at random, so that a short-lived realm has its share of samples
+		t.left, t.credit, t.probeSteps = 1+rand.N(SamplePeriod), 8*timedCallInterval, minProbeSteps
 		t.probeAt = rand.Int64N(2 * minProbeSteps)
 	}
 	t.lastReading = monotonicNow()
@@ -79,7 +79,7 @@ func (r *Realm) shortenSlice() {
 // readClock returns the time since the last reading, and how many periods have ended in it.
 func (s *sampling) readClock() (elapsed time.Duration, periods int64) {
 	now := monotonicNow()
-	elapsed, s.lastReading = now.Sub(s.lastReading), now
+	elapsed, s.lastReading = now-s.lastReading, now
 	s.credit = min(s.credit+elapsed, maxTimingCredit)
 	if s.left -= elapsed; s.left <= 0 {
 		periods = 1 - int64(s.left/SamplePeriod)

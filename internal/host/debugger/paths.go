@@ -64,13 +64,16 @@ func (s *Session) pathOf(c *settings, name string) string {
 			return f.source.Path
 		}
 	}
-	p := cleanPath(name)
+	p, root := cleanPath(name), c.root
+	if root == "" {
+		root = s.guessRoot(c)
+	}
 	switch {
-	case isAbsolute(p) && (strings.HasPrefix(p, c.root+"/") || strings.HasPrefix(name, "file://") || c.root == ""):
-	case c.root == "" || path.Ext(p) == "" || strings.ContainsAny(p, ":<"):
+	case isAbsolute(p) && (strings.HasPrefix(p, root+"/") || strings.HasPrefix(name, "file://") || root == ""):
+	case root == "" || path.Ext(p) == "" || strings.ContainsAny(p, ":<"):
 		return ""
 	default:
-		p = path.Join(c.root, p)
+		p = path.Join(root, p)
 	}
 	if windowsPath.MatchString(p) {
 		p = strings.ReplaceAll(p, "/", `\`)
@@ -79,6 +82,19 @@ func (s *Session) pathOf(c *settings, name string) string {
 		return ""
 	}
 	return p
+}
+
+// guessRoot returns the root that a breakpoint's path implies, or "".
+func (s *Session) guessRoot(c *settings) (root string) {
+	for _, source := range s.d.sources() {
+		for _, f := range c.files {
+			// The shortest root is that of the longest name, which is the least likely to fit by chance.
+			if dir, ok := strings.CutSuffix(f.path, "/"+strings.TrimPrefix(cleanPath(source.Name), "/")); ok && (root == "" || len(dir) < len(root)) {
+				root = dir
+			}
+		}
+	}
+	return root
 }
 
 // locate returns where a call is: in the author's file, if the client can show that.

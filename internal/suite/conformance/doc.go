@@ -9,6 +9,7 @@
 //
 //	TEST262          the folder that holds harness/ and test/; default: ../shared/test262 from the repository's root
 //	TEST262_TEMPORAL a second such folder, for Temporal and intl402; default: ../shared/test262-temporal-intl
+//	TEST262_DEBUG    when set, every file runs as a debug variant too, and not one in 20
 //	TEST262_DIR      comma-separated folders, files or path prefixes below test/; default: everything
 //	TEST262_SNAPSHOT when set, every file runs in a copy of a snapshot too, and not one in 50
 //	TEST262_TIMEOUT  the time that one run of a case may take; default: 30s
