@@ -438,3 +438,14 @@ func TestAnExprTakesNoTools(t *testing.T) {
 		assert.ErrorContains(t, err, "cannot have a profiler or a debugger")
 	}
 }
+
+func TestEvaluatingWhereTheStackHasOverflowed(t *testing.T) {
+	c := attach(t, nil, func(c *client) { c.ask("setExceptionBreakpoints", args{"filters": []string{"all"}}) })
+	ended := c.run(pith.New(c.d.Option(), pith.WithCallDepth(50)), "function f(n) { try { return f(n + 1) } catch { return n } }\nf(2) + f(2)")
+	for range 2 {
+		c.stopped()
+		assert.Equal(t, "[ 50 ]", c.evaluate("[n].map(x => x)"))
+		c.resume("continue")
+	}
+	assert.Equal(t, ending{value: "100"}, <-ended)
+}

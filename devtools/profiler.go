@@ -134,7 +134,7 @@ func scriptLine(call vm.Call) line {
 	_, start, _ := srcmap.Find(fn.Source, int(fn.Start))
 	_, at, _ := srcmap.Find(fn.Source, call.Offset())
 	l := line{function{name: fn.Name[:min(len(fn.Name), maxName)], file: at.File}, int(at.Line) + 1}
-	if fn.IsTopLevel() {
+	if srcmap.IsTopLevel(fn) {
 		l.name = topLevel
 	} else if start.File == at.File { // or a bundler has inlined another file's code
 		l.start = int(start.Line) + 1

@@ -75,9 +75,3 @@ func VariantOf[T *Function | *Module](s *Source, compile func() T) T {
 	d.compiled.Do(func() { d.variant = compile() })
 	return d.variant.(T)
 }
-
-// IsTopLevel reports whether f is a script, a module's body or eval code. A source that is
-// nothing but one anonymous function passes for that too.
-func (f *Function) IsTopLevel() bool {
-	return f.Name == "" && f.Start == 0 && int(f.End) == len(f.Source.Text)
-}

@@ -71,6 +71,9 @@ func (r *Realm) StopClock() (start func()) {
 	}
 }
 
+// spareDepth lets a debugger evaluate where the stack has overflowed.
+const spareDepth = 100
+
 // Unmetered runs f under ctx alone. The entries in progress lose no steps to it, and
 // an abort within it does not end them.
 func (r *Realm) Unmetered(ctx context.Context, f func()) {
@@ -81,10 +84,16 @@ func (r *Realm) Unmetered(ctx context.Context, f func()) {
 		r.contexts[i] = ctx
 	}
 	first := outer[0] // which the end of a nested entry clears, if it is in the realm's own storage
+	r.Limits.Depth += spareDepth
 	defer func() {
+		r.Limits.Depth -= spareDepth
+		r.frame.dropSpares()
 		r.expire()
 		r.spent, r.stepLimit, r.aborted, r.contexts = spent, stepLimit, aborted, outer
 		outer[0] = first
 	}()
 	f()
 }
+
+// dropSpares drops the frames after f, since the depth is checked only where a frame is new.
+func (f *frame) dropSpares() { f.next = nil }

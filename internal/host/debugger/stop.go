@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-dap"
 
+	"github.com/pith/pith/internal/host/srcmap"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -209,7 +210,7 @@ func nameOf(call vm.Call) (name string) {
 		if declared, ok := call.Native.Payload().(vm.HostFunction); ok {
 			name, _, _ = declared.Declaration()
 		}
-	case call.Function.IsTopLevel():
+	case srcmap.IsTopLevel(call.Function):
 		name = "(top level)"
 	default:
 		name = call.Function.Name

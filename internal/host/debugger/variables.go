@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-dap"
 
 	"github.com/pith/pith/internal/compiler"
+	"github.com/pith/pith/internal/host/srcmap"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -154,7 +155,7 @@ func (p *stop) scopes(_ string, a dap.ScopesArguments) (any, error) {
 		scopes = append(scopes, dap.Scope{Name: name, VariablesReference: p.handleFor(&container{named: list}, call)})
 	}
 	for owner, list := range owned {
-		if len(list) > 0 || owner == int(compiler.OwnedByCall) && isDebugged(call) && !call.Function.IsTopLevel() {
+		if len(list) > 0 || owner == int(compiler.OwnedByCall) && isDebugged(call) && !srcmap.IsTopLevel(call.Function) {
 			add(scopeNames[owner], func() members { return members{len(list), func(i int) member { return list[i]() }} })
 		}
 	}

@@ -42,3 +42,13 @@ func Find(source *bytecode.Source, offset int) (loaded, original Place, written 
 	}
 	return loaded, Place{relativeTo(m.name, file.path()), lines.Place(at), file.content}, written
 }
+
+// IsTopLevel reports whether fn is the whole of a file or of eval code. A source that
+// is nothing but one anonymous function without parameters passes for that too.
+func IsTopLevel(fn *bytecode.Function) bool {
+	if w, ok := fn.Source.Map.(Wrapper); ok {
+		_, start := w.Unwrap()
+		return int(fn.Start) < start
+	}
+	return fn.Name == "" && fn.Params == 0 && fn.Start == 0 && int(fn.End) == len(fn.Source.Text)
+}
