@@ -345,7 +345,7 @@ func TestDeclarationsRunNoScript(t *testing.T) {
 	pithtest.EvalOK(t, rt, `
 		globalThis.cycle = {get trap() { throw 1 }, proxy: new Proxy({}, {ownKeys() { for (;;); }})}
 		cycle.self = cycle`)
-	require.NoError(t, rt.Set("many", map[string]any{"a": make([]int, 1000), "b": &http.Server{}}))
+	require.NoError(t, rt.Set("many", map[string]any{"a": make([]int, 1000), "b": new(Customer)}))
 	assert.Contains(t, declarationsOf(t, rt), "declare var cycle: {\nreadonly trap: any;\nproxy: any;\nself: any;")
 	assert.Error(t, pithtest.ErrorOf(devtools.Declarations(nil)))
 }
