@@ -210,16 +210,18 @@ func TestHandlerLoadsItsModule(t *testing.T) {
 }
 
 func TestHandlerLoadsTheLibraryOnceIfItsLimitsAllow(t *testing.T) {
-	const src = `export default {fetch: () => new Response(new Blob(["a"]).stream().pipeThrough(new TransformStream))}`
-	allocations := func(opts ...pith.Option) float64 {
-		handler := web.Handler(snapshotOf(t, src), "app.js", opts...)
-		return testing.AllocsPerRun(3, func() {
-			w := httptest.NewRecorder()
-			handler.ServeHTTP(w, httptest.NewRequest("GET", "/", nil))
-			assert.Equal(t, "a", w.Body.String())
-		})
+	for _, body := range []string{`new Uint8Array([97])`, `new Blob(["a"]).stream()`, `crypto.subtle && "a"`} {
+		s := snapshotOf(t, `export default {fetch: () => new Response(`+body+`)}`)
+		allocations := func(limit int64) float64 {
+			handler := web.Handler(s, "app.js", pith.WithMemoryLimit(limit))
+			return testing.AllocsPerRun(3, func() {
+				w := httptest.NewRecorder()
+				handler.ServeHTTP(w, httptest.NewRequest("GET", "/", nil))
+				assert.Equal(t, "a", w.Body.String())
+			})
+		}
+		assert.Less(t, allocations(64<<20), allocations(4<<20)/2, body)
 	}
-	assert.Less(t, allocations(pith.WithMemoryLimit(64<<20)), allocations(pith.WithMemoryLimit(4<<20))*0.75)
 }
 
 func TestASnapshotCopiesTheLibrarysObjects(t *testing.T) {

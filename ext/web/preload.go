@@ -2,6 +2,8 @@ package web
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/pith/pith"
 	"github.com/pith/pith/internal/bridge"
@@ -21,7 +23,7 @@ func preloaded(s *pith.Snapshot) *pith.Snapshot {
 	}
 	_, class, err := instanceAndClass(rt, new(server))
 	if err == nil {
-		_, err = class.Invoke(context.Background(), "preload")
+		_, err = class.Invoke(context.Background(), "preload", pith.Plain(slices.Sorted(maps.Keys(fromModules(globals)))))
 	}
 	if err != nil {
 		return s

@@ -1,12 +1,10 @@
 // Loads the library for web.Handler's snapshot. A request then copies the parts that it
-// uses, which costs far less than loading them. #performance is left for each request to start.
+// uses, which costs far less than loading them.
 
-import "#compression";
 import "#fetch";
-import "#text-streams";
-import "#url";
 import {lazy} from "#lazy";
 
-export function preload() {
-  for (const name of Object.keys(lazy)) void lazy[name];
+export function preload(globals) {
+  for (const name of globals) void globalThis[name];
+  for (const name of Object.getOwnPropertyNames(lazy)) void lazy[name];
 }
