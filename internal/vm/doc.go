@@ -100,7 +100,10 @@
 //
 // An [Image] (snapshot.go) is a picture of a heap, made of the engine's own structures by
 // snapshot_heap.go and of payloads by snapshot_reflect.go. A payload that has more than
-// values and plain data is [Copyable]. A realm copies from it as it goes (snapshot_copy.go).
+// values and plain data is [Copyable]. A realm copies from it as it goes (snapshot_copy.go):
+// variables (snapshot_variables.go), members (snapshot_stubs.go) and the entries of a [LazyMap] wait
+// until they are used. Copies share the tables of code (snapshot_code.go), and borrow their first caches
+// and registers (snapshot_loan.go), so nothing may keep a pointer to either past an entry.
 //
 // # tools
 //
