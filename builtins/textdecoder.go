@@ -38,6 +38,13 @@ var (
 		vm.StaticString("utf-16be"),
 		[]string{"utf-16be", "unicodefffe"},
 		textNextUTF16(binary.BigEndian),
+	}, {
+		vm.StaticString("windows-1252"),
+		[]string{
+			"windows-1252", "latin1", "iso-8859-1", "ascii", "us-ascii", "ansi_x3.4-1968", "cp1252", "cp819", "csisolatin1",
+			"ibm819", "iso-ir-100", "iso8859-1", "iso88591", "iso_8859-1", "iso_8859-1:1987", "l1", "x-cp1252",
+		},
+		textNextWindows1252,
 	}}
 
 	textDecoderConstructor, textDecoderPrototype vm.Intrinsic
@@ -85,6 +92,16 @@ func textNextUTF8(data []byte) (rune, int) {
 		size++
 	}
 	return textInvalid, size
+}
+
+// textWindows1252 has the characters from 0x80 on, as far as they are not those of Latin-1.
+var textWindows1252 = []rune("€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ")
+
+func textNextWindows1252(data []byte) (rune, int) {
+	if i := int(data[0]) - 0x80; i >= 0 && i < len(textWindows1252) {
+		return textWindows1252[i], 1
+	}
+	return rune(data[0]), 1
 }
 
 func textNextUTF16(order binary.ByteOrder) func([]byte) (rune, int) {
@@ -149,7 +166,7 @@ func textDecoderConstruct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (_ *v
 		return nil, err
 	}
 	if decoder.encoding == nil {
-		return nil, r.RangeErrorf("the encoding %s is not supported: use utf-8, utf-16le or utf-16be", vm.Describe(label.Value()))
+		return nil, r.RangeErrorf("the encoding %s is not supported: use utf-8, utf-16le, utf-16be or windows-1252", vm.Describe(label.Value()))
 	}
 	proto, err := r.PrototypeFor(newTarget, &textDecoderPrototype)
 	if err != nil {
