@@ -3,6 +3,7 @@ package pith
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/host"
@@ -118,9 +119,13 @@ func (e *Exception) Position() Position {
 // ten, unless script changed Error.stackTraceLimit.
 func (e *Exception) Stack() []Frame { return framesOf(e.thrown.Stack) }
 
-// scriptFrames returns the frames of stack that have a place in source.
+// scriptFrames returns the frames of stack that have a place in source. What a library's
+// private modules throw is placed at their caller, as what a built-in throws is.
 func scriptFrames(stack []vm.StackFrame) []vm.StackFrame {
-	return slices.DeleteFunc(slices.Clone(stack), func(f vm.StackFrame) bool { return f.Kind == vm.FrameCombinator })
+	stack = slices.DeleteFunc(slices.Clone(stack), func(f vm.StackFrame) bool { return f.Kind == vm.FrameCombinator })
+	return stack[max(0, slices.IndexFunc(stack, func(f vm.StackFrame) bool {
+		return !f.Function.Source.Module || !strings.HasPrefix(f.Function.Source.Name, "#")
+	})):]
 }
 
 func frameOf(f vm.StackFrame) Frame { return Frame{f.Function.Name, Position(f.Position())} }
@@ -164,14 +169,17 @@ func (e *Exception) Format(f fmt.State, verb rune) {
 		if len(stack) == 0 {
 			return ""
 		}
-		detail := diagnostic.Excerpt(srcmap.Locate(stack[0].Function.Source, stack[0].Offset()))
+		var detail string
+		if text, offset := srcmap.Locate(stack[0].Function.Source, stack[0].Offset()); text != "" {
+			detail = diagnostic.Excerpt(text, offset)
+		}
 		for _, f := range stack {
 			if detail += "\n    at "; f.Kind == vm.FrameAwaiting {
 				detail += "async "
 			}
 			detail += diagnostic.Headline("", frameOf(f).String())
 		}
-		return detail
+		return strings.TrimPrefix(detail, "\n")
 	})
 }
 

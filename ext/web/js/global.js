@@ -12,6 +12,7 @@ export function reportError(error) {
 export class Navigator {
   constructor(token = undefined) { checkInternal(token); }
   get userAgent() { return "pith"; }
+  get hardwareConcurrency() { return 1; }
 }
 
 expose(Navigator);

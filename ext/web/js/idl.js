@@ -30,6 +30,21 @@ export function checkInternal(token) {
   if (token !== internal) throw coded(new TypeError("Illegal constructor"), "ERR_ILLEGAL_CONSTRUCTOR");
 }
 
+const custom = Symbol.for("nodejs.util.inspect.custom");
+
+// What the console and util.inspect show in place of an object, whose own state is private: its pairs, or else its attributes.
+const shown = {writable: true, configurable: true, value() {
+  const {name} = this.constructor, Base = typeof this.entries === "function" ? Map : Object;
+  const view = new ({[name]: class extends Base {}})[name]();
+  if (Base === Map) {
+    for (const key of this.keys()) view.set(key, this.getAll?.(key).length > 1 ? this.getAll(key) : this.get(key));
+    return defineProperty(view, Symbol.toStringTag, {value: name});
+  }
+  // To ask for a body would turn it into a stream.
+  for (const key in this) if (!/^([A-Z_]+|body)$/.test(key) && typeof this[key] !== "function") view[key] = this[key];
+  return view;
+}};
+
 const empty = Object.freeze({__proto__: null});
 
 export function dictionary(value, name) {
@@ -95,6 +110,7 @@ export function expose(...classes) {
     }
     tag(prototype, name);
     if (!(clone in prototype)) defineProperty(prototype, clone, unclonable);
+    if (!(custom in prototype) && !(prototype instanceof Error)) defineProperty(prototype, custom, shown);
   }
 }
 

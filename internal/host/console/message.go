@@ -2,6 +2,7 @@ package console
 
 import (
 	"bytes"
+	"cmp"
 	"log/slog"
 	"strings"
 
@@ -77,8 +78,13 @@ func (m *message) show(v vm.Value, depth int) string {
 	if m.err != nil {
 		return ""
 	}
-	text := inspect.Format(m.r, v, inspect.Options{Depth: depth, Limit: valueLimit})
-	m.err = m.r.Step(len(text) / 16) // and learn of an abort that cut it short
+	var text string
+	if v.IsObject() {
+		text = m.showObject(v, depth)
+	} else {
+		text = inspect.Format(m.r, v, inspect.Options{Depth: depth, Limit: valueLimit})
+	}
+	m.err = cmp.Or(m.err, m.r.Step(len(text)/16)) // and learn of an abort that cut it short
 	return text
 }
 
