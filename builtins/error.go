@@ -80,7 +80,24 @@ func (t *errorType) construct(r *vm.Realm, args vm.Args, newTarget *vm.Object) (
 			vm.PayloadOf[vm.ErrorData](o.Value()).Stack = frames
 		}
 	}
-	return o, t.finish(r, o, args)
+	if err := t.finish(r, o, args); err != nil {
+		return o, err
+	}
+	return o, errorPrepareStack(r, o, vm.PayloadOf[vm.ErrorData](o.Value()).Stack)
+}
+
+// errorStackPreparer is what the Owner of a library implements to bring V8's Error.prepareStackTrace.
+type errorStackPreparer interface {
+	PrepareStack(r *vm.Realm, o *vm.Object, frames []vm.StackFrame) error
+}
+
+func errorPrepareStack(r *vm.Realm, o *vm.Object, frames []vm.StackFrame) error {
+	for _, lib := range r.Libraries.All()[1:] {
+		if preparer, ok := lib.Owner.(errorStackPreparer); ok {
+			return preparer.PrepareStack(r, o, frames)
+		}
+	}
+	return nil
 }
 
 // errorInstallCause is InstallErrorCause.
@@ -134,7 +151,10 @@ func errorCaptureStackTrace(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, er
 		return vm.Undefined, err
 	}
 	frames, _ := r.StackOutside(args.At(1).Object())
-	return vm.Undefined, r.SetStack(o, frames)
+	if err := r.SetStack(o, frames); err != nil {
+		return vm.Undefined, err
+	}
+	return vm.Undefined, errorPrepareStack(r, o, frames)
 }
 
 func errorToString(r *vm.Realm, this vm.Value, _ vm.Args) (vm.Value, error) {

@@ -31,7 +31,10 @@ func (c *call) compile(name string, prefersModule bool) compiledFile {
 	if extension == ".node" {
 		c.throw(&vm.ErrorPrototype, "ERR_DLOPEN_DISABLED", nil, "cannot load %s: native addons are not supported", absolute(name))
 	}
-	data := c.readModule(name)
+	data := []byte("export {}") // declarations make no code
+	if !strings.HasSuffix(name, ".d.ts") {
+		data = c.readModule(name)
+	}
 	text, err := textfile.Decode(name, data)
 	if err != nil {
 		check(loader.ThrowFault(c.r, name, text, err))
@@ -53,7 +56,8 @@ func (c *call) compile(name string, prefersModule bool) compiledFile {
 		m, err := c.loader().Build(c.r, name, data, false)
 		// The reading that got further is taken to be the one that the author meant.
 		if thrown := vm.AsThrow(err); fault == nil || thrown == nil || len(thrown.Stack) == 0 || thrown.Stack[0].Offset() > fault.Offset {
-			return compiledFile{module: must(m, err)}
+			c.offerVariables(must(m, err).Compiled().Source)
+			return compiledFile{module: m}
 		}
 	}
 	panic(failure{loader.ThrowFault(c.r, name, text, fault)})

@@ -29,11 +29,22 @@ func (system) Import(r *vm.Realm, _ *loader.Loader, importer *bytecode.Source, s
 	if specifier == interop {
 		return library().Catalog().Instance(r, "#interop")
 	}
+	if strings.HasPrefix(specifier, viewOf) {
+		if m, ok := states.Of(r).facades.Get(specifier); ok {
+			return m, nil
+		}
+	}
 	return attempt(r, nil, func(c *call) *vm.Module {
 		if importer == nil {
 			return request{call: c, specifier: specifier}.importForHost()
 		}
-		return request{call: c, importer: importer.Name, specifier: specifier}.importForScript(isJSON)
+		q := request{call: c, importer: importer.Name, specifier: specifier}
+		m := q.importForScript(isJSON)
+		if !isTypeScript(importer.Name) || isJSON {
+			return m
+		}
+		c.offerVariables(importer)
+		return q.viewFor(importer, m, isJSONFile(specifier))
 	})
 }
 
@@ -77,7 +88,7 @@ func isJSONFile(name string) bool { return strings.EqualFold(path.Ext(name), ".j
 
 // requireAttribute refuses a JSON file that JavaScript imports as a module. TypeScript may.
 func (q request) requireAttribute(file string, isJSON bool) {
-	if !isJSON && !loader.IsBare(file) && isJSONFile(file) && !strings.HasSuffix(q.importer, "ts") {
+	if !isJSON && !loader.IsBare(file) && isJSONFile(file) && !isTypeScript(q.importer) {
 		q.throw(&vm.TypeErrorPrototype, "ERR_IMPORT_ATTRIBUTE_MISSING", nil,
 			`cannot import %.200q from %s: a JSON file needs the attribute with { type: "json" }`, q.specifier, q.importer)
 	}
@@ -147,7 +158,6 @@ func (c *call) exportNames(name, text string) []string {
 
 // facade returns an ES module that requires a file when its turn comes, and exports the result.
 func (c *call) facade(name string, exports []string) *vm.Module {
-	quote := func(text string) []byte { return must(json.Marshal(text)) }
 	var src strings.Builder
 	fmt.Fprintf(&src, "import {load, pick} from %s;\nconst exports = load(%s);\nexport {exports as default, exports as \"module.exports\"};\n",
 		quote(interop), quote(absolute(name)))
@@ -155,14 +165,22 @@ func (c *call) facade(name string, exports []string) *vm.Module {
 		c.reserve(int64(entrySize + 12*len(export)))
 		fmt.Fprintf(&src, "const e%[1]d = pick(exports, %[2]s); export {e%[1]d as %[2]s};\n", i, quote(export))
 	}
+	return c.buildFacade(name, src.String())
+}
+
+func quote(text string) []byte { return must(json.Marshal(text)) }
+
+// facadeSuffix follows the name of the file that a facade stands for. Errors show it.
+const facadeSuffix = " (CommonJS)"
+
+func (c *call) buildFacade(name, src string) *vm.Module {
 	var compiled *bytecode.Module
-	const facadeName = "#import"
-	err := host.Of(c.r).Compile(src.Len(), func(hook func(int) error) (err error) {
-		compiled, err = c.loader().Compile(facadeName, src.String(), hook)
+	err := host.Of(c.r).Compile(len(src), func(hook func(int) error) (err error) {
+		compiled, err = c.loader().Compile(name+facadeSuffix, src, hook)
 		return err
 	})
 	if err != nil {
-		check(loader.ThrowFault(c.r, facadeName, src.String(), err))
+		check(loader.ThrowFault(c.r, name+facadeSuffix, src, err))
 	}
 	return c.r.NewModule(compiled)
 }

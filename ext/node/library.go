@@ -31,9 +31,10 @@ func library() *bridge.Library {
 func build() {
 	spec := bridge.LibrarySpec{
 		Globals: map[string]any{
-			"Buffer":  pith.FromModule("#buffer-class", "Buffer"),
-			"process": pith.FromModule("#process", "default"),
-			"global":  pith.FromModule("#timer", "global"),
+			"Buffer":    pith.FromModule("#buffer-class", "Buffer"),
+			"process":   pith.FromModule("#process", "default"),
+			"WebSocket": pith.FromModule("#unsupported", "WebSocket"),
+			"global":    pith.FromModule("#timer", "global"),
 		},
 		Modules: map[string]bridge.ModuleSpec{
 			"#go": {Code: loader.Provided{Exports: func(r *vm.Realm) (map[string]vm.Value, error) {

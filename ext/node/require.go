@@ -53,6 +53,8 @@ func requireFunctions() []vm.Member {
 			}
 			return vm.Undefined
 		}),
+		function("callerFile", callerFile),
+		function("frames", frames),
 		function("builtinNames", func(c *call) vm.Value { return c.newTextList(builtinSpecifiers()) }),
 	}
 }
@@ -67,17 +69,21 @@ var keyRequire = vm.StaticKey("require")
 // none, since they ask for it to learn what they are.
 var requireLibrary = vm.NewLibrary(func(lib *vm.Library) {
 	get := func(r *vm.Realm, _ vm.Value, _ vm.Args) (vm.Value, error) {
-		importer := ""
+		importer, isModule := "", false
 		if stack := r.CaptureStack(1); len(stack) > 0 && stack[0].Function != nil {
 			source := stack[0].Function.Source.Origin()
-			if importer = source.Name; source.Module {
-				return vm.Undefined, nil
-			}
+			importer, isModule = source.Name, source.Module
 		}
-		return attempt(r, nil, func(c *call) vm.Value { return c.callOwn("#require", "requireForScript", c.newText("/"+importer)) })
+		return attempt(r, nil, func(c *call) vm.Value {
+			if isModule && !c.buildsToCommonJS(importer) {
+				return vm.Undefined
+			}
+			return c.callOwn("#require", "requireForScript", c.newText("/"+importer))
+		})
 	}
 	set := func(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 		return vm.Undefined, r.Define(r.Global(), keyRequire, vm.DataDescriptor(args.At(0), vm.Plain))
 	}
 	lib.Add(&vm.GlobalObject, vm.Accessor("require", get, set))
+	lib.Owner = stackPreparer{}
 })

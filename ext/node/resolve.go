@@ -34,6 +34,9 @@ func (q request) resolve() (name string, isBuiltin bool) {
 	if name, ok := loader.PathOf(q.importer, q.specifier); ok {
 		return q.real(q.resolvePath(name)), false
 	}
+	if name := q.resolveAlias(); name != "" {
+		return q.real(name), false
+	}
 	if strings.HasPrefix(q.specifier, "#") {
 		name, isBuiltin = q.resolveImports()
 	} else {
@@ -90,6 +93,9 @@ func (q request) resolvePath(name string) string {
 	}
 	found := q.asPath(name, q.specifier)
 	if found == "" {
+		found = q.asDeclarations(name)
+	}
+	if found == "" {
 		q.notFound(fs.ErrNotExist, "there is no file %s", name)
 	}
 	return found
@@ -138,7 +144,7 @@ func (q request) asExactFile(name string) string {
 }
 
 func (q request) withExtension(name string) string {
-	if strings.HasSuffix(q.importer, "ts") && q.isFile(name+".ts") {
+	if isTypeScript(q.importer) && q.isFile(name+".ts") {
 		return name + ".ts"
 	}
 	for _, extension := range extensions {

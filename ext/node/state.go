@@ -6,6 +6,10 @@ import "github.com/pith/pith/internal/vm"
 type state struct {
 	// manifests has nil for a folder that has none.
 	manifests vm.LazyMap[string, *manifest]
+	// tsconfigs has the nearest one to each folder, or nil.
+	tsconfigs vm.LazyMap[string, *tsconfig]
+	// offered has the TypeScript modules that offerVariables has seen.
+	offered vm.LazyMap[string, bool]
 	// builtins are the exports of the node: modules.
 	builtins vm.LazyMap[string, vm.Value]
 	// facades are the ES modules that stand for CommonJS files and node: modules.
@@ -28,6 +32,13 @@ func (s *state) Trace(c *vm.Census) {
 			c.Value(m.imports)
 		}
 	}
+	for folder, config := range s.tsconfigs.All() {
+		if c.Add(entrySize + len(folder)); config != nil {
+			c.Add(len(config.baseURL) + len(config.pathsFolder))
+			c.Value(config.paths)
+		}
+	}
+	c.Add(entrySize * len(s.offered.All()))
 	for _, values := range []map[string]vm.Value{s.builtins.All(), s.compiled.All()} {
 		for name, v := range values {
 			c.Add(entrySize + len(name))

@@ -106,6 +106,10 @@ func decompress(c *call) vm.Value {
 	var err error
 	switch c.name(1) {
 	case "gzip":
+		if data := c.bytes(0); len(data) >= 2 && string(data[:2]) != "\x1f\x8b" { // Go would first ask for a whole header
+			err = gzip.ErrHeader
+			break
+		}
 		from, err = gzip.NewReader(in)
 	case "zlib":
 		from, err = zlib.NewReaderDict(in, dictionary)

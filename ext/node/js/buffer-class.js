@@ -78,17 +78,21 @@ function from(value, encodingOrOffset, length) {
   throw error;
 }
 
+// Packages call these with new, which a method or an arrow function would refuse.
+function allocUnsafe(size) { return new Bytes(checkSize(size)); }
+
+function alloc(size, fill = undefined, encoding = undefined) {
+  return fill === undefined || size === 0 ? allocUnsafe(size) : allocUnsafe(size).fill(fill, encoding);
+}
+
 // The members are enumerable, since packages such as safe-buffer copy them.
 Object.assign(Buffer, {
   poolSize: 8192,
   from,
   of: (...bytes) => new Bytes(bytes),
-  alloc(size, fill = undefined, encoding = undefined) {
-    const bytes = new Bytes(checkSize(size));
-    return fill === undefined || size === 0 ? bytes : bytes.fill(fill, encoding);
-  },
-  allocUnsafe: size => new Bytes(checkSize(size)),
-  allocUnsafeSlow: size => new Bytes(checkSize(size)),
+  alloc,
+  allocUnsafe,
+  allocUnsafeSlow: allocUnsafe,
   copyBytesFrom: (view, offset = 0, length = Infinity) => new Bytes(view.slice(offset, offset + length).buffer),
   isBuffer: value => value instanceof Buffer,
   isEncoding: name => typeof name === "string" && name.toLowerCase() in encodings,
@@ -104,7 +108,7 @@ Object.assign(Buffer, {
       default: return Math.floor((value.length - value.endsWith("=") - value.endsWith("==")) * 3 / 4);
     }
   },
-  concat(list, length = undefined) {
+  concat: function (list, length = undefined) {
     if (!Array.isArray(list)) throw wrongType("list", "an instance of Array", list);
     let total = 0, at = 0;
     for (let i = 0; i < list.length; i++) total += checkBytes(list[i], `list[${i}]`).length;

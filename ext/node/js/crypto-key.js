@@ -21,6 +21,9 @@ export class KeyObject {
 
   static { bytesOf = key => key.#bytes; }
 
+  static from() { throw unsupported("KeyObject.from"); }
+  toCryptoKey() { throw unsupported("KeyObject's toCryptoKey"); }
+
   get [Symbol.toStringTag]() { return "KeyObject"; }
   get type() { return this.#type; }
   get symmetricKeySize() { return this.#algorithm ? undefined : this.#bytes.length; }

@@ -1,10 +1,13 @@
-import {aborted, checkFunction, coded, outOfRange} from "#errors";
+import {aborted, checkFunction, coded, outOfRange, unsupported} from "#errors";
 import go from "#go";
 
 const errorMonitor = Symbol("events.errorMonitor"), captureRejectionSymbol = Symbol.for("nodejs.rejection");
 const captures = Symbol("captureRejections");
 
 // It is a function and not a class, since much code inherits by EventEmitter.call(this).
+// targetLimits has the limits of listeners that were set for EventTargets, which never warn.
+const targetLimits = new WeakMap();
+
 export default function EventEmitter(options = undefined) {
   if (this._events === undefined || this._events === Object.getPrototypeOf(this)._events) {
     this._events = {__proto__: null};
@@ -199,11 +202,17 @@ Object.assign(EventEmitter, {
   usingDomains: false,
   defaultMaxListeners: 10,
   listenerCount: (emitter, name) => emitter.listenerCount(name),
-  getEventListeners: (emitter, name) => emitter.listeners(name),
-  getMaxListeners: emitter => emitter.getMaxListeners?.() ?? EventEmitter.defaultMaxListeners,
+  getEventListeners(emitter, name) {
+    if (typeof emitter?.listeners !== "function") throw unsupported("getEventListeners of an EventTarget");
+    return emitter.listeners(name);
+  },
+  getMaxListeners: emitter => emitter.getMaxListeners?.() ?? targetLimits.get(emitter) ?? EventEmitter.defaultMaxListeners,
   setMaxListeners(n = EventEmitter.defaultMaxListeners, ...emitters) {
     if (emitters.length === 0) EventEmitter.defaultMaxListeners = n;
-    for (const emitter of emitters) emitter.setMaxListeners?.(n);
+    for (const emitter of emitters) {
+      if (emitter.setMaxListeners) emitter.setMaxListeners(n);
+      else targetLimits.set(emitter, n);
+    }
   },
   addAbortListener(signal, listener) {
     if (signal.aborted) queueMicrotask(() => listener());

@@ -1,3 +1,1 @@
-import fs from "#fs";
-
-export default fs.promises;
+export {promises as default} from "#fs";

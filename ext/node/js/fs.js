@@ -2,6 +2,7 @@
 import go from "#go";
 import {toBuffer} from "#buffer-class";
 import {coded} from "#errors";
+import {adopt, close, fileOf, read, readRest, write} from "#fs-descriptors";
 import path from "#path";
 import {withCallback} from "#tick";
 
@@ -57,7 +58,8 @@ const operations = {
     if (mode & constants.W_OK) throw failure("EROFS", "access", pathOf(file));
   },
   readFile(file, options) {
-    const bytes = toBuffer(ask(go.readFile, "open", file)), encoding = typeof options === "string" ? options : options?.encoding;
+    const bytes = typeof file === "number" ? readRest(file) : toBuffer(ask(go.readFile, "open", file));
+    const encoding = typeof options === "string" ? options : options?.encoding;
     return encoding ? bytes.toString(encoding) : bytes;
   },
   readdir(folder, options) {
@@ -74,9 +76,48 @@ const operations = {
   },
 };
 
+function open(file, flags) {
+  if (flags && flags !== "r" && flags !== "rs") throw failure("EROFS", "open", pathOf(file));
+  return adopt(file, operations.readFile(pathOf(file)));
+}
+
+const fstat = fd => fd <= 2 ? new Stats(0, {size: 0}) : operations.stat(fileOf(fd, "fstat").path);
+
+// The callbacks of read and write also get the data.
+const withData = operation => (fd, data, ...rest) => {
+  const callback = rest.pop();
+  withCallback(operation)(fd, data, ...rest, (error, count) => callback(error, count ?? 0, data));
+};
+
+class FileHandle {
+  constructor(fd) { this.fd = fd; }
+
+  async readFile(options) { return operations.readFile(this.fd, options); }
+  async stat() { return fstat(this.fd); }
+  createReadStream(options) { return fs.createReadStream(this.fd, options); }
+  [Symbol.asyncDispose]() { return this.close(); }
+
+  async read(buffer, ...rest) {
+    if (!ArrayBuffer.isView(buffer)) [buffer, rest] = [buffer?.buffer ?? toBuffer(new ArrayBuffer(16384)), [{...buffer}]];
+    return {bytesRead: read(this.fd, buffer, ...rest), buffer};
+  }
+
+  async close() {
+    if (this.fd >= 0) close(this.fd);
+    this.fd = -1;
+  }
+}
+
+export const promises = {constants, open: async (file, flags) => new FileHandle(open(file, flags))};
+
 const fs = {
   constants, Stats, Dirent,
-  promises: {constants},
+  openSync: open, closeSync: close, fstatSync: fstat, readSync: read, writeSync: write,
+  open: withCallback(open), fstat: withCallback(fstat), read: withData(read), write: withData(write),
+  close: (fd, callback = () => {}) => withCallback(close)(fd, callback),
+  exists: (file, callback) => withCallback(fs.existsSync)(file, (_, found) => callback(found)),
+  // Through the module, it gets stand-ins for what it lacks.
+  get promises() { return go.builtin("fs/promises"); },
   existsSync(file) {
     try {
       return !!ask(go.stat, "stat", file);
@@ -97,9 +138,10 @@ const fs = {
 for (const [name, operation] of Object.entries(operations)) {
   fs[name + "Sync"] = operation;
   fs[name] = withCallback(operation);
-  fs.promises[name] = async (...args) => operation(...args);
+  promises[name] = async (...args) => operation(...args);
 }
 
+fs.exists[Symbol.for("nodejs.util.promisify.custom")] = async file => fs.existsSync(file);
 fs.realpath.native = fs.realpath;
 fs.realpathSync.native = fs.realpathSync;
 

@@ -1,5 +1,9 @@
 // There are no sockets, but the tables are here.
 import go from "#go";
+import {agentClass, refusal} from "#agent";
+
+export const Agent = agentClass("http:", 80);
+export const request = refusal("node:http's request"), get = refusal("node:http's get");
 
 export const METHODS = ["CONNECT", "DELETE", "GET", "HEAD", "OPTIONS", "PATCH", "POST", "PUT", "TRACE"];
 export const STATUS_CODES = {};

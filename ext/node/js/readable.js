@@ -1,6 +1,7 @@
 import {Buffer, toBuffer} from "#buffer-class";
 import {coded, wrongType} from "#errors";
 import {Stream, addMembers, constructed, fail, finished, inherit, lifeCycle, newState, notImplemented, setUp} from "#stream-base";
+import {operators} from "#stream-operators";
 import {StringDecoder} from "#string-decoder";
 import {nextTick} from "#tick";
 
@@ -243,10 +244,7 @@ addMembers(Readable, lifeCycle, {
       else this.removeListener("readable", listener);
     }
   },
-  toArray() { return Array.fromAsync(this); },
-  async forEach(visit) { for await (const chunk of this) await visit(chunk); },
-  map(change) { return Readable.from(async function* (source) { for await (const chunk of source) yield change(chunk); }(this)); },
-  filter(keep) { return Readable.from(async function* (source) { for await (const chunk of source) if (await keep(chunk)) yield chunk; }(this)); },
+  ...operators(source => Readable.from(source)),
   get readable() { return !!this._readableState && this._readableState.readable !== false && !isBroken(this._readableState) && !this.readableEnded; },
   set readable(value) { if (this._readableState) this._readableState.readable = !!value; },
   get readableAborted() { return isBroken(this._readableState) && !this.readableEnded; },

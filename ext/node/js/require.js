@@ -139,6 +139,20 @@ function requireOf(module) {
 
 export const requireFrom = file => requireOf(Object.assign(new Module(file), {filename: file}));
 
+// defineVariable makes a global that is the variable of CommonJS to TypeScript that would be built to that, and otherwise undefined.
+export function defineVariable(name) {
+  if (name in globalThis) return;
+  const valueIn = {require: requireForScript, __dirname: folderOf, __filename: file => file}[name];
+  Object.defineProperty(globalThis, name, {
+    configurable: true,
+    get() {
+      const file = go.callerFile();
+      return file && valueIn(file);
+    },
+    set(value) { Object.defineProperty(globalThis, name, {value, writable: true, enumerable: true}); },
+  });
+}
+
 const ofScripts = new Map();
 
 export function requireForScript(file) {

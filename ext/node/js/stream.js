@@ -2,6 +2,7 @@ import {Duplex, PassThrough, Transform} from "#duplex";
 import {aborted, checkFunction, coded} from "#errors";
 import {Readable} from "#readable";
 import {Stream, addAbortSignal, finished, highWaterMarks} from "#stream-base";
+import {compose, duplexFrom, duplexToWeb} from "#stream-compose";
 import {once} from "#tick";
 import {Writable} from "#writable";
 
@@ -42,8 +43,11 @@ const pipeline = (...stages) => connect(stages.slice(0, -1), {}, checkFunction(s
 
 for (const f of [pipeline, finished]) f[Symbol.for("nodejs.util.promisify.custom")] = promises[f.name];
 
+Object.assign(Duplex, {from: duplexFrom, fromWeb: duplexFrom, toWeb: duplexToWeb});
+Readable.prototype.compose = function (stream) { return compose(this, stream); };
+
 export default Object.assign(Stream, {
-  Stream, Readable, Writable, Duplex, Transform, PassThrough, pipeline, finished, addAbortSignal, promises,
+  Stream, Readable, Writable, Duplex, Transform, PassThrough, pipeline, finished, addAbortSignal, promises, compose,
   isReadable: stream => stream?.readable ?? null,
   isWritable: stream => stream?.writable ?? null,
   isErrored: stream => !!stream?.errored,

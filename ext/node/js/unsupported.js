@@ -10,6 +10,9 @@ function standInFunction(name, label) {
   return Object.defineProperty(standIn, "name", {value: name});
 }
 
+// Clients such as Supabase's want the class as they start, whether or not they connect.
+export const WebSocket = standInFunction("WebSocket", "WebSocket");
+
 // Packages take members of these as they load, so a member is a stand-in too. It throws when it is called, listed or converted.
 function standInObject(label) {
   const refuse = () => { throw unsupported(label); };

@@ -4,6 +4,8 @@ import {inspect} from "#inspect";
 import {nextTick} from "#tick";
 
 export {inspect};
+export {getCallSites} from "#call-site";
+export {parseArgs, parseEnv} from "#util-parse";
 export {default as types} from "#util-types";
 
 export const {TextEncoder, TextDecoder} = globalThis;

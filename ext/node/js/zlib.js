@@ -2,12 +2,13 @@
 import go from "#go";
 import {Buffer, toBuffer} from "#buffer-class";
 import {Transform} from "#duplex";
+import {unsupported} from "#errors";
 import {inherit} from "#stream-base";
 import {withCallback} from "#tick";
 
 const constants = {
   Z_NO_FLUSH: 0, Z_PARTIAL_FLUSH: 1, Z_SYNC_FLUSH: 2, Z_FULL_FLUSH: 3, Z_FINISH: 4, Z_BLOCK: 5,
-  Z_OK: 0, Z_STREAM_END: 1, Z_NEED_DICT: 2, Z_DATA_ERROR: -3, Z_BUF_ERROR: -5,
+  Z_MIN_LEVEL: -1, Z_MAX_LEVEL: 9, Z_MIN_CHUNK: 64, Z_DEFAULT_CHUNK: 16384, Z_MIN_WINDOWBITS: 8, Z_MAX_WINDOWBITS: 15, Z_DEFAULT_MEMLEVEL: 8,
   Z_NO_COMPRESSION: 0, Z_BEST_SPEED: 1, Z_BEST_COMPRESSION: 9, Z_DEFAULT_COMPRESSION: -1, Z_DEFAULT_STRATEGY: 0, Z_DEFAULT_WINDOWBITS: 15,
 };
 
@@ -24,7 +25,42 @@ const codecs = {
   Inflate: decompressor("zlib"), InflateRaw: decompressor("raw"), Gunzip: decompressor("gzip"), Unzip: decompressor(),
 };
 
-const zlib = {constants, crc32: (data, value = 0) => go.crc32(toBuffer(data), value | 0)};
+const codes = {Z_OK: 0, Z_STREAM_END: 1, Z_NEED_DICT: 2, Z_ERRNO: -1, Z_STREAM_ERROR: -2, Z_DATA_ERROR: -3, Z_MEM_ERROR: -4, Z_BUF_ERROR: -5, Z_VERSION_ERROR: -6};
+
+Object.assign(constants, codes);
+for (const [name, code] of Object.entries(codes)) codes[code] = name;
+
+const zlib = {constants, codes, crc32: (data, value = 0) => go.crc32(toBuffer(data), value | 0)};
+
+// tar replaces this while it calls _processChunk.
+const {concat} = Buffer;
+
+// addInternals gives a stream those of Node.js through which pngjs and tar work synchronously.
+function addInternals(stream, chunks, convert) {
+  let output;
+  const feed = (chunk, flush) => {
+    if (output === undefined) chunks.push(Buffer.from(chunk));
+    if (flush === constants.Z_FINISH) output ??= convert(concat(chunks.splice(0)));
+  };
+  const take = most => {
+    const part = output?.subarray(0, most) ?? Buffer.alloc(0);
+    output = output?.subarray(part.length);
+    return part;
+  };
+  Object.assign(stream, {_chunkSize: constants.Z_DEFAULT_CHUNK, _outOffset: 0, _outBuffer: Buffer.alloc(constants.Z_DEFAULT_CHUNK), _writeState: [0, 0]});
+  stream._handle = {
+    close() {},
+    writeSync(flush, input, start, length, target, at, room) {
+      feed(input.subarray(start, start + length), flush);
+      return stream._writeState = [0, room - take(room).copy(target, at)];
+    },
+  };
+  // A subclass may have its own.
+  stream._processChunk ??= (chunk, flush) => {
+    feed(chunk, flush);
+    return take(Infinity);
+  };
+}
 
 for (const [name, convert] of Object.entries(codecs)) {
   function Codec(options) {
@@ -37,11 +73,16 @@ for (const [name, convert] of Object.entries(codecs)) {
       },
       flush: callback => withCallback(convert)(Buffer.concat(chunks.splice(0)), options, callback),
     });
+    addInternals(this, chunks, input => convert(input, options));
   }
   inherit(Object.defineProperty(Codec, "name", {value: name}), Transform);
   Codec.prototype.close = function (callback) { this.destroy(null, callback); };
+  Codec.prototype.flush = () => { throw unsupported("node:zlib's flush"); };
   const verb = name[0].toLowerCase() + name.slice(1);
   Object.assign(zlib, {[name]: Codec, ["create" + name]: options => new Codec(options), [verb]: withCallback(convert), [verb + "Sync"]: convert});
 }
+
+// Older packages find the constants on the module.
+for (const [name, value] of Object.entries(constants)) Object.defineProperty(zlib, name, {value});
 
 export default zlib;
