@@ -37,6 +37,8 @@ function generateKeyPair(...args) {
 
 generateKeyPair[Symbol.for("nodejs.util.promisify.custom")] = async (type, options) => generateKeyPairSync(type, options);
 
+const generateKeySync = (type, {length}) => createSecretKey(randomBytes(Math.floor(checkInteger(length, "options.length", 8) / 8)));
+
 export default {
   Hash, Hmac, Sign, Verify, KeyObject, constants, webcrypto,
   createPrivateKey, createPublicKey, createSecretKey, generateKeyPair, generateKeyPairSync, hkdfSync, pbkdf2Sync, randomFillSync,
@@ -58,6 +60,9 @@ export default {
   pbkdf2: withCallback(pbkdf2Sync),
   hkdf: withCallback(hkdfSync),
   getHashes: () => go.hashNames(),
+  generateKeySync,
+  generateKey: withCallback(generateKeySync),
+  getCurves: () => ["prime256v1", "secp224r1", "secp384r1", "secp521r1"],
   getCiphers: () => [],
   getFips: () => 0,
   timingSafeEqual(a, b) {

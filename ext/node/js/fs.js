@@ -20,7 +20,10 @@ function ask(operation, syscall, file) {
   return result;
 }
 
-const constants = {F_OK: 0, R_OK: 4, W_OK: 2, X_OK: 1, O_RDONLY: 0, S_IFMT: 0o170000, S_IFREG: 0o100000, S_IFDIR: 0o40000, S_IFLNK: 0o120000};
+const constants = {
+  F_OK: 0, R_OK: 4, W_OK: 2, X_OK: 1, O_RDONLY: 0, O_WRONLY: 1, O_RDWR: 2, O_CREAT: 64, O_EXCL: 128, O_TRUNC: 512, O_APPEND: 1024,
+  S_IFMT: 0o170000, S_IFREG: 0o100000, S_IFDIR: 0o40000, S_IFLNK: 0o120000,
+};
 
 class Entry {
   #type;
@@ -46,6 +49,7 @@ const statBy = syscall => (file, options) => {
   if (options?.throwIfNoEntry === false && go[syscall](pathOf(file)) === "ENOENT") return undefined;
   const [mode, size, ms] = ask(go[syscall], syscall, file), stats = new Stats(mode, {dev: 0, ino: 0, mode, nlink: 1, uid: 0, gid: 0, size});
   for (const time of ["atime", "mtime", "ctime", "birthtime"]) Object.assign(stats, {[time + "Ms"]: ms, [time]: new Date(ms)});
+  if (options?.bigint) for (const name of Object.keys(stats)) if (typeof stats[name] === "number") stats[name] = BigInt(stats[name]);
   return stats;
 };
 
@@ -89,6 +93,31 @@ const withData = operation => (fd, data, ...rest) => {
   withCallback(operation)(fd, data, ...rest, (error, count) => callback(error, count ?? 0, data));
 };
 
+function createReadStream(file, options) {
+  const {encoding, start = 0, end = Infinity, highWaterMark = 65536, fd, signal} = typeof options === "string" ? {encoding: options} : options ?? {};
+  let bytes;
+  const stream = new (go.builtin("stream").Readable)({
+    encoding, highWaterMark, signal,
+    construct(callback) {
+      try {
+        bytes = operations.readFile(fd?.fd ?? fd ?? file).subarray(start, end + 1);
+      } catch (error) {
+        return callback(error);
+      }
+      callback();
+      this.pending = false;
+      this.emit("open");
+      this.emit("ready");
+    },
+    read() {
+      const chunk = bytes.subarray(this.bytesRead, this.bytesRead + highWaterMark);
+      this.bytesRead += chunk.length;
+      this.push(chunk.length > 0 ? chunk : null);
+    },
+  });
+  return Object.assign(stream, {path: file, bytesRead: 0, pending: true, close(callback) { this.destroy(null, callback); }});
+}
+
 class FileHandle {
   constructor(fd) { this.fd = fd; }
 
@@ -125,14 +154,7 @@ const fs = {
       return false;
     }
   },
-  createReadStream(file, options) {
-    const {encoding, start = 0, end = Infinity, highWaterMark = 65536} = typeof options === "string" ? {encoding: options} : options ?? {};
-    function* chunks() {
-      const bytes = operations.readFile(file).subarray(start, end + 1);
-      for (let at = 0; at < bytes.length; at += highWaterMark) yield bytes.subarray(at, at + highWaterMark);
-    }
-    return Object.assign(go.builtin("stream").Readable.from(chunks(), {objectMode: false, encoding, highWaterMark}), {path: file});
-  },
+  createReadStream,
 };
 
 for (const [name, operation] of Object.entries(operations)) {

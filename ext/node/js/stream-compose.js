@@ -1,4 +1,4 @@
-// A Duplex made of other streams: Duplex.from, fromWeb and toWeb, and compose.
+// A Duplex made of other streams: Duplex.from, fromWeb and toWeb, duplexPair and compose.
 import {Duplex, PassThrough} from "#duplex";
 import {coded, wrongType} from "#errors";
 import {Readable} from "#readable";
@@ -49,6 +49,12 @@ export function duplexFrom(body) {
   return joined(body.writable && duplexFrom(body.writable), body.readable && duplexFrom(body.readable));
 }
 
+export function duplexPair(options) {
+  const there = new PassThrough(options), back = new PassThrough(options);
+  return [joined(there, back), joined(back, there)];
+}
+
+export const duplexFromWeb = (pair, options) => joined(Writable.fromWeb(pair.writable, options), Readable.fromWeb(pair.readable, options));
 export const duplexToWeb = duplex => ({readable: Readable.toWeb(duplex), writable: Writable.toWeb(duplex)});
 
 export function compose(...stages) {

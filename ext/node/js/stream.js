@@ -2,7 +2,7 @@ import {Duplex, PassThrough, Transform} from "#duplex";
 import {aborted, checkFunction, coded} from "#errors";
 import {Readable} from "#readable";
 import {Stream, addAbortSignal, finished, highWaterMarks} from "#stream-base";
-import {compose, duplexFrom, duplexToWeb} from "#stream-compose";
+import {compose, duplexFrom, duplexFromWeb, duplexPair, duplexToWeb} from "#stream-compose";
 import {once} from "#tick";
 import {Writable} from "#writable";
 
@@ -18,7 +18,8 @@ function connect(stages, {signal, end = true}, callback) {
     const source = streams.at(-1), isLast = i === stages.length - 1, isSink = source && typeof stage !== "function";
     if (typeof stage === "function") stage = i === 0 ? stage({signal}) : stage(source, {signal});
     if (isLast && !isSink) return void Promise.resolve(stage[Symbol.asyncIterator] ? Array.fromAsync(stage).then(() => {}) : stage).then(result => done(undefined, result), done);
-    if (typeof stage.pipe !== "function") stage = isSink ? Writable.fromWeb(stage) : Readable.from(stage);
+    if (isSink && typeof stage.pipe !== "function") stage = (stage instanceof WritableStream ? Writable.fromWeb : duplexFromWeb)(stage, {objectMode: true});
+    if (typeof stage.pipe !== "function") stage = Readable.from(stage.readable instanceof ReadableStream ? stage.readable : stage);
     streams.push(stage);
     if (isSink) source.pipe(stage, {end: end || !isLast});
     if (isLast && (!end || stage._isStdio)) finished(source, {writable: false}, done);
@@ -43,11 +44,16 @@ const pipeline = (...stages) => connect(stages.slice(0, -1), {}, checkFunction(s
 
 for (const f of [pipeline, finished]) f[Symbol.for("nodejs.util.promisify.custom")] = promises[f.name];
 
-Object.assign(Duplex, {from: duplexFrom, fromWeb: duplexFrom, toWeb: duplexToWeb});
+Object.assign(Duplex, {from: duplexFrom, fromWeb: duplexFromWeb, toWeb: duplexToWeb});
+Readable.prototype.wrap = function (old) {
+  old.on("data", chunk => this.push(chunk) || old.pause?.()).on("end", () => this.push(null)).on("error", error => this.destroy(error));
+  this._read = () => old.resume?.();
+  return this;
+};
 Readable.prototype.compose = function (stream) { return compose(this, stream); };
 
 export default Object.assign(Stream, {
-  Stream, Readable, Writable, Duplex, Transform, PassThrough, pipeline, finished, addAbortSignal, promises, compose,
+  Stream, Readable, Writable, Duplex, Transform, PassThrough, pipeline, finished, addAbortSignal, promises, compose, duplexPair,
   isReadable: stream => stream?.readable ?? null,
   isWritable: stream => stream?.writable ?? null,
   isErrored: stream => !!stream?.errored,
