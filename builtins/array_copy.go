@@ -67,14 +67,17 @@ func arrayConcat(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	if err != nil {
 		return vm.Undefined, err
 	}
-	result, err := arrayCreateWith(r, species, o, 0)
+	var result *vm.Object
+	if species == nil {
+		size := arrayConcatEstimate(o, args)
+		result = r.NewArrayFor(size)
+		r.AddRoot(result)
+		err = r.ReserveElements(result, size)
+	} else {
+		result, err = arrayCreateWith(r, species, o, 0)
+	}
 	if err != nil {
 		return vm.Undefined, err
-	}
-	if species == nil {
-		if err := r.ReserveElements(result, arrayConcatEstimate(o, args)); err != nil {
-			return vm.Undefined, err
-		}
 	}
 	n, err := arrayConcatItem(r, result, 0, o.Value())
 	for i := 0; i < len(args) && err == nil; i++ {

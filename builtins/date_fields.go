@@ -20,7 +20,7 @@ func dateFieldMethods() []vm.Member {
 		dateGetter("valueOf", dateZoneUTC, func(t float64) float64 { return t }),
 		vm.Method("getTimezoneOffset", 0, dateGetTimezoneOffset),
 		vm.Method("setTime", 1, dateSetTime),
-		dateGetter("getYear", dateLocation, func(t float64) float64 { return date.Split(t)[date.Year] - 1900 }),
+		dateGetter("getYear", dateLocation, func(t float64) float64 { return date.Get(t, date.Year) - 1900 }),
 		dateSetter("setYear", dateLocation, date.Year, date.Year),
 	}
 	members = append(members, dateZoneMethods("", dateLocation)...)
@@ -37,7 +37,7 @@ func dateZoneMethods(infix string, zone dateZone) []vm.Member {
 			last = date.Day
 		}
 		members = append(members,
-			dateGetter("get"+infix+name, zone, func(t float64) float64 { return date.Split(t)[field] }),
+			dateGetter("get"+infix+name, zone, func(t float64) float64 { return date.Get(t, field) }),
 			dateSetter("set"+infix+name, zone, field, last),
 		)
 	}

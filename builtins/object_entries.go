@@ -63,7 +63,7 @@ func objectHasSymbols(shape *vm.Shape) bool {
 
 // objectKeyArray returns keys as an array of strings and symbols.
 func objectKeyArray(r *vm.Realm, keys []vm.Key) (vm.Value, error) {
-	list := r.NewArray()
+	list := r.NewArrayFor(len(keys))
 	r.AddRoot(list)
 	if err := r.ReserveElements(list, len(keys)); err != nil {
 		return vm.Undefined, err
@@ -108,6 +108,9 @@ func objectOwnKeysOfType(symbols bool) vm.NativeFunc {
 		if err != nil {
 			return vm.Undefined, err
 		}
+		if shape := o.SimpleShape(); symbols && shape != nil && !objectHasSymbols(shape) {
+			return r.NewArray().Value(), r.Step(shape.Len())
+		}
 		keys, err := o.OwnKeys(r)
 		if err != nil {
 			return vm.Undefined, err
@@ -135,7 +138,7 @@ func objectListProperties(r *vm.Realm, from vm.Value, pairs bool) (vm.Value, err
 	if err != nil {
 		return vm.Undefined, err
 	}
-	list := r.NewArray()
+	list := r.NewArrayFor(o.Shape().Len())
 	r.AddRoot(list)
 	if shape := o.SimpleShape(); shape != nil {
 		if err := r.ReserveElements(list, shape.Len()); err != nil {
@@ -161,7 +164,7 @@ func objectAssign(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 		}
 		mark := r.RootMark()
 		from, err := r.ToObject(source)
-		if err == nil {
+		if err == nil && !r.AssignToEmpty(target, from) {
 			set := func(k vm.Key, v vm.Value) error { return r.Set(target, k, v) }
 			if record, ok := target.Payload().(vm.HostRecord); ok && from.IsParsed() {
 				set = record.SetParsed

@@ -1,7 +1,6 @@
 package builtins
 
 import (
-	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
@@ -24,6 +23,8 @@ var (
 
 func defineRegExp(lib *vm.Library) {
 	lib.RegExpLiteral = regexpLiteral
+	regexpTestMember = vm.Method("test", 1, regexpTest)
+	regexpMatchMember, regexpReplaceMember = regexpMethod("@@match", 1, regexpMatch), regexpMethod("@@replace", 2, regexpReplace)
 	regexpFlagsMember = vm.Getter("flags", regexpFlags)
 	lib.DefineClass(&regexpConstructor, &vm.RegExpPrototype, vm.Class{
 		Function: vm.Function{Name: "RegExp", Length: 2, Call: regexpCall, Construct: regexpConstruct},
@@ -33,11 +34,11 @@ func defineRegExp(lib *vm.Library) {
 			regexpFlagsMember,
 			vm.Getter("source", regexpSource),
 			vm.Method("compile", 2, regexpRecompile),
-			vm.Method("test", 1, regexpTest),
+			regexpTestMember,
 			vm.Method("toString", 0, regexpToString),
-			regexpMethod("@@match", 1, regexpMatch),
+			regexpMatchMember,
 			regexpMethod("@@matchAll", 1, regexpMatchAll),
-			regexpMethod("@@replace", 2, regexpReplace),
+			regexpReplaceMember,
 			regexpMethod("@@search", 1, regexpSearch),
 			regexpMethod("@@split", 2, regexpSplit),
 		},
@@ -47,19 +48,6 @@ func defineRegExp(lib *vm.Library) {
 		p.site, p.member = vm.NewSite(vm.StaticKey(name)), regexpFlagGetter(name, 1<<i)
 		lib.Add(&vm.RegExpPrototype, p.member)
 	}
-}
-
-// regexpLiteral keeps, in the site, an object that script never sees.
-func regexpLiteral(r *vm.Realm, literal *bytecode.RegExp, site *vm.Value) (*vm.Object, error) {
-	if model := vm.PayloadOf[vm.RegExp](*site); model != nil {
-		return r.NewRegExp(*model, nil), nil
-	}
-	pattern, err := regexpStateOf(r).compileLiteral(literal)
-	if err != nil {
-		return nil, err
-	}
-	*site = r.NewRegExp(vm.RegExp{Pattern: pattern}, nil).Value()
-	return r.NewRegExp(vm.RegExp{Pattern: pattern}, nil), nil
 }
 
 // regexpIsRegExp is IsRegExp.

@@ -198,7 +198,11 @@ func regexpTest(r *vm.Realm, this vm.Value, args vm.Args) (vm.Value, error) {
 	if err != nil {
 		return vm.Undefined, err
 	}
-	re, exec, err := regexpExecOf(r, o)
+	re, exec := vm.PayloadOf[vm.RegExp](this), vm.Undefined
+	if re == nil || !regexpHas(r, o, regexpExecSite, &regexpExecMember) {
+		o = regexpShown(r, this).Object()
+		re, exec, err = regexpExecOf(r, o)
+	}
 	switch {
 	case err != nil:
 		return vm.Undefined, err

@@ -103,7 +103,7 @@ func regexpMatch(r *vm.Realm, o *vm.Object, s *vm.String, _ vm.Value) (_ vm.Valu
 	if flags&regexp.Global == 0 {
 		return regexpResult(regexpExec(r, o, s))
 	}
-	list := r.NewArray()
+	list := r.NewArrayFor(3)
 	r.AddRoot(list)
 	if pattern != nil {
 		err = st.eachMatch(o, s, func(bounds []int32) error { return r.Push(list, regexpCapture(r, s, bounds, 0)) })

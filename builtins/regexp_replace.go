@@ -28,10 +28,10 @@ func regexpReplace(r *vm.Realm, o *vm.Object, s *vm.String, with vm.Value) (vm.V
 // specification does: the function may use the same RegExp.
 func (st *regexpState) replaceByFunction(o *vm.Object, rep *stringReplacer) error {
 	st.r.AddRoot(rep.pattern)
-	all := make([]int32, 0, 32)
+	var all []int32
 	err := st.eachMatch(o, rep.subject, func(bounds []int32) error {
 		if len(all)+len(bounds) > cap(all) {
-			extra := len(all) + len(bounds)
+			extra := max(len(all)+len(bounds), 8)
 			err := st.r.RequestScratch(4 * int64(extra))
 			if err == nil {
 				all, err = vm.Regrow(st.r, all, len(all), len(all)+extra)

@@ -16,7 +16,7 @@ const (
 	regexpCacheBytes   = 4 << 20
 	// regexpAsideBytes is the length from which a pattern may take milliseconds to compile.
 	regexpAsideBytes = 2 << 10
-	// regexpSharedPerByte bounds what a rule keeps of its own, for each byte of a pattern.
+	// regexpSharedPerByte bounds what compiled code keeps of its own, for each byte of a pattern.
 	regexpSharedPerByte = 256
 	// regexpWorkPerStep is how many of the matcher's instructions take about as long as a step.
 	regexpWorkPerStep = 4
@@ -96,14 +96,14 @@ func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
 	return pattern, nil
 }
 
-// compileLiteral is compile for a literal. The realms that run a config expression, and
-// the copies of a snapshot, share its program, unless that is so large that a memory limit should see it.
+// compileLiteral is compile for a literal. All the realms that run it share its program,
+// unless that is so large that a memory limit should see it.
 func (st *regexpState) compileLiteral(literal *bytecode.RegExp) (*vm.Pattern, error) {
 	if program := literal.Program.Load(); program != nil {
 		return newPattern(st.r, literal.Pattern, program), nil
 	}
 	pattern, err := st.compile(literal.Pattern, literal.Flags)
-	if err == nil && (st.r.Isolated || st.r.IsCopy()) && pattern.Program.Size() <= regexpSharedPerByte*(len(literal.Pattern)+4) {
+	if err == nil && pattern.Program.Size() <= regexpSharedPerByte*(len(literal.Pattern)+4) {
 		literal.Program.Store(pattern.Program)
 	}
 	return pattern, err
@@ -152,7 +152,7 @@ func (st *regexpState) unmodified(o *vm.Object) *vm.Pattern {
 	if re == nil || o.Shape() != r.RegExpShape() || !o.LastIndex().IsNumber() {
 		return nil
 	}
-	if exec, ok := regexpExecSite.Peek(r, o); !ok || !regexpExecMember.Made(exec.Object()) {
+	if !regexpHas(r, o, regexpExecSite, &regexpExecMember) {
 		return nil
 	}
 	if st.intactAt != r.Epoch() && !st.checkGetters(o) {

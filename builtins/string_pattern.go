@@ -16,21 +16,28 @@ type stringPatternMethod struct {
 	global bool // a RegExp must have the flag g
 	// plain is what the method does by itself. Without it, it makes a RegExp.
 	plain func(r *vm.Realm, s *vm.String, pattern, extra vm.Value, global bool) (vm.Value, error)
+	// member is the method of RegExp.prototype that direct does, if the method may skip the call.
+	member *vm.Member
+	direct func(r *vm.Realm, o *vm.Object, s *vm.String, extra vm.Value) (vm.Value, error)
 
 	site *vm.Site
 }
 
 func defineStringPattern(lib *vm.Library) {
 	for _, m := range []*stringPatternMethod{
-		{name: "match", length: 1, symbol: vm.SymbolMatch},
+		{name: "match", length: 1, symbol: vm.SymbolMatch, member: &regexpMatchMember, direct: regexpMatch},
 		{name: "matchAll", length: 1, symbol: vm.SymbolMatchAll, global: true},
-		{name: "replace", length: 2, symbol: vm.SymbolReplace, plain: stringReplace},
+		{name: "replace", length: 2, symbol: vm.SymbolReplace, plain: stringReplace, member: &regexpReplaceMember, direct: regexpReplace},
 		{name: "replaceAll", length: 2, symbol: vm.SymbolReplace, plain: stringReplace, global: true},
 		{name: "search", length: 1, symbol: vm.SymbolSearch},
 		{name: "split", length: 2, symbol: vm.SymbolSplit, plain: stringSplit},
 	} {
 		m.site = vm.NewSite(m.symbol.Key())
-		lib.Add(&vm.StringPrototype, vm.Method(m.name, m.length, m.call))
+		method := vm.Method(m.name, m.length, m.call)
+		if m.direct != nil {
+			method = method.Shortcut(vm.ShortcutPattern)
+		}
+		lib.Add(&vm.StringPrototype, method)
 	}
 }
 
@@ -40,6 +47,11 @@ func (m *stringPatternMethod) call(r *vm.Realm, this vm.Value, args vm.Args) (vm
 	}
 	pattern := args.At(0)
 	if pattern.IsObject() {
+		if m.isDirect(r, this, pattern.Object(), args.At(1)) {
+			return m.direct(r, pattern.Object(), this.Str(), args.At(1))
+		}
+		pattern = regexpShown(r, pattern)
+		r.Hold(pattern)
 		if m.global {
 			if err := m.requireGlobal(r, pattern); err != nil {
 				return vm.Undefined, err
@@ -73,6 +85,12 @@ func (m *stringPatternMethod) call(r *vm.Realm, this vm.Value, args vm.Args) (vm
 	return r.Invoke(r.NewRegExp(vm.RegExp{Pattern: compiled}, nil).Value(), m.symbol.Key(), s.Value())
 }
 
+// isDirect reports whether the match is the built-in one, and no script can run before it is over.
+func (m *stringPatternMethod) isDirect(r *vm.Realm, this vm.Value, o *vm.Object, extra vm.Value) bool {
+	return m.direct != nil && this.IsString() && (!extra.IsObject() || extra.IsCallable()) &&
+		regexpStateOf(r).unmodified(o) != nil && regexpHas(r, o, m.site, m.member)
+}
+
 func (m *stringPatternMethod) requireGlobal(r *vm.Realm, pattern vm.Value) error {
 	if isRegExp, err := regexpIsRegExp(r, pattern); err != nil || !isRegExp {
 		return err
@@ -94,7 +112,7 @@ type stringParts struct {
 }
 
 func newStringParts(r *vm.Realm, limit vm.Value) (stringParts, error) {
-	parts := stringParts{r: r, list: r.NewArray(), room: math.MaxUint32}
+	parts := stringParts{r: r, list: r.NewArrayFor(3), room: math.MaxUint32}
 	r.AddRoot(parts.list)
 	if !limit.IsUndefined() {
 		parts.room, parts.err = r.ToUint32(limit)

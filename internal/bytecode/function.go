@@ -114,11 +114,19 @@ type Function struct {
 	Handlers []Handler
 	// Positions is ordered by PC.
 	Positions []Position
+	// Shared is nil unless many realms are likely to run the function.
+	Shared *Shared
 	// DataBytes estimates what the Data of the constants holds.
 	DataBytes int
 	// Complete is set on a deferred function, which has nothing from UsesNewTarget
 	// to Positions but Length. It returns the whole function, compiling it once.
 	Complete func() (*Function, error)
+}
+
+// Shared is what the vm makes of a function once for all its realms.
+type Shared struct {
+	Used    atomic.Bool
+	Strings atomic.Value
 }
 
 // Constant is an entry in a function's constant pool: Data, or else Text.
@@ -139,7 +147,7 @@ type BigInt struct{ Value *big.Int }
 // RegExp is a regular-expression literal.
 type RegExp struct {
 	Pattern, Flags string
-	// Program is set by the first realm that compiles the literal for a config expression.
+	// Program is set by the first realm that compiles the literal.
 	Program atomic.Pointer[regexp.Program]
 }
 

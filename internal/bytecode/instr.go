@@ -32,6 +32,9 @@ const (
 // Imm returns the 32-bit operand of a jump, which B and C hold between them.
 func (in *Instr) Imm() int32 { return int32(uint32(in.B) | uint32(in.C)<<16) }
 
+// JumpsIf reports whether a conditional jump is taken, given the outcome of its test.
+func (in *Instr) JumpsIf(outcome bool) bool { return outcome == (in.N != 0) }
+
 // WithImm returns in with that operand set.
 func (in Instr) WithImm(i int32) Instr {
 	in.B, in.C = Reg(i), Reg(i>>16)
@@ -70,6 +73,16 @@ const (
 	ArgumentsLazy = 2
 	// ArgumentsMapped is a flag: an OpMapArguments follows.
 	ArgumentsMapped = 4
+)
+
+// The values of N for OpRegExp.
+const (
+	RegExpValue = iota
+	// RegExpTest and RegExpExec say that it is only to have that method called.
+	RegExpTest
+	RegExpExec
+	// RegExpArgument says that it is only the first argument of the method in B.
+	RegExpArgument
 )
 
 // The values of N for OpNew and OpCallList.

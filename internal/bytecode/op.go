@@ -139,7 +139,7 @@ const (
 	OpEmptyArray      // A = an empty array, with the room that cache X has learnt
 	OpAppend          // append the X values from B on to the array A
 	OpSpread          // append the values of the iterable B to the array A
-	OpRegExp          // A = the RegExp in constant X
+	OpRegExp          // A = the RegExp in constant X, for the use N
 	OpTemplate        // A = the strings of the Template in constant X
 	OpClosure         // A = function X within the scope in B or, if N, this function's
 	OpSetName         // name the function A by the key B, in the manner N of OpDefineElem

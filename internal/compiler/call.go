@@ -119,7 +119,9 @@ func (g *generator) call(n *ast.CallExpression, dst bc.Reg) {
 		return
 	}
 	base := g.topmost(dst)
+	g.noteRegExpReceiver(n)
 	method := g.callee(n.Callee, base)
+	g.noteRegExpArgument(n, base)
 	if n.Optional {
 		g.jumpIf(bc.OpJumpNullish, base, true, g.chainEnd)
 	}
@@ -206,4 +208,30 @@ func (g *generator) taggedTemplate(n *ast.TaggedTemplateExpression, dst bc.Reg) 
 	in.C = bc.Reg(len(n.Quasi.Quasis))
 	g.atCall(n.Tag)
 	g.emit(in)
+}
+
+// regExpUse is a literal that the next call may need no new object for.
+type regExpUse struct {
+	literal *ast.RegExpLiteral
+	use     uint8
+	callee  bc.Reg
+}
+
+var regExpMethods = map[string]uint8{"test": bc.RegExpTest, "exec": bc.RegExpExec}
+
+func (g *generator) noteRegExpReceiver(n *ast.CallExpression) {
+	if m, ok := n.Callee.(*ast.MemberExpression); ok && g.rule == nil {
+		if literal, ok := m.Object.(*ast.RegExpLiteral); ok {
+			name, static := staticKey(m.Property, m.Computed)
+			g.regExpUse = regExpUse{literal, regExpMethods[name] * flag(static), 0}
+		}
+	}
+}
+
+func (g *generator) noteRegExpArgument(n *ast.CallExpression, callee bc.Reg) {
+	if len(n.Arguments) > 0 && g.rule == nil {
+		if literal, ok := n.Arguments[0].(*ast.RegExpLiteral); ok {
+			g.regExpUse = regExpUse{literal, bc.RegExpArgument, callee}
+		}
+	}
 }

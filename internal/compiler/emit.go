@@ -47,6 +47,7 @@ type generator struct {
 	returned bc.Reg
 	// thisBound says that a derived constructor has certainly called super.
 	thisBound       bool
+	regExpUse       regExpUse
 	argumentsManner uint8 // the N of the function's OpArguments
 }
 
@@ -91,6 +92,9 @@ func (g *generator) finish() *bc.Function {
 			table.Dense[i] = g.labels[l]
 		}
 	}
+	if len(out.Constants) > 0 && len(out.Source.Text) >= minSharedSource && !out.Source.Dynamic {
+		out.Shared = new(bc.Shared)
+	}
 	g.countInstructions(len(out.Code)%chargeInterval, int(out.Start))
 	g.charge(out.Size())
 	detach(&out.Code, &g.spare.Code)
@@ -105,6 +109,9 @@ func (g *generator) finish() *bc.Function {
 	}
 	return out
 }
+
+// minSharedSource is the size from which sharing the constants of a source is worth an allocation for each function.
+const minSharedSource = 1 << 10
 
 // These bound what a unit keeps to save growing every function's tables from nothing.
 const (

@@ -30,7 +30,11 @@ func (g *generator) expr(e ast.Expression, dst bc.Reg) {
 		g.opX(bc.OpLoadConst, dst, 0, g.data(&bc.BigInt{Value: n.Value}))
 	case *ast.RegExpLiteral:
 		g.at(n.Start)
-		g.opX(bc.OpRegExp, dst, 0, g.data(&bc.RegExp{Pattern: n.Pattern, Flags: n.Flags}))
+		in := bc.Instr{Op: bc.OpRegExp, A: dst, X: g.data(&bc.RegExp{Pattern: n.Pattern, Flags: n.Flags})}
+		if n == g.regExpUse.literal {
+			in.N, in.B = g.regExpUse.use, g.regExpUse.callee
+		}
+		g.emit(in)
 	case *ast.ThisExpression:
 		g.move(dst, g.this(n.Start, dst))
 	case *ast.MetaProperty:

@@ -61,6 +61,10 @@ func (g *generator) receive(target ast.Node, declaring bool, load func(dst bc.Re
 func (g *generator) receiveFrom(target ast.Node, declaring bool, src bc.Reg) {
 	if isDestructuring(target) {
 		g.destructure(target, src, declaring)
+	} else if id, ok := target.(*ast.Identifier); ok && !declaring {
+		top := g.top
+		g.put(g.reference(id, id.End), src)
+		g.top = top
 	} else {
 		g.receive(target, declaring, func(dst bc.Reg) { g.move(dst, src) })
 	}

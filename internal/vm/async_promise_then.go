@@ -13,19 +13,20 @@ func definePromiseThen(lib *Library) {
 // resolvers is a pair of resolving functions, in one allocation.
 type resolvers struct {
 	functions [2]native
-	defs      [2]Function
 	promise   *Promise // nil once either is called
 }
+
+// resolverDef describes any resolving function, but for what it does.
+var resolverDef = Function{Length: 1}
 
 // ResolvingFunctions is CreateResolvingFunctions. From then on only they may
 // resolve p.
 func (p *Promise) ResolvingFunctions(r *Realm) (resolve, reject Value) {
 	x := &resolvers{promise: p}
 	r.RecordAlloc(sizeOf(x))
-	x.defs[0].Call, x.defs[1].Call = x.resolve, x.reject
-	for i := range x.functions {
-		x.defs[i].Length = 1
-		o := newNative(&x.defs[i], &x.functions[i])
+	for i, call := range [...]NativeFunc{x.resolve, x.reject} {
+		o := newNative(&resolverDef, &x.functions[i])
+		x.functions[i].call = call
 		o.shape, o.flags, x.functions[i].payload = r.unbuiltShape(formMethod), o.flags|flagPayload, resolversTracer{x}
 	}
 	return x.functions[0].Value(), x.functions[1].Value()

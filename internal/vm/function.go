@@ -50,6 +50,8 @@ const (
 	ShortcutCharCodeAt
 	ShortcutIsArray
 	ShortcutPush
+	// ShortcutPattern is only called. It marks a method that may be given a [RegExp.Hidden] object.
+	ShortcutPattern
 )
 
 // native is a function written in Go. It has room to be exotic, as a proxy is.

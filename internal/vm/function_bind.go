@@ -53,7 +53,7 @@ func (r *Realm) Bind(target *Object, this Value, args []Value) (*Object, error) 
 func (r *Realm) lengthAndName(target *Object) (length float64, name *String, err error) {
 	if fn := target.Compiled(); fn != nil && target.flags&flagUnbuilt != 0 {
 		r.RecordSteps(len(fn.Name) / BytesPerStep)
-		return float64(fn.Length), r.sourceString(fn.Name), nil
+		return float64(fn.Length), r.constantString(fn.Name), nil
 	}
 	has, err := r.HasOwnProperty(target, KeyLength)
 	if err != nil {

@@ -185,12 +185,20 @@ func opCall(r *Realm, f *frame, in *bc.Instr) error {
 				return b.callFrom(r, f, in, base.args(argc))
 			}
 		}
-		r.stepsLeft--
-		mark := len(r.extraRoots)
-		v, err := fn.native().call(r, this, base.args(argc))
-		r.DropRoots(mark)
-		return f.store(in, v, err)
+		return r.callBuiltIn(base, argc)
 	}
+}
+
+// callBuiltIn calls the function in base, which is written in Go, for the current instruction.
+func (r *Realm) callBuiltIn(base *Value, argc int) error {
+	r.stepsLeft--
+	mark := len(r.extraRoots)
+	v, err := base.object().native().call(r, *base.at(1), base.args(argc))
+	if err == nil {
+		*r.frame.reg(r.frame.pc.A) = v
+	}
+	r.DropRoots(mark)
+	return err
 }
 
 // callInPlace starts a frame for the script function fn, which is in base.

@@ -99,8 +99,13 @@ func (r *Realm) prepare(code *Code) error {
 func (r *Realm) prepareIn(code *Code, constants []Value, caches []cache) {
 	fn := code.fn
 	r.RecordAlloc(tablesSize(fn))
+	shared := r.sharedStrings(fn)
 	for i := range constants {
-		constants[i] = r.constant(&fn.Constants[i])
+		if shared != nil && shared[i] != nil {
+			constants[i] = r.adoptShared(shared[i]).Value()
+		} else {
+			constants[i] = r.constant(&fn.Constants[i])
+		}
 	}
 	for i, name := range fn.Caches {
 		if s := constants[name].Str(); s != nil {
@@ -111,7 +116,7 @@ func (r *Realm) prepareIn(code *Code, constants []Value, caches []cache) {
 }
 
 func tablesSize(fn *bytecode.Function) int {
-	return len(fn.Constants)*ValueSize + 8*len(fn.Caches) + 8*len(fn.Functions)
+	return len(fn.Constants)*ValueSize + len(fn.Caches)*sizeOf((*cache)(nil)) + 8*len(fn.Functions)
 }
 
 // start makes code ready to run with the given tables.
@@ -157,12 +162,15 @@ func (r *Realm) constant(c *bytecode.Constant) Value {
 }
 
 func (r *Realm) constantString(text string) *String {
-	if len(text) <= maxInternedConstant && wtf8.IsASCII(text) {
-		if _, isIndex := parseIndex(text); !isIndex {
-			return r.internASCII(text)
-		}
+	if isInterned(text) {
+		return r.internASCII(text)
 	}
 	return r.sourceString(text)
+}
+
+func isInterned(constant string) bool {
+	_, isIndex := parseIndex(constant)
+	return len(constant) <= maxInternedConstant && !isIndex && wtf8.IsASCII(constant)
 }
 
 // dataOf returns the data in the i'th constant of f's function, which is a T.

@@ -20,7 +20,8 @@ type Library struct {
 	// RegExpLiteral, which the core sets, evaluates a regular-expression literal.
 	// site belongs to the literal within the realm, starts as undefined, and may
 	// keep whatever makes the next evaluation quick.
-	RegExpLiteral func(r *Realm, literal *bytecode.RegExp, site *Value) (*Object, error)
+	// use is the N of its instruction, and callee the function that it is an argument of.
+	RegExpLiteral func(r *Realm, literal *bytecode.RegExp, site *Value, use uint8, callee Value) (*Object, error)
 	// Owner is what the library's maker wants found again through a set.
 	Owner any
 	// HasTypes says that the library changes how some Go type crosses into script.

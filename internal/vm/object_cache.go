@@ -136,6 +136,14 @@ func (r *Realm) resolve(o *Object, name *String) (e cacheCase, flags Flags, ok b
 	return cacheCase{shape: o.shape, kind: caseInherited, target: targetOf(&absent)}, Plain, true
 }
 
+// inherited returns the slot of the data that o inherits, if e knows it, or else nil.
+func (e *cacheCase) inherited(o *Object, epoch uint64) *Value {
+	if e.shape != o.shape || e.kind != caseInherited || e.epoch != epoch {
+		return nil
+	}
+	return e.slot()
+}
+
 // holds returns the value or accessor that e finds for o.
 func (e *cacheCase) holds(o *Object) Value {
 	if e.kind < caseField {
@@ -280,8 +288,19 @@ func (s *Site) cache(r *Realm) *cache {
 	return r.sites[s.id]
 }
 
+// known returns the slot of the site's property in v, if that is data and the first case has it.
+func (s *Site) known(r *Realm, v Value) *Value {
+	if s.id >= len(r.sites) || r.sites[s.id] == nil || v.n != tagObject {
+		return nil
+	}
+	return r.sites[s.id].first.inherited(v.object(), r.epoch)
+}
+
 // Get is [Realm.GetV] for the site's key.
 func (s *Site) Get(r *Realm, v Value) (Value, error) {
+	if slot := s.known(r, v); slot != nil && r.operands == nil {
+		return *slot, nil
+	}
 	v, err := s.cache(r).get(r, v)
 	r.Hold(v)
 	return v, err

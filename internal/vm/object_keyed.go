@@ -19,13 +19,36 @@ const keyedWarmUp = 200
 
 func keyedHash(s *Shape, name *String) uint32 { return uint32(s.address()>>5) ^ name.hash }
 
+func (t *keyedTable) caseFor(s *Shape, name *String) *keyedCase {
+	return &t.cases[uint8(keyedHash(s, name))]
+}
+
+// slotIn returns the slot of o's data property name, if e knows it, or else nil.
+func (e *keyedCase) slotIn(o *Object, name *String, epoch uint64) *Value {
+	switch {
+	case e.name != name:
+		return nil
+	case e.kind == caseOwn && e.shape == o.shape:
+		return o.slots.at(e.index)
+	}
+	return e.inherited(o, epoch)
+}
+
+// knownName returns the name of v, a string or a symbol, or else something that is no name.
+func (v Value) knownName() *String {
+	if key := v.str().key; key != nil {
+		return key
+	}
+	return v.str()
+}
+
 // keyedCase returns what a cache may know of the property k of o, or nil. It is valid until script runs.
 func (r *Realm) keyedCase(o *Object, k Key) *cacheCase {
 	s := o.shape
 	if k.name == nil || s.dictionary || o.IsExotic() || r.keyed == nil && !r.wantsKeyedTable() {
 		return nil
 	}
-	e := &r.keyed.cases[keyedHash(s, k.name)%uint32(len(r.keyed.cases))]
+	e := r.keyed.caseFor(s, k.name)
 	if e.shape == s && e.name == k.name && (e.kind < caseInherited || e.epoch == r.epoch) {
 		return &e.cacheCase
 	}

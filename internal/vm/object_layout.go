@@ -100,6 +100,9 @@ type caseTarget struct{ p unsafe.Pointer }
 
 func targetOf[T any](p *T) caseTarget { return caseTarget{unsafe.Pointer(p)} }
 
+// pointerOf is t.(*T) without the check, which in generic code costs five times the rest.
+func pointerOf[T any](t Tracer) *T { return (*[2]*T)(unsafe.Pointer(&t))[1] }
+
 func sizeOf[T any](p *T) int { return int(unsafe.Sizeof(*p)) }
 
 // at returns the i'th value after v, which must be in the same allocation.

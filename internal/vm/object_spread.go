@@ -29,11 +29,7 @@ func opCopyProps(r *Realm, f *frame, in *bc.Instr) error {
 	n := len(s.props)
 	r.RecordSteps(n * (1 + len(excluded)/8))
 	if len(excluded) == 0 && target.shape == r.plainShape && s.proto == r.plainShape.proto && from.flags&flagFixed == 0 {
-		if n > target.slotCapacity() {
-			r.resizeSlots(target, n+2, 0)
-		}
-		copy(target.slots.span(n), from.slots.span(n))
-		target.shape = s
+		r.takeProperties(target, from)
 		return nil
 	}
 	for i, p := range s.props {
@@ -44,6 +40,32 @@ func opCopyProps(r *Realm, f *frame, in *bc.Instr) error {
 		}
 	}
 	return nil
+}
+
+// AssignToEmpty is Object.assign(target, from) in one step, if target is {} and nothing could tell.
+func (r *Realm) AssignToEmpty(target, from *Object) bool {
+	s := from.SimpleShape()
+	if s == nil || target.shape != r.plainShape || s.proto != r.plainShape.proto || from.flags&flagFixed != 0 || target.flags != 0 {
+		return false
+	}
+	for _, p := range s.props {
+		if e := r.keyedCase(target, Key{name: p.name}); isUnusual(p) || e == nil || e.slot() != &absent {
+			return false
+		}
+	}
+	r.RecordSteps(len(s.props))
+	r.takeProperties(target, from)
+	return true
+}
+
+// takeProperties gives target, which has none, the shape and the values of from.
+func (r *Realm) takeProperties(target, from *Object) {
+	n := len(from.shape.props)
+	if n > target.slotCapacity() {
+		r.resizeSlots(target, n+2, 0)
+	}
+	copyValues(target.slots.span(n), from.slots.span(n))
+	target.shape = from.shape
 }
 
 // isUnusual reports whether p is anything but a plain property with a string for its name.

@@ -149,6 +149,12 @@ func (t *Collection) rebuild(r *Realm, from []collectionEntry, room int) error {
 	entries := t.entries[:0]
 	if room == len(t.buckets) {
 		clear(t.buckets)
+	} else if room == minCollectionRoom {
+		first := new(struct {
+			entries [minCollectionRoom]collectionEntry
+			buckets [minCollectionRoom]int32
+		})
+		entries, t.buckets = first.entries[:0], first.buckets[:]
 	} else {
 		fresh, err := Make[collectionEntry](r, min(len(from), room), room)
 		if err != nil {

@@ -32,6 +32,9 @@ type RegExp struct {
 	*Pattern
 	// Derived is set on an instance of a subclass, which cannot be recompiled.
 	Derived bool
+	// Hidden is set on a literal's own object, which stands in for a new one where only built-ins will get it.
+	// They must not let script see it.
+	Hidden bool
 }
 
 type regExpShapes struct{ object, result *Shape }

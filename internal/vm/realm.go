@@ -124,15 +124,20 @@ func NewLocal[T any, P interface {
 
 // Of returns r's state.
 func (l Local[T]) Of(r *Realm) *T {
+	r.usedLocals = true
+	if l.id < len(r.locals) && r.locals[l.id] != nil {
+		return pointerOf[T](r.locals[l.id])
+	}
+	return l.make(r)
+}
+
+func (l Local[T]) make(r *Realm) *T {
 	if r.locals == nil {
 		r.locals = make([]Tracer, localCount)
 	}
-	if r.locals[l.id] == nil {
-		if r.locals[l.id] = r.copying.local(l.id); r.locals[l.id] == nil {
-			r.locals[l.id] = any(new(T)).(Tracer)
-		}
-		r.adoptLocal(r.locals[l.id])
+	if r.locals[l.id] = r.copying.local(l.id); r.locals[l.id] == nil {
+		r.locals[l.id] = any(new(T)).(Tracer)
 	}
-	r.usedLocals = true
+	r.adoptLocal(r.locals[l.id])
 	return any(r.locals[l.id]).(*T)
 }

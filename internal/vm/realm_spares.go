@@ -47,20 +47,18 @@ func (p *pool[T]) put(x *T) {
 	}
 }
 
-// SpareText returns an empty buffer of the given capacity that an earlier [Realm.KeepText]
-// has left, or nil. The caller charges for it as for a new one.
-func (r *Realm) SpareText(capacity int) []byte {
-	if r.spares == nil || cap(r.spares.text) < capacity {
-		return nil
+// SpareText returns the buffer that [Realm.KeepText] was given, empty, or nil. The caller charges
+// for it as if it grew from nothing, so that what a run counts does not depend on the runs before it.
+func (r *Realm) SpareText() (text []byte) {
+	if r.spares != nil {
+		text, r.spares.text = r.spares.text[:0], nil
 	}
-	text := r.spares.text
-	r.spares.text = nil
-	return text[:0]
+	return text
 }
 
 // KeepText takes a buffer that its user has finished with.
 func (r *Realm) KeepText(text []byte) {
-	if cap(text) > scratchSize && cap(text) <= maxSpareText && cap(text) > cap(r.spare().text) {
+	if cap(text) > scratchSize && cap(text) <= maxSpareText && cap(text) > cap(r.spare().text) && r.mayLearn() {
 		r.spares.text = text
 	}
 }

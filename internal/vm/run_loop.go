@@ -2,6 +2,7 @@ package vm
 
 import (
 	"math"
+	"unicode/utf8"
 
 	bc "github.com/pith/pith/internal/bytecode"
 )
@@ -40,9 +41,9 @@ resume:
 		case bc.OpLoadTag:
 			fp.setPlainA(pc, Value{n: uint64(pc.N)})
 		case bc.OpLoadInt:
-			fp.setPlainA(pc, Int32(pc.X))
+			fp.setIntA(pc, pc.X)
 		case bc.OpLoadConst:
-			r.setA(fp, pc, *f.code.constants.at(uint32(pc.X)))
+			r.setA(fp, pc, *f.constant(pc.X))
 		case bc.OpClear:
 			for i := uint32(pc.X); i > 0; i-- {
 				r.put(fp.reg(pc.A).at(i-1), Value{})
@@ -61,21 +62,13 @@ resume:
 			}
 			*slot = *fp.reg(pc.A)
 		case bc.OpGetOuter:
-			s := fp.object().closure().scope
-			for up := pc.C; up > 0; up-- {
-				s = s.parent
-			}
-			v := *s.Slot(pc.X)
+			v := *fp.outer(pc)
 			if v.n == tagEmpty {
 				goto slow
 			}
 			r.setA(fp, pc, v)
 		case bc.OpSetOuter:
-			s := fp.object().closure().scope
-			for up := pc.C; up > 0; up-- {
-				s = s.parent
-			}
-			slot := s.Slot(pc.X)
+			slot := fp.outer(pc)
 			if pc.N != 0 && slot.n == tagEmpty {
 				goto slow
 			}
@@ -95,13 +88,13 @@ resume:
 				goto slow
 			}
 		case bc.OpGetGlobal:
-			e := &cacheAt(f.code.caches, pc.X).first
+			e := &f.peekCache(pc).first
 			if e.epoch != r.epoch {
 				goto slow
 			}
 			r.setA(fp, pc, *e.slot())
 		case bc.OpSetGlobal:
-			e := &cacheAt(f.code.caches, pc.X).first
+			e := &f.peekCache(pc).first
 			if e.epoch != r.epoch {
 				goto slow
 			}
@@ -110,75 +103,75 @@ resume:
 		case bc.OpAdd:
 			x, y := fp.wordB(pc), fp.wordC(pc)
 			if areInts(x, y) {
-				if z := intOf(x) + intOf(y); z == int64(int32(z)) {
-					fp.setPlainA(pc, Int32(int32(z)))
+				if z := intOf(x) + intOf(y); fitsInt32(z) {
+					fp.setIntA(pc, int32(z))
 					break
 				}
 			}
 			if !areNumbers(x, y) {
 				goto slow
 			}
-			fp.setPlainA(pc, rawFloat(toFloat(x)+toFloat(y)))
+			fp.setFloatA(pc, toFloat(x)+toFloat(y))
 		case bc.OpSub:
 			x, y := fp.wordB(pc), fp.wordC(pc)
 			if areInts(x, y) {
-				if z := intOf(x) - intOf(y); z == int64(int32(z)) {
-					fp.setPlainA(pc, Int32(int32(z)))
+				if z := intOf(x) - intOf(y); fitsInt32(z) {
+					fp.setIntA(pc, int32(z))
 					break
 				}
 			}
 			if !areNumbers(x, y) {
 				goto slow
 			}
-			fp.setPlainA(pc, rawFloat(toFloat(x)-toFloat(y)))
+			fp.setFloatA(pc, toFloat(x)-toFloat(y))
 		case bc.OpMul:
 			x, y := fp.wordB(pc), fp.wordC(pc)
 			if areInts(x, y) {
-				if z := intOf(x) * intOf(y); z == int64(int32(z)) && (z != 0 || int64(x|y) >= 0) {
-					fp.setPlainA(pc, Int32(int32(z)))
+				if z := intOf(x) * intOf(y); fitsInt32(z) && (z != 0 || int64(x|y) >= 0) {
+					fp.setIntA(pc, int32(z))
 					break
 				}
 			}
 			if !areNumbers(x, y) {
 				goto slow
 			}
-			fp.setPlainA(pc, rawFloat(toFloat(x)*toFloat(y)))
+			fp.setFloatA(pc, toFloat(x)*toFloat(y))
 		case bc.OpAddInt, bc.OpIncrement:
 			x := fp.wordB(pc)
 			if isInt(x) {
-				if z := intOf(x) + int64(pc.X); z == int64(int32(z)) {
-					fp.setPlainA(pc, Int32(int32(z)))
+				if z := intOf(x) + int64(pc.X); fitsInt32(z) {
+					fp.setIntA(pc, int32(z))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			fp.setPlainA(pc, rawFloat(toFloat(x)+float64(pc.X)))
+			fp.setFloatA(pc, toFloat(x)+float64(pc.X))
 		case bc.OpSubInt:
 			x := fp.wordB(pc)
 			if isInt(x) {
-				if z := intOf(x) - int64(pc.X); z == int64(int32(z)) {
-					fp.setPlainA(pc, Int32(int32(z)))
+				if z := intOf(x) - int64(pc.X); fitsInt32(z) {
+					fp.setIntA(pc, int32(z))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			fp.setPlainA(pc, rawFloat(toFloat(x)-float64(pc.X)))
+			fp.setFloatA(pc, toFloat(x)-float64(pc.X))
 		case bc.OpMulInt:
 			x := fp.wordB(pc)
 			if isInt(x) {
-				if z := intOf(x) * int64(pc.X); z == int64(int32(z)) && (z != 0 || int32(intOf(x))|pc.X >= 0) {
-					fp.setPlainA(pc, Int32(int32(z)))
+				if z := intOf(x) * int64(pc.X); fitsInt32(z) && (z != 0 || int32Of(x)|pc.X >= 0) {
+					fp.setIntA(pc, int32(z))
 					break
 				}
 			}
 			if !isNumber(x) {
 				goto slow
 			}
-			fp.setPlainA(pc, rawFloat(toFloat(x)*float64(pc.X)))
+			fp.setFloatA(pc, toFloat(x)*float64(pc.X))
 		case bc.OpDiv:
 			x, y := fp.wordB(pc), fp.wordC(pc)
 			if !areNumbers(x, y) {
@@ -186,36 +179,36 @@ resume:
 			}
 			z := toFloat(x) / toFloat(y)
 			if areInts(x, y) && z != 0 && float64(int32(z)) == z {
-				fp.setPlainA(pc, Int32(int32(z)))
+				fp.setIntA(pc, int32(z))
 			} else {
-				fp.setPlainA(pc, rawFloat(z))
+				fp.setFloatA(pc, z)
 			}
 		case bc.OpMod:
 			x, y := fp.wordB(pc), fp.wordC(pc)
-			if !areInts(x, y) || int32(intOf(x)) < 0 || int32(intOf(y)) <= 0 {
+			if !areInts(x, y) || int32Of(x) < 0 || int32Of(y) <= 0 {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(int32(uint32(intOf(x))%uint32(intOf(y)))))
+			fp.setIntA(pc, int32(uint32(int32Of(x))%uint32(int32Of(y))))
 		case bc.OpModInt:
 			x := fp.wordB(pc)
-			if !isInt(x) || int32(intOf(x)) < 0 {
+			if !isInt(x) || int32Of(x) < 0 {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(int32(uint32(intOf(x))%uint32(pc.X))))
+			fp.setIntA(pc, int32(uint32(int32Of(x))%uint32(pc.X)))
 		case bc.OpPostIncrement:
 			x := fp.wordB(pc)
 			z := intOf(x) + int64(pc.X)
-			if !isInt(x) || z != int64(int32(z)) {
+			if !isInt(x) || !fitsInt32(z) {
 				goto slow
 			}
 			fp.reg(pc.B).n = Int32(int32(z)).n
 			fp.setPlainA(pc, Value{n: x})
 		case bc.OpNegate:
 			x := fp.wordB(pc)
-			if isInt(x) && int32(intOf(x))<<1 != 0 {
-				fp.setPlainA(pc, Int32(-int32(intOf(x))))
+			if isInt(x) && int32Of(x)<<1 != 0 {
+				fp.setIntA(pc, -int32Of(x))
 			} else if isNumber(x) {
-				fp.setPlainA(pc, rawFloat(-toFloat(x)))
+				fp.setFloatA(pc, -toFloat(x))
 			} else {
 				goto slow
 			}
@@ -242,19 +235,19 @@ resume:
 			if !areInts(x, y) {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(int32(intOf(x))<<(intOf(y)&31)))
+			fp.setIntA(pc, int32Of(x)<<(intOf(y)&31))
 		case bc.OpSar:
 			x, y := fp.wordB(pc), fp.wordC(pc)
 			if !areInts(x, y) {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(int32(intOf(x))>>(intOf(y)&31)))
+			fp.setIntA(pc, int32Of(x)>>(intOf(y)&31))
 		case bc.OpAndInt:
 			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(int32(intOf(x))&pc.X))
+			fp.setIntA(pc, int32Of(x)&pc.X)
 		case bc.OpOrInt:
 			x := fp.wordB(pc)
 			z := intOf(x)
@@ -264,32 +257,32 @@ resume:
 				}
 				z = int64(floatOf(x))
 			}
-			fp.setPlainA(pc, Int32(int32(z)|pc.X))
+			fp.setIntA(pc, int32(z)|pc.X)
 		case bc.OpXorInt:
 			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(int32(intOf(x))^pc.X))
+			fp.setIntA(pc, int32Of(x)^pc.X)
 		case bc.OpShlInt:
 			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(int32(intOf(x))<<(pc.X&31)))
+			fp.setIntA(pc, int32Of(x)<<(pc.X&31))
 		case bc.OpSarInt:
 			x := fp.wordB(pc)
 			if !isInt(x) {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(int32(intOf(x))>>(pc.X&31)))
+			fp.setIntA(pc, int32Of(x)>>(pc.X&31))
 		case bc.OpShrInt:
 			x := fp.wordB(pc)
-			z := int32(uint32(intOf(x)) >> (pc.X & 31))
+			z := int32(uint32(int32Of(x)) >> (pc.X & 31))
 			if !isInt(x) || z < 0 {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(z))
+			fp.setIntA(pc, z)
 		case bc.OpToPart:
 			v := *fp.reg(pc.B)
 			if v.n != tagString && !isInt(v.n) {
@@ -307,7 +300,7 @@ resume:
 			if !isInt(x) {
 				goto slow
 			}
-			fp.setPlainA(pc, Int32(^int32(intOf(x))))
+			fp.setIntA(pc, ^int32Of(x))
 		case bc.OpTypeOf:
 			r.setA(fp, pc, fp.reg(pc.B).TypeOf().Value())
 		case bc.OpToKey:
@@ -322,24 +315,24 @@ resume:
 		case bc.OpJumpTruthy:
 			v := fp.reg(pc.A)
 			if v.n <= tagObject {
-				if (v.n >= tagTrue) == (pc.N != 0) {
+				if pc.JumpsIf(v.n >= tagTrue) {
 					goto jump
 				}
 			} else if isInt(v.n) {
-				if (v.n != tagInt) == (pc.N != 0) {
+				if pc.JumpsIf(v.n != tagInt) {
 					goto jump
 				}
 			} else if v.n == tagString {
-				if (v.str().n != 0) == (pc.N != 0) {
+				if pc.JumpsIf(v.str().n != 0) {
 					goto jump
 				}
 			} else if !isNumber(v.n) {
 				goto slow
-			} else if x := floatOf(v.n); (x < 0 || x > 0) == (pc.N != 0) {
+			} else if x := floatOf(v.n); pc.JumpsIf(x < 0 || x > 0) {
 				goto jump
 			}
 		case bc.OpJumpNullish:
-			if (fp.wordA(pc) <= tagNull) == (pc.N != 0) {
+			if pc.JumpsIf(fp.wordA(pc) <= tagNull) {
 				goto jump
 			}
 		case bc.OpJumpTag:
@@ -353,100 +346,100 @@ resume:
 		case bc.OpJumpLess:
 			x, y := fp.wordA(pc), fp.wordB(pc)
 			if areInts(x, y) {
-				if (int64(x) < int64(y)) == (pc.N != 0) {
+				if pc.JumpsIf(int64(x) < int64(y)) {
 					goto jump
 				}
 			} else if !areNumbers(x, y) {
 				goto slow
-			} else if (toFloat(x) < toFloat(y)) == (pc.N != 0) {
+			} else if pc.JumpsIf(toFloat(x) < toFloat(y)) {
 				goto jump
 			}
 		case bc.OpJumpLessEq:
 			x, y := fp.wordA(pc), fp.wordB(pc)
 			if areInts(x, y) {
-				if (int64(x) <= int64(y)) == (pc.N != 0) {
+				if pc.JumpsIf(int64(x) <= int64(y)) {
 					goto jump
 				}
 			} else if !areNumbers(x, y) {
 				goto slow
-			} else if (toFloat(x) <= toFloat(y)) == (pc.N != 0) {
+			} else if pc.JumpsIf(toFloat(x) <= toFloat(y)) {
 				goto jump
 			}
 		case bc.OpJumpGreater:
 			x, y := fp.wordA(pc), fp.wordB(pc)
 			if areInts(x, y) {
-				if (int64(x) > int64(y)) == (pc.N != 0) {
+				if pc.JumpsIf(int64(x) > int64(y)) {
 					goto jump
 				}
 			} else if !areNumbers(x, y) {
 				goto slow
-			} else if (toFloat(x) > toFloat(y)) == (pc.N != 0) {
+			} else if pc.JumpsIf(toFloat(x) > toFloat(y)) {
 				goto jump
 			}
 		case bc.OpJumpGreaterEq:
 			x, y := fp.wordA(pc), fp.wordB(pc)
 			if areInts(x, y) {
-				if (int64(x) >= int64(y)) == (pc.N != 0) {
+				if pc.JumpsIf(int64(x) >= int64(y)) {
 					goto jump
 				}
 			} else if !areNumbers(x, y) {
 				goto slow
-			} else if (toFloat(x) >= toFloat(y)) == (pc.N != 0) {
+			} else if pc.JumpsIf(toFloat(x) >= toFloat(y)) {
 				goto jump
 			}
 		case bc.OpJumpLessInt:
 			x := fp.wordA(pc)
 			if isInt(x) {
-				if (int32(intOf(x)) < pc.Imm()) == (pc.N != 0) {
+				if pc.JumpsIf(int32Of(x) < pc.Imm()) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) < float64(pc.Imm())) == (pc.N != 0) {
+			} else if pc.JumpsIf(floatOf(x) < float64(pc.Imm())) {
 				goto jump
 			}
 		case bc.OpJumpLessEqInt:
 			x := fp.wordA(pc)
 			if isInt(x) {
-				if (int32(intOf(x)) <= pc.Imm()) == (pc.N != 0) {
+				if pc.JumpsIf(int32Of(x) <= pc.Imm()) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) <= float64(pc.Imm())) == (pc.N != 0) {
+			} else if pc.JumpsIf(floatOf(x) <= float64(pc.Imm())) {
 				goto jump
 			}
 		case bc.OpJumpGreaterInt:
 			x := fp.wordA(pc)
 			if isInt(x) {
-				if (int32(intOf(x)) > pc.Imm()) == (pc.N != 0) {
+				if pc.JumpsIf(int32Of(x) > pc.Imm()) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) > float64(pc.Imm())) == (pc.N != 0) {
+			} else if pc.JumpsIf(floatOf(x) > float64(pc.Imm())) {
 				goto jump
 			}
 		case bc.OpJumpGreaterEqInt:
 			x := fp.wordA(pc)
 			if isInt(x) {
-				if (int32(intOf(x)) >= pc.Imm()) == (pc.N != 0) {
+				if pc.JumpsIf(int32Of(x) >= pc.Imm()) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) >= float64(pc.Imm())) == (pc.N != 0) {
+			} else if pc.JumpsIf(floatOf(x) >= float64(pc.Imm())) {
 				goto jump
 			}
 		case bc.OpJumpEqInt, bc.OpJumpSameInt:
 			x := fp.wordA(pc)
 			if isInt(x) {
-				if (int32(intOf(x)) == pc.Imm()) == (pc.N != 0) {
+				if pc.JumpsIf(int32Of(x) == pc.Imm()) {
 					goto jump
 				}
 			} else if !isNumber(x) {
 				goto slow
-			} else if (floatOf(x) == float64(pc.Imm())) == (pc.N != 0) {
+			} else if pc.JumpsIf(floatOf(x) == float64(pc.Imm())) {
 				goto jump
 			}
 		case bc.OpJumpEq, bc.OpJumpSame:
@@ -469,24 +462,24 @@ resume:
 			case a.n == tagBigInt || a.n == tagString && a.str().n == b.str().n && (a.str().key != a.str() || b.str().key != b.str()):
 				goto slow
 			}
-			if same == (pc.N != 0) {
+			if pc.JumpsIf(same) {
 				goto jump
 			}
 		case bc.OpJumpSameString:
-			a, b := fp.reg(pc.A), f.code.constants.at(uint32(pc.Imm())).str()
+			a, b := fp.reg(pc.A), f.constant(pc.Imm()).str()
 			same := a.str() == b
 			if !same && a.n == tagString && a.str().n == b.n && (a.str().key != a.str() || b.key != b) {
 				goto slow
 			}
-			if same == (pc.N != 0) {
+			if pc.JumpsIf(same) {
 				goto jump
 			}
 		case bc.OpJumpType:
-			if (fp.reg(pc.A).TypeOf() == f.code.constants.at(uint32(pc.Imm())).str()) == (pc.N != 0) {
+			if pc.JumpsIf(fp.reg(pc.A).TypeOf() == f.constant(pc.Imm()).str()) {
 				goto jump
 			}
 		case bc.OpSwitch:
-			x, table := fp.wordA(pc), f.code.constants.at(uint32(pc.X)).switchTable()
+			x, table := fp.wordA(pc), f.constant(pc.X).switchTable()
 			if !isInt(x) {
 				goto slow
 			}
@@ -499,20 +492,20 @@ resume:
 		case bc.OpGetLength:
 			v := fp.reg(pc.B)
 			if v.n == tagString {
-				fp.setPlainA(pc, Int32(v.str().n))
+				fp.setIntA(pc, v.str().n)
 				break
 			}
 			if v.n == tagObject && v.object().flags&(flagArray|flagSparse) == flagArray {
-				fp.setPlainA(pc, Int32(int32(v.object().count)))
+				fp.setIntA(pc, int32(v.object().count))
 				break
 			}
 			if v.n == tagArguments && v.referent().n == tagArguments {
-				fp.setPlainA(pc, Int32(int32(f.argc)))
+				fp.setIntA(pc, int32(f.argc))
 				break
 			}
 			fallthrough
 		case bc.OpGetPrivate:
-			if pc.Op == bc.OpGetPrivate && fp.reg(pc.C).str() != cacheAt(f.code.caches, pc.X).name {
+			if pc.Op == bc.OpGetPrivate && fp.reg(pc.C).str() != f.peekCache(pc).name {
 				goto slow
 			}
 			fallthrough
@@ -521,7 +514,7 @@ resume:
 			if v.n != tagObject {
 				goto slow
 			}
-			o, c := v.object(), cacheAt(f.code.caches, pc.X)
+			o, c := v.object(), f.peekCache(pc)
 			if o.shape == c.own {
 				r.setA(fp, pc, *o.slots.at(c.index))
 				break
@@ -540,7 +533,7 @@ resume:
 				goto slow
 			}
 		case bc.OpGetMethod:
-			v, c := *fp.reg(pc.B), cacheAt(f.code.caches, pc.X)
+			v, c := *fp.reg(pc.B), f.peekCache(pc)
 			o := v.object()
 			if v.n != tagObject {
 				if o = r.stringProto; v.n != tagString || o == nil {
@@ -569,7 +562,7 @@ resume:
 			r.put(base.at(1), v) // first, as base may be the only other place that has v
 			r.put(base, *method)
 		case bc.OpSetPrivate:
-			if fp.reg(pc.C).str() != cacheAt(f.code.caches, pc.X).name {
+			if fp.reg(pc.C).str() != f.peekCache(pc).name {
 				goto slow
 			}
 			fallthrough
@@ -578,7 +571,7 @@ resume:
 			if v.n != tagObject {
 				goto slow
 			}
-			o, c := v.object(), cacheAt(f.code.caches, pc.X)
+			o, c := v.object(), f.peekCache(pc)
 			if o.shape == c.own {
 				*o.slots.at(c.index) = *fp.reg(pc.A)
 				break
@@ -595,28 +588,29 @@ resume:
 				goto slow
 			}
 			*o.slots.at(e.index) = *fp.reg(pc.A)
-		case bc.OpGetElem:
+		case bc.OpGetIndex, bc.OpGetElem:
 			v, i := fp.reg(pc.B), indexOf(fp.wordC(pc))
+			if pc.Op == bc.OpGetIndex {
+				i = uint64(pc.X)
+			}
 			if v.n == tagObject && i < uint64(v.object().count) {
 				if x := *v.object().elems.at(uint32(i)); x.n != tagEmpty {
 					r.setA(fp, pc, x)
 					break
 				}
-			} else if v.n == tagString && i < uint64(v.str().n) && !v.str().wide && v.str().form != formRope {
-				r.setA(fp, pc, asciiChars[v.str().byteAt(int32(i))&0x7F].Value())
-				break
+			} else if v.n == tagString && i < uint64(v.str().n) && v.str().form != formRope {
+				if c := v.str().unitAt(int32(i)); c < utf8.RuneSelf {
+					r.setA(fp, pc, asciiChars[c].Value())
+					break
+				}
+			} else if key := fp.reg(pc.C); v.n == tagObject && pc.Op == bc.OpGetElem && key.isName() && r.keyed != nil {
+				o, name := v.object(), key.knownName()
+				if slot := r.keyed.caseFor(o.shape, name).slotIn(o, name, r.epoch); slot != nil {
+					r.setA(fp, pc, *slot)
+					break
+				}
 			}
 			goto slow
-		case bc.OpGetIndex:
-			v := fp.reg(pc.B)
-			if v.n != tagObject || uint32(pc.X) >= v.object().count {
-				goto slow
-			}
-			x := *v.object().elems.at(uint32(pc.X))
-			if x.n == tagEmpty {
-				goto slow
-			}
-			r.setA(fp, pc, x)
 		case bc.OpSetElem:
 			v, i := fp.reg(pc.B), indexOf(fp.wordC(pc))
 			o := v.object()
@@ -634,7 +628,7 @@ resume:
 			*o.elems.at(uint32(i)) = *fp.reg(pc.A)
 
 		case bc.OpInstanceOf:
-			v, class, c := fp.reg(pc.B), fp.reg(pc.C), cacheAt(f.code.caches, pc.X)
+			v, class, c := fp.reg(pc.B), fp.reg(pc.C), f.peekCache(pc)
 			if class.n != tagObject || class.object().shape != c.own || c.first.epoch != r.epoch {
 				goto slow
 			}
@@ -697,10 +691,12 @@ resume:
 				goto slow
 			}
 			if flags := base.object().flags; flags&flagClosure == 0 {
-				if flags&flagCallable == 0 || argc == 0 {
+				if flags&(flagCallable|flagPayload) != flagCallable {
 					goto slow
 				}
-				if base.object().native().def.Shortcut != ShortcutCall {
+				if shortcut := base.object().native().def.Shortcut; shortcut == 0 || argc == 0 {
+					goto native
+				} else if shortcut != ShortcutCall {
 					goto shortcut
 				}
 				if base, argc = base.at(1), argc-1; base.n != tagObject || base.object().flags&flagClosure == 0 {
@@ -776,7 +772,7 @@ resume:
 			if place.Float {
 				fp.setPlainA(pc, Number(place.floatIn(p)))
 			} else if i := place.intIn(p); i == int(int32(i)) {
-				fp.setPlainA(pc, Int32(int32(i)))
+				fp.setIntA(pc, int32(i))
 			} else {
 				goto slow
 			}
@@ -807,9 +803,9 @@ resume:
 			case ShortcutCharCodeAt:
 				s, i := this.str(), indexOf(arg.n)
 				if this.n != tagString || i >= uint64(s.n) || s.form == formRope {
-					goto slow
+					goto native
 				}
-				fp.setPlainA(pc, Int32(int32(s.unitAt(int32(i)))))
+				fp.setIntA(pc, int32(s.unitAt(int32(i))))
 			case ShortcutIsArray:
 				if arg.n == tagObject && arg.object().IsExotic() {
 					goto slow
@@ -823,7 +819,9 @@ resume:
 				}
 				*o.elems.at(o.count) = *arg
 				o.count++
-				fp.setPlainA(pc, Int32(int32(o.count)))
+				fp.setIntA(pc, int32(o.count))
+			case ShortcutPattern:
+				goto native
 			default:
 				goto slow
 			}
@@ -838,15 +836,20 @@ resume:
 		}
 		r.stepsLeft -= stepsForLoop(pc.X)
 		if pc = advance(pc, pc.X); r.stepsLeft < 0 {
-			link(&f.pc, pc)
-			link(&r.frame, f)
+			r.pause(f, pc)
 			goto resume
 		}
 	}
 
+native:
+	r.pause(f, pc)
+	if err = r.callBuiltIn(fp.reg(pc.B), int(pc.C)); err == nil {
+		goto resume
+	}
+	goto failed
+
 slow:
-	link(&f.pc, pc)
-	link(&r.frame, f)
+	r.pause(f, pc)
 	if err = handlers[pc.Op](r, f, pc); err == nil {
 		goto resume
 	}

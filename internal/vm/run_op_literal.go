@@ -47,8 +47,9 @@ func addLiteralHandlers() {
 		return it.Drain(r, f.reg(in.A).object())
 	}
 	handlers[bc.OpRegExp] = func(r *Realm, f *frame, in *bc.Instr) error {
-		defer r.DropRoots(r.RootMark())
-		v, err := ObjectResult(r.Libraries.libraries[0].RegExpLiteral(r, dataOf[*bc.RegExp](f, in.X), f.constant(in.X)))
+		mark := r.RootMark()
+		v, err := ObjectResult(r.Libraries.libraries[0].RegExpLiteral(r, dataOf[*bc.RegExp](f, in.X), f.constant(in.X), in.N, *f.reg(in.B)))
+		r.DropRoots(mark)
 		return f.store(in, v, err)
 	}
 	handlers[bc.OpTemplate] = func(r *Realm, f *frame, in *bc.Instr) error {

@@ -87,9 +87,10 @@ func (r *Realm) setOnPrimitive(f *frame, in *bc.Instr, key Value) error {
 
 func (r *Realm) getElem(f *frame, in *bc.Instr, key Value) error {
 	base := *f.reg(in.B)
-	if base.IsObject() && key.IsString() && in.N == 0 {
-		v, err := base.object().Get(r, r.StringKey(key.str()), base)
-		return f.store(in, v, err)
+	if o := base.Object(); o != nil && key.isName() && !o.IsExotic() && o.shape.dictionary {
+		if i := o.shape.find(key.knownName()); i >= 0 && o.shape.props[i].flags&(IsAccessor|lazy) == 0 {
+			return f.store(in, *o.slot(i), nil)
+		}
 	}
 	if t := PayloadOf[TypedArray](base); t != nil && key.IsInt32() {
 		if v, ok := t.Load(uint32(key.Int32())); ok && key.Int32() >= 0 {

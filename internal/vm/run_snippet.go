@@ -44,6 +44,7 @@ func (r *Realm) RunSnippet(s *Snippet) (Value, error) {
 	v, err := r.enter(&s.closure.Object, r.global.Value(), nil, nil)
 	if f := r.frame.next; f != nil && f.code == &s.code && !s.code.inTrace && len(fn.Code) <= maxSpareCode {
 		*f.base, f.code, f.pc = Value{}, nativeCode, nil
+		r.learnSizes() // which writes to the caches
 		s.reset()
 		spareSnippets.Put(s)
 	}

@@ -71,18 +71,6 @@ func (v *Value) reg(i bytecode.Reg) *Value {
 	return (*Value)(unsafe.Add(unsafe.Pointer(v), uintptr(i)*regScale))
 }
 
-// These give the second words of an instruction's registers, in the frame at v.
-
-func (v *Value) wordA(in *bytecode.Instr) uint64 { return v.reg(in.A).n }
-func (v *Value) wordB(in *bytecode.Instr) uint64 { return v.reg(in.B).n }
-func (v *Value) wordC(in *bytecode.Instr) uint64 { return v.reg(in.C).n }
-
-// setA puts x in the register A of in, in the frame at base.
-func (r *Realm) setA(base *Value, in *bytecode.Instr, x Value) { r.put(base.reg(in.A), x) }
-
-// setPlainA is setA for an x that has no pointer. It runs numeric loops a quarter faster.
-func (v *Value) setPlainA(in *bytecode.Instr, x Value) { v.reg(in.A).setPlain(x) }
-
 // setPlain is *v = x, for an x that has no pointer. Mostly v has none either, which
 // spares the store and its write barrier.
 func (v *Value) setPlain(x Value) {

@@ -166,6 +166,9 @@ func (v Value) IsString() bool { return v.n == tagString }
 // IsSymbol reports whether v is a symbol.
 func (v Value) IsSymbol() bool { return v.n == tagSymbol }
 
+// isName reports whether v is a string or a symbol.
+func (v Value) isName() bool { return v.n|1 == tagSymbol }
+
 // IsBigInt reports whether v is a BigInt.
 func (v Value) IsBigInt() bool { return v.n == tagBigInt }
 
@@ -191,7 +194,10 @@ func isNumber(n uint64) bool      { return uint32(n) >= tagInt }
 func areInts(a, b uint64) bool    { return isInt(a) && isInt(b) }
 func areNumbers(a, b uint64) bool { return isNumber(a) && isNumber(b) }
 func intOf(n uint64) int64        { return int64(n) >> 32 }
+func int32Of(n uint64) int32      { return int32(n >> 32) }
 func floatOf(n uint64) float64    { return math.Float64frombits(bits.RotateLeft64(n-firstFloat, 32)) }
+
+func fitsInt32(i int64) bool { return i == int64(int32(i)) }
 
 // indexOf returns an int32 as unsigned, and for anything else more than 2^32.
 func indexOf(n uint64) uint64 { return bits.RotateLeft64(n^tagInt, 32) }

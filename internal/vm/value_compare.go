@@ -19,7 +19,7 @@ func StrictEquals(a, b Value) bool {
 	case a.p == b.p:
 		return true
 	case a.n == tagString:
-		return a.str().Equal(b.str())
+		return a.str().n == b.str().n && a.str().Equal(b.str())
 	}
 	return a.n == tagBigInt && a.BigInt().Cmp(b.BigInt()) == 0
 }

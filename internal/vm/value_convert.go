@@ -253,7 +253,18 @@ func (r *Realm) ToString(v Value) (*String, error) {
 	return r.ToString(v)
 }
 
+// smallInts are the numbers that dates, prices and indices are mostly made of.
+var smallInts = func() (strings [100]*String) {
+	for i := range strings {
+		strings[i] = StaticString(strconv.Itoa(i))
+	}
+	return strings
+}()
+
 func (r *Realm) intString(i int64) *String {
+	if uint64(i) < uint64(len(smallInts)) {
+		return smallInts[i]
+	}
 	var buf [20]byte
 	return r.CopyASCII(strconv.AppendInt(buf[:0], i, 10))
 }

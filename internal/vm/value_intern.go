@@ -183,7 +183,7 @@ func (t *nameTable) sweep(mark uint8) {
 		t.rest.weakenRecent()
 	}
 	for i := range t.first.entries {
-		if e := &t.first.entries[i]; e.strong != nil && e.strong.mark != mark {
+		if e := &t.first.entries[i]; e.strong != nil && e.strong.mark != mark && !e.strong.static {
 			e.weaken()
 		}
 	}

@@ -44,17 +44,39 @@ type Fields [Millisecond + 1]float64
 
 // Split takes a finite time apart.
 func Split(t float64) Fields {
-	moment := civil(t)
-	year, month, day := moment.Date()
-	hour, minute, second := moment.Clock()
-	return Fields{
-		float64(year), float64(month - 1), float64(day),
-		float64(hour), float64(minute), float64(second), float64(moment.Nanosecond() / 1e6),
+	var f Fields
+	year, month, day := civil(t).Date()
+	f[Year], f[Month], f[Day] = float64(year), float64(month-1), float64(day)
+	for field := Hour; field <= Millisecond; field++ {
+		f[field] = Get(t, field)
 	}
+	return f
 }
 
+// Get is Split(t)[field].
+func Get(t float64, field Field) float64 {
+	ms := uint32(floorMod(int64(t), msPerDay))
+	switch field {
+	case Hour:
+		return float64(ms / msPerHour)
+	case Minute:
+		return float64(ms / msPerMinute % 60)
+	case Second:
+		return float64(ms / msPerSecond % 60)
+	case Millisecond:
+		return float64(ms % msPerSecond)
+	}
+	year, month, day := civil(t).Date()
+	return float64([...]int{year, int(month - 1), day}[field])
+}
+
+func floorMod(a, b int64) int64 { return (a%b + b) % b }
+
 // Weekday returns the day of the week of a finite time, from 0 for Sunday.
-func Weekday(t float64) int { return int(civil(t).Weekday()) }
+func Weekday(t float64) int {
+	const thursday = 4 * msPerDay // as 1970 began
+	return int(floorMod(int64(t)+thursday, 7*msPerDay) / msPerDay)
+}
 
 // civil gives access to the calendar fields of a finite time.
 func civil(t float64) time.Time { return time.UnixMilli(int64(t)).UTC() }
@@ -120,6 +142,6 @@ func offset(t float64, loc *time.Location) float64 {
 	if loc == time.UTC {
 		return 0
 	}
-	_, seconds := civil(t).In(loc).Zone()
+	_, seconds := time.Unix(int64(math.Floor(t/msPerSecond)), 0).In(loc).Zone()
 	return float64(seconds) * msPerSecond
 }

@@ -14,10 +14,7 @@ import (
 // IsASCII reports whether every byte of s is below 0x80.
 func IsASCII(s string) bool {
 	for ; len(s) >= 8; s = s[8:] {
-		// The compiler merges these into one load.
-		word := uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-			uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-		if word&0x8080808080808080 != 0 {
+		if !areASCII(s) {
 			return false
 		}
 	}
@@ -26,6 +23,22 @@ func IsASCII(s string) bool {
 		union |= s[i]
 	}
 	return union < utf8.RuneSelf
+}
+
+// areASCII is IsASCII for the first eight bytes, which the compiler loads at once.
+func areASCII[T string | []byte](s T) bool {
+	_ = s[7]
+	return (uint64(s[0])|uint64(s[1])<<8|uint64(s[2])<<16|uint64(s[3])<<24|
+		uint64(s[4])<<32|uint64(s[5])<<40|uint64(s[6])<<48|uint64(s[7])<<56)&0x8080808080808080 == 0
+}
+
+// asciiRun returns how many units at the start of u are ASCII, in whole fours.
+func asciiRun(u []uint16) int {
+	rest := u
+	for len(rest) >= 4 && (uint64(rest[0])|uint64(rest[1])<<16|uint64(rest[2])<<32|uint64(rest[3])<<48)&0xFF80FF80FF80FF80 == 0 {
+		rest = rest[4:]
+	}
+	return len(u) - len(rest)
 }
 
 // DecodeRune is utf8.DecodeRuneInString, except that it also accepts a surrogate.
@@ -38,15 +51,17 @@ func DecodeRune(s string) (r rune, size int) {
 }
 
 // Decode converts WTF-8 to UTF-16. Each invalid byte becomes U+FFFD.
-func Decode(s string) []uint16 {
+func Decode[T string | []byte](s T) []uint16 {
 	units := make([]uint16, 0, unitCount(s))
 	for i := 0; i < len(s); {
-		if c := s[i]; c < utf8.RuneSelf {
-			units = append(units, uint16(c))
-			i++
-			continue
+		room, n := units[len(units):cap(units)], 0
+		for rest := s[i:min(len(s), i+len(room))]; n < len(rest) && n < len(room) && rest[n] < utf8.RuneSelf; n++ {
+			room[n] = uint16(rest[n])
 		}
-		r, size := DecodeRune(s[i:])
+		if units, i = units[:len(units)+n], i+n; i == len(s) {
+			break
+		}
+		r, size := DecodeRune(string(s[i:min(len(s), i+utf8.UTFMax)]))
 		i += size
 		if r > 0xFFFF {
 			high, low := utf16.EncodeRune(r)
@@ -59,9 +74,12 @@ func Decode(s string) []uint16 {
 }
 
 // unitCount is the UTF-16 length of s if s is valid, and an estimate if not.
-func unitCount(s string) int {
+func unitCount[T string | []byte](s T) int {
 	n := 0
-	for i := range len(s) {
+	for i := 0; i < len(s); i++ {
+		for ; i+8 < len(s) && areASCII(s[i:i+8]); i += 8 {
+			n += 8
+		}
 		switch c := s[i]; {
 		case c >= 0xF0:
 			n += 2
@@ -87,7 +105,13 @@ func encode(u []uint16, keepSurrogates bool) string {
 		for ; i < len(u) && len(out) <= len(buffer)-utf8.UTFMax; i++ {
 			switch r := rune(u[i]); {
 			case r < utf8.RuneSelf:
-				out = append(out, byte(r))
+				run := u[i:min(len(u), i+len(buffer)-len(out))]
+				run = run[:max(asciiRun(run), 1)]
+				room := buffer[len(out):][:len(run)]
+				for j, c := range run {
+					room[j] = byte(c)
+				}
+				out, i = out[:len(out)+len(run)], i+len(run)-1
 			case r < 0x800:
 				out = append(out, 0xC0|byte(r>>6), 0x80|byte(r)&0x3F)
 			case startsPair(u, i):
@@ -110,7 +134,8 @@ func EncodedLen(u []uint16) int {
 	for i := 0; i < len(u); i++ {
 		switch {
 		case u[i] < 0x80:
-			n++
+			run := asciiRun(u[i+1:])
+			n, i = n+1+run, i+run
 		case u[i] < 0x800:
 			n += 2
 		case startsPair(u, i):

@@ -28,7 +28,12 @@ func (e *encoder) expand(n int) (err error) {
 	if len(e.out) > vm.MaxStringLength {
 		return e.tooLong()
 	}
-	e.out, err = grow(e.r, e.out, max(n, 128), 1)
+	n = max(n, 128, len(e.out))
+	if size := len(e.out) + n; size <= cap(e.spare) && (len(e.out) == 0 || &e.out[0] == &e.spare[:1][0]) {
+		e.out = e.spare[:len(e.out):size]
+		return e.r.RequestAlloc(int64(n))
+	}
+	e.out, err = grow(e.r, e.out, n, 1)
 	return err
 }
 

@@ -110,7 +110,7 @@ func (p *parser) decodeString(spelling string, plain bool) (*vm.String, error) {
 func newString[T string | []byte](r *vm.Realm, text T, wide bool) (*vm.String, error) {
 	switch {
 	case len(text) < vm.InterruptibleBytes && wide:
-		return r.NewUTF16(wtf8.Decode(string(text))), nil
+		return r.NewUTF16(wtf8.Decode(text)), nil
 	case len(text) < vm.InterruptibleBytes:
 		return r.CopyASCII([]byte(text)), nil
 	case wide:

@@ -13,7 +13,7 @@ import (
 // Stringify is JSON.stringify.
 func Stringify(r *vm.Realm, v, replacer, space vm.Value) (vm.Value, error) {
 	defer r.DropRoots(r.RootMark())
-	e := &encoder{r: r}
+	e := &encoder{r: r, spare: r.SpareText()}
 	if err := e.setReplacer(replacer); err != nil {
 		return vm.Undefined, err
 	}
@@ -33,7 +33,10 @@ func Stringify(r *vm.Realm, v, replacer, space vm.Value) (vm.Value, error) {
 	if err := r.RequestAlloc(size); err != nil {
 		return vm.Undefined, err
 	}
-	return vm.StringResult(newString(r, e.out, e.wide))
+	s, err := newString(r, e.out, e.wide)
+	r.KeepText(e.spare)
+	r.KeepText(e.out)
+	return vm.StringResult(s, err)
 }
 
 type encoder struct {
@@ -47,7 +50,9 @@ type encoder struct {
 
 	open []*vm.Object // the containers being written
 	out  []byte
-	wide bool // out may hold more than ASCII
+	// spare is memory for out to grow in, as long as it fits.
+	spare []byte
+	wide  bool // out may hold more than ASCII
 }
 
 const maxGap = 10
