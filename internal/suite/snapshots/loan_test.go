@@ -30,7 +30,7 @@ func TestCopiesThatTakeTurnsSeeOnlyTheirOwn(t *testing.T) {
 		}
 		const all = depth => [deep(depth, layout), grown(), grown(), grown(), paused.next().value] + ""`)
 	s := snapshotOf(t, rt)
-	endings := []string{``, ``, `census();`, `all(2000);`, `Math.max(...Array(5000).fill(own));`, `crash();`, `for (;;) all(1);`}
+	endings := []string{``, ``, `census();`, `deep(2000, layout);`, `Math.max(...Array(5000).fill(own));`, `crash();`, `for (;;) deep(1, grown());`}
 	var all sync.WaitGroup
 	for seed := range uint64(3) {
 		all.Go(func() {
