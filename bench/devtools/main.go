@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -70,16 +71,17 @@ func measure(name, src string) (ratios []float64) {
 		requests[0]()
 	}
 	times := make([][]time.Duration, len(requests))
-	for round := range *rounds * len(requests) {
-		i := (round + round/len(requests)) % len(requests) // none is always first
-		if round%len(requests) == 0 {
-			runtime.GC()
-		}
-		start := time.Now()
-		for range count {
+	for range *rounds {
+		runtime.GC()
+		// Whichever goes first or follows the debugger finds the processor's caches cold.
+		for _, i := range rand.Perm(len(requests)) {
 			requests[i]()
+			start := time.Now()
+			for range count {
+				requests[i]()
+			}
+			times[i] = append(times[i], time.Since(start))
 		}
-		times[i] = append(times[i], time.Since(start))
 	}
 	fmt.Printf("| %s | %.2f |", name, float64(slices.Min(times[0]))/float64(count)/1e3)
 	for _, list := range times[1:] {
