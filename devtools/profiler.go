@@ -2,6 +2,7 @@ package devtools
 
 import (
 	"encoding/binary"
+	"reflect"
 	"sync"
 	"time"
 
@@ -39,10 +40,12 @@ type line struct {
 	number int
 }
 
-// position is a place in compiled code, in a form that does not keep that alive.
+// position is an instruction, in a form that does not keep its code alive. The function's
+// address may be used again, but not at the same place in the same source.
 type position struct {
-	source        *lines.Index
-	start, offset int
+	source    *lines.Index
+	function  uintptr
+	start, pc int32
 }
 
 // These bound the memory of a profiler that runs for months.
@@ -108,7 +111,7 @@ func (p *sampler) numberOf(call vm.Call) int {
 		return p.number(nativeLine(call.Native))
 	}
 	fn := call.Function
-	at := position{fn.Source.Lines(), int(fn.Start), call.Offset()}
+	at := position{fn.Source.Lines(), reflect.ValueOf(fn).Pointer(), fn.Start, call.PC}
 	n, ok := p.known[at]
 	if !ok {
 		if len(p.known) >= maxPositions {

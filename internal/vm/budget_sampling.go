@@ -18,7 +18,7 @@ const SamplePeriod = time.Millisecond
 
 const (
 	// probeInterval is the time between probes, until they close in on the end of a period.
-	probeInterval = 20 * time.Microsecond
+	probeInterval = 50 * time.Microsecond
 	minProbeSteps = 8
 	// timedCallInterval is how often, on average, a host function's call may be timed. That
 	// takes two readings, and would double the cost of the cheapest calls. Those that
@@ -63,7 +63,7 @@ func (r *Realm) startSampling() {
 // stopSampling ends that. What has taken long without a step will not be found by a probe.
 func (r *Realm) stopSampling() {
 	t := r.Tools
-	if elapsed, periods := t.readClock(); elapsed > 10*probeInterval {
+	if elapsed, periods := t.readClock(); elapsed > 4*probeInterval {
 		r.sample(periods, withinInstruction, "")
 	} else {
 		t.scriptTime, t.owed = t.scriptTime+elapsed, t.owed+periods
