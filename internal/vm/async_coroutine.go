@@ -103,7 +103,7 @@ func (r *Realm) newCoroutine(f *frame, in *bc.Instr, n int) *Coroutine {
 
 func (co *Coroutine) free(r *Realm) {
 	clear(co.registers)
-	if r.Tools != nil || cap(co.registers) > maxSpareRegisters { // a debugger knows a call by its coroutine
+	if r.Tools.Debugs() || cap(co.registers) > maxSpareRegisters { // a debugger knows a call by its coroutine
 		co.registers = nil
 		return
 	}
