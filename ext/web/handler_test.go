@@ -100,7 +100,7 @@ func TestHandlerFailuresLeakNothing(t *testing.T) {
 		`return Response.error()`:     {500, "status 0"},
 		`await new Promise(() => {})`: {500, "pending"},
 		`return new Response(new ReadableStream({pull() { throw "secret" }}), {headers: {secret: 1}})`: {500, "secret"},
-		`for (;;);`:                          {503, "step limit"},
+		`for (;;);`:                          {503, "step limit exceeded at [fetch (app.js:"},
 		`"secret".repeat(1e7).toUpperCase()`: {503, "memory limit"},
 	} {
 		server, logged := serve(t, body, pith.WithStepLimit(1e7), pith.WithMemoryLimit(4<<20))
