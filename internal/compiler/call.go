@@ -31,7 +31,7 @@ func (g *generator) callee(e ast.Expression, base bc.Reg) (method bool) {
 		}
 		ref := g.member(n, n.End, base)
 		g.atReference(ref)
-		g.opX(bc.OpGetMethod, base, ref.object, g.cache(ref.name))
+		g.opX(bc.OpGetMethod, base, ref.object, g.cacheToRead(ref))
 		return true
 	case *ast.ChainExpression:
 		g.top = this

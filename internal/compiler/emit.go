@@ -21,11 +21,12 @@ type generator struct {
 	// be written only by the last instruction, where a temporary is free to use.
 	pinned bc.Reg
 
-	labels   []int32
-	jumps    []int32 // the instructions whose X is still a label
-	switches []*bc.Switch
-	strings  map[string]int32
-	position bc.Position
+	labels     []int32
+	jumps      []int32 // the instructions whose X is still a label
+	switches   []*bc.Switch
+	strings    map[string]int32
+	readCaches []sharedCache
+	position   bc.Position
 	// spare is the room in which out's tables grow. Meanwhile it has the room that
 	// out came with, which is mostly none.
 	spare struct {
@@ -103,8 +104,9 @@ func (g *generator) finish() *bc.Function {
 	detach(&out.Caches, &g.spare.Caches)
 	clear(g.spare.Constants[:len(out.Constants)])
 	clear(g.controls[:cap(g.controls)])
+	clear(g.readCaches)
 	if u := g.unit; len(out.Code) <= maxSpareCode && len(u.generators) < maxSpareGenerators {
-		*g = generator{labels: g.labels[:0], jumps: g.jumps[:0], controls: g.controls[:0], spare: g.spare}
+		*g = generator{labels: g.labels[:0], jumps: g.jumps[:0], controls: g.controls[:0], readCaches: g.readCaches[:0], spare: g.spare}
 		u.generators = append(u.generators, g)
 	}
 	return out
@@ -323,6 +325,32 @@ func (g *generator) text(s string) int32 {
 
 // cache returns a new inline cache for a name that is no array index.
 func (g *generator) cache(name string) int32 { return g.cacheFor(g.text(name)) }
+
+// readKey is what a read is of: a property of a variable, or else a global.
+type readKey struct {
+	of   *binding
+	name string
+}
+
+type sharedCache struct {
+	readKey
+	number int32
+}
+
+// maxSharedCaches bounds the search for one.
+const maxSharedCaches = 48
+
+// readCache is cache for a read. Reads of the same thing mostly see the same shapes, and share one.
+func (g *generator) readCache(key readKey) int32 {
+	for _, c := range g.readCaches[max(len(g.readCaches)-maxSharedCaches, 0):] {
+		if c.of == key.of && c.name == key.name {
+			return c.number
+		}
+	}
+	number := g.cache(key.name)
+	g.readCaches = append(g.readCaches, sharedCache{key, number})
+	return number
+}
 
 func (g *generator) cacheFor(constant int32) int32 {
 	g.out.Caches = append(g.out.Caches, constant)

@@ -27,6 +27,7 @@ type reference struct {
 	name        string
 	index       int32
 	subject     ast.Span // the source of object
+	of          *binding // the variable that object is, if it is one
 }
 
 // isName reports whether text can be a cache's name: it is surely no array index.
@@ -58,7 +59,23 @@ func (g *generator) member(n *ast.MemberExpression, until int, dst bc.Reg) refer
 	}
 	ref := g.property(object, n.Property, n.Computed, until)
 	ref.subject = n.Object.Bounds()
+	switch o := n.Object.(type) {
+	case *ast.ThisExpression:
+		ref.of = g.fn.owner().this
+	case *ast.Identifier:
+		if g.latest.Identifier == o {
+			ref.of = g.latest.binding
+		}
+	}
 	return ref
+}
+
+// cacheToRead returns the cache for a read of ref, which has a name.
+func (g *generator) cacheToRead(ref reference) int32 {
+	if ref.of == nil {
+		return g.cache(ref.name)
+	}
+	return g.readCache(readKey{ref.of, ref.name})
 }
 
 // property evaluates key, and returns the reference to it in object.
@@ -141,7 +158,7 @@ func (g *generator) get(ref reference, dst bc.Reg) {
 		if ref.name == "length" {
 			op = bc.OpGetLength
 		}
-		g.opX(op, dst, ref.object, g.cache(ref.name))
+		g.opX(op, dst, ref.object, g.cacheToRead(ref))
 	case refIndex:
 		g.opX(bc.OpGetIndex, dst, ref.object, ref.index)
 	case refElem:

@@ -286,7 +286,7 @@ func (g *generator) load(v variable, dst bc.Reg, lenient bool) {
 			g.loadFree(v.Identifier, dst, lenient)
 		default:
 			g.at(v.Start)
-			g.emit(bc.Instr{Op: bc.OpGetGlobal, A: dst, N: flag(lenient), X: g.cache(v.Name)})
+			g.emit(bc.Instr{Op: bc.OpGetGlobal, A: dst, N: flag(lenient), X: g.readCache(readKey{name: v.Name})})
 		}
 	})
 }
