@@ -117,7 +117,7 @@ func regexpPattern(r *vm.Realm, source, flags vm.Value) (*vm.Pattern, error) {
 	flagsText = r.Substring(flagsText, 0, min(flagsText.Len(), len(regexp.FlagLetters)))
 	// The steps do not depend on the cache, so that they are the same on every run.
 	r.RecordSteps(sourceText.Len())
-	pattern, err := regexpStateOf(r).compile(sourceText.WTF8(), flagsText.WTF8())
+	pattern, err := regexpStateOf(r).compile(sourceText.WTF8(), flagsText.WTF8(), r.LoadingSource())
 	if err != nil {
 		return nil, err
 	}

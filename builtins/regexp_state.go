@@ -27,7 +27,7 @@ type regexpState struct {
 	r       *vm.Realm
 	matcher *regexp.Matcher
 
-	cache      map[regexpCacheKey]*vm.Pattern
+	cache      map[bytecode.PatternText]*vm.Pattern
 	cacheBytes int
 	// intactAt is the last epoch in which the flag getters were found to be the built-in ones.
 	intactAt uint64
@@ -36,8 +36,6 @@ type regexpState struct {
 	input, subject *vm.String
 	bounds         []int32
 }
-
-type regexpCacheKey struct{ source, flags string }
 
 var regexpStates = vm.NewLocal[regexpState]()
 
@@ -74,20 +72,29 @@ func (st *regexpState) RequestAlloc(bytes int) error {
 }
 
 // compile returns the pattern for source in WTF-8. It keeps neither argument,
-// since their memory may be the host's.
-func (st *regexpState) compile(source, flags string) (*vm.Pattern, error) {
-	if pattern := st.cache[regexpCacheKey{source, flags}]; pattern != nil {
+// since their memory may be the host's. loading, which may be nil, shares programs between realms.
+func (st *regexpState) compile(source, flags string, loading *bytecode.Source) (*vm.Pattern, error) {
+	if pattern := st.cache[bytecode.PatternText{Source: source, Flags: flags}]; pattern != nil {
 		return pattern, nil
 	}
 	r := st.r
-	program, err := regexpProgram(r, source, flags)
-	if err != nil {
-		return nil, err
+	key := bytecode.PatternText{Source: strings.Clone(source), Flags: strings.Clone(flags)}
+	var program *regexp.Program
+	if loading != nil {
+		program = loading.Pattern(key)
 	}
-	key := regexpCacheKey{strings.Clone(source), strings.Clone(flags)}
-	pattern := newPattern(r, key.source, program)
+	if program == nil {
+		var err error
+		if program, err = regexpProgram(r, source, flags); err != nil {
+			return nil, err
+		}
+		if loading != nil {
+			loading.KeepPattern(key, program)
+		}
+	}
+	pattern := newPattern(r, key.Source, program)
 	if st.cache == nil || len(st.cache) == regexpCacheEntries || st.cacheBytes > regexpCacheBytes {
-		st.cache, st.cacheBytes = map[regexpCacheKey]*vm.Pattern{}, 0
+		st.cache, st.cacheBytes = map[bytecode.PatternText]*vm.Pattern{}, 0
 	}
 	if size := program.Size() + 3*len(source); size <= regexpCacheBytes {
 		st.cache[key] = pattern
@@ -102,7 +109,7 @@ func (st *regexpState) compileLiteral(literal *bytecode.RegExp) (*vm.Pattern, er
 	if program := literal.Program.Load(); program != nil {
 		return newPattern(st.r, literal.Pattern, program), nil
 	}
-	pattern, err := st.compile(literal.Pattern, literal.Flags)
+	pattern, err := st.compile(literal.Pattern, literal.Flags, nil)
 	if err == nil && pattern.Program.Size() <= regexpSharedPerByte*(len(literal.Pattern)+4) {
 		literal.Program.Store(pattern.Program)
 	}

@@ -48,10 +48,11 @@ func (f *Function) ScopeAt(pc int32) ScopeRange {
 	return ScopeRange{}
 }
 
-// derived is what tools make of a source. It lives as long as that does.
+// derived is what tools and realms make of a source. It lives as long as that does.
 type derived struct {
 	indexed, compiled sync.Once
 	lines             *lines.Index
+	patterns          patterns
 	variant           any
 }
 

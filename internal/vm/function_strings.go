@@ -58,3 +58,15 @@ func (r *Realm) adoptShared(s *String) *String {
 	r.RecordAlloc(stringSize + s.size())
 	return s
 }
+
+// LoadingSource returns the source whose top-level code the entry is running, if many realms are
+// likely to run it, and otherwise nil.
+func (r *Realm) LoadingSource() *bytecode.Source {
+	if r.frame == &r.root || !r.mayLearn() {
+		return nil
+	}
+	if fn := r.root.next.code.fn; fn != nil && fn.Shared != nil && fn.Start == 0 && int(fn.End) == len(fn.Source.Text) {
+		return fn.Source
+	}
+	return nil
+}

@@ -15,7 +15,7 @@ type keyedCase struct {
 }
 
 // keyedWarmUp is how many lookups pay for a table.
-const keyedWarmUp = 200
+const keyedWarmUp = 1000
 
 func keyedHash(s *Shape, name *String) uint32 { return uint32(s.address()>>5) ^ name.hash }
 

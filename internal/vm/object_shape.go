@@ -181,7 +181,7 @@ func (r *Realm) transition(s *Shape, p property, limit int) *Shape {
 	}
 	props := s.props
 	if s.extended {
-		props = slices.Clip(props)
+		props = append(make([]property, 0, max(2*n, 4)), props...)
 		r.RecordAlloc(2 * n * propertySize)
 	}
 	r.RecordAlloc(shapeSize + 4*propertySize)

@@ -29,9 +29,9 @@ type Realm struct {
 	spares         *spares        `owner:"realm object"`
 	// indexedPrototypes is set once any prototype may have elements; until
 	// then a hole needs no lookup.
-	indexedPrototypes bool  `owner:"object"`
-	keyedLookups      uint8 `owner:"object"`    // while there is no keyed table
-	usedLocals        bool  `owner:"isolation"` // since the last Reset
+	indexedPrototypes bool   `owner:"object"`
+	keyedLookups      uint16 `owner:"object"`    // while there is no keyed table
+	usedLocals        bool   `owner:"isolation"` // since the last Reset
 	// ownPrototype says that script has made a prototype. Shapes and caches then refer
 	// to an evaluation's objects, and through them to the host's data.
 	ownPrototype bool `owner:"isolation"`

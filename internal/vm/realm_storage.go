@@ -10,7 +10,7 @@ type inlineStorage struct {
 	registers  [firstChunk]Value
 	frame      frame
 	intrinsics [6]*Object
-	names      [4]nameEntry
+	names      [8]*String
 	plainShape Shape
 	plainRoots rootShapes
 }
@@ -18,7 +18,7 @@ type inlineStorage struct {
 // initStack is the part of initStorage that a copy of an image needs too.
 func (r *Realm) initStack() {
 	s := &r.inline
-	r.contexts, r.names.first.entries = s.contexts[:0], s.names[:]
+	r.contexts, r.names.first.places = s.contexts[:0], s.names[:]
 	r.made, r.places = s.intrinsics[:1], &noPlaces
 
 	s.chunks[0].values, s.frame.prev, s.frame.depth = s.registers[:], &r.root, 1

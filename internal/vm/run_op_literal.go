@@ -68,9 +68,9 @@ func opNewObject(r *Realm, f *frame, in *bc.Instr) error {
 	}
 	if c.own == nil {
 		names := dataOf[*bc.Literal](f, f.code.fn.Caches[in.X]).Names
-		keys := make([]Key, len(names))
-		for i, name := range names {
-			keys[i] = r.StringKey(r.constantString(name))
+		keys := make([]Key, 0, 16)
+		for _, name := range names {
+			keys = append(keys, r.StringKey(r.constantString(name)))
 		}
 		c.own = r.fixedShape(r.plainShape, keys, Plain)
 		r.copying.learnLiteral(f.code, in.X, c.own)

@@ -227,7 +227,8 @@ func (r *Realm) nextChunk(size int) *Value {
 	if i == len(r.chunks) || len(r.chunks[i].values) < size+slack {
 		values := r.borrowRegisters(size + slack)
 		if values == nil {
-			n := max(size+slack, min(4*len(r.chunks[r.chunk].values), maxChunk))
+			last := len(r.chunks[r.chunk].values)
+			n := max(size+slack, min(max(2*last, min(4*last, 512)), maxChunk))
 			r.RecordAlloc(n * ValueSize)
 			values = make([]Value, n)
 		}

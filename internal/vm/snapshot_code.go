@@ -63,7 +63,7 @@ func (l *lessons) latest() *frozenNames {
 		l.mu.Lock()
 		defer l.mu.Unlock()
 		if old := l.current.Load(); l.isStale.Load() {
-			l.current.Store(&frozenNames{old.captured, nameSet{slices.Clone(l.names.entries), l.names.used}, old.edition + 1})
+			l.current.Store(&frozenNames{old.captured, nameSet{places: slices.Clone(l.names.places), used: l.names.used}, old.edition + 1})
 			l.isStale.Store(false)
 		}
 	}

@@ -25,15 +25,19 @@ func (l *laterNames) setOf(s *String) *nameSet { return &l.sets[s.hash>>24%uint3
 
 // nameSet is an open-addressed set of names.
 type nameSet struct {
-	entries []nameEntry
-	used    int
+	// places has nil where it is free, and weakened where weak has the name.
+	places []*String
+	weak   []weakName // nil, or as long as places
+	used   int
 }
 
-type nameEntry struct {
-	hash   uint32 // 0 in a free entry
-	strong *String
-	weak   weak.Pointer[String]
+type weakName struct {
+	hash uint32
+	name weak.Pointer[String]
 }
+
+// weakened is no name, and has no name's hash.
+var weakened = new(String)
 
 const (
 	nameEntrySize = 24
@@ -44,7 +48,7 @@ const (
 )
 
 // staticNames is written only while packages are initialised.
-var staticNames = nameSet{entries: make([]nameEntry, 2048)}
+var staticNames = nameSet{places: make([]*String, 2048)}
 
 // StaticString returns the ASCII string text, shared by all realms. It may be
 // called only during package initialisation.
@@ -75,13 +79,6 @@ func findStatic(text string) *String {
 // in all realms. It may be called only during package initialisation.
 func StaticKey(name string) Key { return Key{name: StaticString(name)} }
 
-func (e *nameEntry) name() *String {
-	if e.strong != nil {
-		return e.strong
-	}
-	return e.weak.Value()
-}
-
 // find looks for the contents of s, whose hash is computed.
 func (t *nameTable) find(s *String) *String {
 	if name := t.first.find(s); name != nil || t.rest == nil {
@@ -106,72 +103,87 @@ func (t *nameTable) add(s *String) {
 }
 
 func (t *nameSet) find(s *String) *String {
-	if len(t.entries) == 0 {
+	if len(t.places) == 0 {
 		return nil
 	}
-	mask := uint32(len(t.entries) - 1)
-	for i := s.hash & mask; t.entries[i].hash != 0; i = (i + 1) & mask {
-		if e := &t.entries[i]; e.hash == s.hash {
-			if name := e.name(); name != nil && name.wide == s.wide && name.raw() == s.raw() {
-				return name
-			}
+	mask := uint32(len(t.places) - 1)
+	for i := s.hash & mask; t.places[i] != nil; i = (i + 1) & mask {
+		name := t.places[i]
+		if name == weakened && t.weak[i].hash == s.hash {
+			name = t.weak[i].name.Value()
+		}
+		if name != nil && name.hash == s.hash && name.wide == s.wide && name.raw() == s.raw() {
+			return name
 		}
 	}
 	return nil
 }
 
 func (t *nameSet) add(s *String) {
-	if 2*t.used >= len(t.entries) {
+	if 2*t.used >= len(t.places) {
 		t.rebuild()
 	}
-	t.insert(nameEntry{hash: s.hash, strong: s})
+	t.insert(s, s.hash)
 }
 
-func (t *nameSet) insert(e nameEntry) {
-	mask := uint32(len(t.entries) - 1)
-	i := e.hash & mask
-	for t.entries[i].hash != 0 {
+func (t *nameSet) insert(s *String, hash uint32) uint32 {
+	mask := uint32(len(t.places) - 1)
+	i := hash & mask
+	for t.places[i] != nil {
 		i = (i + 1) & mask
 	}
-	t.entries[i] = e
+	t.places[i] = s
 	t.used++
+	return i
 }
 
 // rebuild drops collected names and makes room for as many again.
 func (t *nameSet) rebuild() {
-	live := t.entries[:0]
-	for _, e := range t.entries {
-		if e.hash != 0 && e.name() != nil {
-			live = append(live, e)
+	old, live := *t, t.used
+	for i, w := range old.weak {
+		if old.places[i] == weakened && w.name.Value() == nil {
+			old.places[i] = nil
+			live--
 		}
 	}
 	size := 8
-	for size < 3*len(live) {
+	for size < 3*live {
 		size *= 2
 	}
-	old := t.entries
-	t.entries, t.used = make([]nameEntry, size), 0
-	for _, e := range live {
-		t.insert(e)
+	if *t = (nameSet{places: make([]*String, size)}); old.weak != nil {
+		t.weak = make([]weakName, size)
 	}
-	if len(old) <= len(inlineStorage{}.names) {
-		clear(old) // it lives as long as the realm
+	for i, s := range old.places {
+		if s == weakened {
+			t.weak[t.insert(s, old.weak[i].hash)] = old.weak[i]
+		} else if s != nil {
+			t.insert(s, s.hash)
+		}
+	}
+	if len(old.places) <= len(inlineStorage{}.names) {
+		clear(old.places) // it lives as long as the realm
 	}
 }
 
-func (e *nameEntry) weaken() { e.strong, e.weak = nil, weak.Make(e.strong) }
+func (t *nameSet) weaken(i int) {
+	if t.weak == nil {
+		t.weak = make([]weakName, len(t.places))
+	}
+	s := t.places[i]
+	t.places[i], t.weak[i] = weakened, weakName{s.hash, weak.Make(s)}
+}
 
 // weakenRecent goes from the latest name back. Go keeps the weak pointers into
 // a page in a list by address, so in any other order each costs ten times more.
 func (l *laterNames) weakenRecent() {
 	for _, s := range slices.Backward(l.recent) {
 		t := l.setOf(s)
-		mask := uint32(len(t.entries) - 1)
+		mask := uint32(len(t.places) - 1)
 		i := s.hash & mask
-		for t.entries[i].strong != s {
+		for t.places[i] != s {
 			i = (i + 1) & mask
 		}
-		t.entries[i].weaken()
+		t.weaken(int(i))
 	}
 	l.recent = nil
 }
@@ -182,9 +194,9 @@ func (t *nameTable) sweep(mark uint8) {
 	if t.rest != nil {
 		t.rest.weakenRecent()
 	}
-	for i := range t.first.entries {
-		if e := &t.first.entries[i]; e.strong != nil && e.strong.mark != mark && !e.strong.static {
-			e.weaken()
+	for i, s := range t.first.places {
+		if s != nil && s != weakened && s.mark != mark && !s.static {
+			t.first.weaken(i)
 		}
 	}
 }
