@@ -142,7 +142,8 @@ func regexpProgram(r *vm.Realm, source, flags string) (*regexp.Program, error) {
 		o, err = vm.RunInterruptibly(r, compile)
 	}
 	if err == nil {
-		err = r.Poll() // compiling may have taken long for its steps
+		// Compiling may have taken long for its steps. A Poll would move the later ones, in the first realm only.
+		err = r.CheckTime()
 	}
 	if err == nil && o.refusal != nil {
 		head := strings.ToValidUTF8(source[:min(len(source), 400)], "\uFFFD")

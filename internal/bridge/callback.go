@@ -39,7 +39,7 @@ func (d *decoder) decodeFunc(t *Type, p address, v vm.Value) error {
 	}
 	if d.purpose == toStore {
 		d.b.storeCallback(p, c)
-	} else if d.purpose == toKeep && !d.b.r.Isolated { // the host may set it as a global, which no snapshot can share
+	} else if d.purpose == toKeep && d.b.arena == nil { // the host may set it as a global, which no snapshot can share
 		d.b.noteCallback(p, c)
 	}
 	return d.chargeCallback(c)

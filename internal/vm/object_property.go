@@ -3,7 +3,8 @@ package vm
 // This file has the internal methods of objects: the dispatch to exotic ones,
 // and the ordinary behaviour, arrays included.
 
-// chainStride is how many prototypes a lookup passes for one step.
+// chainStride is how many prototypes a lookup passes for one step. Those that a cache
+// could skip take none, so that steps do not depend on what is cached.
 const chainStride = 8
 
 // own returns the stored form of o's ordinary own property k.
@@ -32,7 +33,7 @@ func (r *Realm) lookup(o *Object, k Key) (e element, holder *Object) {
 		if e, ok := r.own(o, k); ok {
 			return e, o
 		}
-		if depth%chainStride == 0 {
+		if depth > maxCachedDepth && depth%chainStride == 0 {
 			r.RecordSteps(1)
 		}
 		o = o.shape.proto

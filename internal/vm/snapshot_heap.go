@@ -130,6 +130,7 @@ func (c *Census) frozenString(s *String) {
 	if !c.Once(s) {
 		return
 	}
+	c.r.names.keepNameOf(c, s)
 	if c.Add(stringSize + s.size()); s.key == s {
 		c.Add(3 * nameEntrySize)
 	}

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"maps"
 	"slices"
 	"weak"
 )
@@ -13,6 +14,13 @@ type nameTable struct {
 	rest  *laterNames
 	// frozen has the names of the image that the realm is a copy of, if it is one.
 	frozen *frozenNames
+	// ofFrozen has the names of long frozen strings, which cannot remember theirs.
+	ofFrozen map[*String]rememberedName
+}
+
+type rememberedName struct {
+	name *String
+	mark uint8 // of the last census that reached the frozen string
 }
 
 // laterNames is in many sets, so that growing one is no long pause.
@@ -194,6 +202,7 @@ func (t *nameTable) sweep(mark uint8) {
 	if t.rest != nil {
 		t.rest.weakenRecent()
 	}
+	maps.DeleteFunc(t.ofFrozen, func(_ *String, known rememberedName) bool { return known.mark != mark })
 	for i, s := range t.first.places {
 		if s != nil && s != weakened && s.mark != mark && !s.static {
 			t.first.weaken(i)
@@ -255,4 +264,30 @@ func (r *Realm) intern(s *String) *String {
 	}
 	r.RecordAlloc(stringSize + name.size())
 	return r.addName(name, s.hash)
+}
+
+// internFrozen is intern for a string that realms share. It takes steps only once, as a string
+// of the realm's own does, or they would depend on which realm ran the code first.
+func (r *Realm) internFrozen(s *String) *String {
+	if s.size() < BytesPerStep {
+		return r.intern(s)
+	}
+	t := &r.names
+	if known, ok := t.ofFrozen[s]; ok {
+		return known.name
+	}
+	if t.ofFrozen == nil {
+		t.ofFrozen = map[*String]rememberedName{}
+	}
+	name := r.intern(s)
+	t.ofFrozen[s] = rememberedName{name: name}
+	return name
+}
+
+// keepNameOf counts the name of the frozen string s, if t remembers one.
+func (t *nameTable) keepNameOf(c *Census, s *String) {
+	if known, ok := t.ofFrozen[s]; ok {
+		t.ofFrozen[s] = rememberedName{known.name, c.mark}
+		c.String(known.name)
+	}
 }

@@ -64,8 +64,8 @@ func (r *Realm) stringKey(s *String) Key {
 		}
 	}
 	if s.key == nil {
-		if s.frozen { // so it cannot remember its name
-			return Key{name: r.intern(s)}
+		if s.frozen {
+			return Key{name: r.internFrozen(s)}
 		}
 		s.key = r.intern(s)
 	}

@@ -98,7 +98,6 @@ func TestFewFilesAskWhetherARealmIsIsolated(t *testing.T) {
 		"internal/vm/value_intern.go":       "names outlive the host's data",
 		"internal/vm/async_origin.go":       "the one entry needs no origin",
 		"internal/vm/errors_abort.go":       "a rule has no AbortStack",
-		"builtins/regexp_state.go":          "compiled patterns are shared",
 		"builtins/atomics_wait.go":          "a rule cannot wait",
 		"internal/bridge/callback_async.go": "a rule cannot wait",
 		"internal/bridge/bridge.go":         "makes the arena, which stands for the mode in the bridge",
