@@ -22,7 +22,8 @@ test("encodeInto writes only whole code points", () => {
 
 test("TextDecoder knows its labels", () => {
   equal([undefined, " UTF8\n", "utf-16", "UTF-16BE"].map((label) => new TextDecoder(label).encoding), ["utf-8", "utf-8", "utf-16le", "utf-16be"]);
-  throws(RangeError, () => new TextDecoder("latin1"), "not supported");
+  same(new TextDecoder("latin1").encoding, "windows-1252");
+  throws(RangeError, () => new TextDecoder("shift_jis"), "not supported");
   const decoder = new TextDecoder("utf-8", { fatal: 1 });
   equal([decoder.fatal, decoder.ignoreBOM], [true, false]);
 });
