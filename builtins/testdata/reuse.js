@@ -270,3 +270,41 @@ test("reads that share a cache tell their shapes apart", () => {
   often(() => equal([read({ x: 1, m: () => 2 }, "abc"), read([1], { length: 5, get x() { return 6; } })],
     [[1, undefined, 2, undefined, 3], [undefined, 1, false, 6, 5]]));
 });
+
+test("a keyed store that was cached still obeys what changes", () => {
+  const put = (o, k, v) => { o[k] = v; return o; };
+  const has = (o, k) => k in o;
+  const get = (o, k) => o[k];
+  const warm = (make, k) => { for (let i = 0; i < 300; i++) { get(make(), k); has(make(), k); put(make(), k, i); } };
+  const proto = { inherited: 1 };
+  const make = () => Object.assign(Object.create(proto), { own: 1 });
+  for (const k of ["own", "inherited", "absent"]) warm(make, k);
+
+  same(put(make(), "inherited", 2).inherited, 2);
+  same(proto.inherited, 1);
+  equal(["own", "inherited", "absent"].map((k) => has(make(), k)), [true, true, false]);
+  for (const restrict of [Object.preventExtensions, Object.seal, Object.freeze]) {
+    const o = restrict(make());
+    get(o, "absent");
+    same(Reflect.set(o, "absent", 1), false);
+    try { put(o, "absent", 1); } catch {}
+    same(has(o, "absent"), false);
+  }
+  let seen;
+  Object.defineProperty(proto, "absent", { set(v) { seen = v; } });
+  same(Object.hasOwn(put(make(), "absent", 7), "absent"), false);
+  same(seen, 7);
+  same(has(make(), "absent"), true);
+  Object.defineProperty(proto, "inherited", { writable: false });
+  try { same(put(make(), "inherited", 3).inherited, 1); } catch (e) { same(e.constructor, TypeError); }
+});
+
+test("an optional chain as a test", () => {
+  const tests = [(a) => (a?.b ? 1 : 0), (a) => (!a?.b ? 0 : 1), (a) => (a?.b && true ? 1 : 0), (a) => (a?.b || false ? 1 : 0), (a) => (a?.[a?.k ?? "b"] ? 1 : 0)];
+  for (const f of tests) equal([null, undefined, {}, { b: 0 }, { b: 2 }].map(f), [0, 0, 0, 0, 1]);
+  const o = { b: 1 };
+  same(delete o?.b ? "gone" : "kept", "gone");
+  let n = 0;
+  for (let list = { next: { next: {} } }; list?.next; list = list.next) n++;
+  same(n, 2);
+});

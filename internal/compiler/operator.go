@@ -243,6 +243,18 @@ func (g *generator) testDirectly(e ast.Expression, sense bool, target label) boo
 		g.test(n.Right, sense, target)
 		g.bind(done)
 		return true
+	case *ast.ChainExpression:
+		if g.rule != nil {
+			return false
+		}
+		outer, done := g.chainEnd, g.newLabel()
+		if g.chainEnd = target; sense {
+			g.chainEnd = done
+		}
+		g.jumpIf(bc.OpJumpTruthy, g.operand(n.Expression, none), sense, target)
+		g.bind(done)
+		g.chainEnd = outer
+		return true
 	case *ast.BinaryExpression:
 		if op, _ := forms(n.Operator); op.Jumps() {
 			g.comparison(n, sense, target)

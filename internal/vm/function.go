@@ -192,7 +192,10 @@ var (
 )
 
 // buildFunction makes the own properties of the unbuilt function o, or wakes a stub.
-func (r *Realm) buildFunction(o *Object) {
+func (r *Realm) buildFunction(o *Object) { r.buildWithRoom(o, 0) }
+
+// buildWithRoom is buildFunction for a function that is about to get more properties.
+func (r *Realm) buildWithRoom(o *Object, spare int) {
 	if o.isStub() {
 		r.copying.wakeStub(o)
 		return
@@ -205,11 +208,11 @@ func (r *Realm) buildFunction(o *Object) {
 		length, name = o.native().def.Length, o.native().def.Name
 	}
 	o.shape = r.builtShape(form)
-	r.resizeSlots(o, len(o.shape.props), 0)
+	r.resizeSlots(o, len(o.shape.props)+spare, 0)
 	r.RecordSteps(len(name) / BytesPerStep)
-	*o.slot(0), *o.slot(1) = Int(length), r.sourceString(name).Value()
+	*o.slot(0), *o.slot(1) = Int(length), r.constantString(name).Value()
 	if instances := forms[form].instances; instances != nil {
-		prototype := r.NewObjectWithProto(r.Intrinsic(instances))
+		prototype := r.allocObject(r.ShapeFor(r.Intrinsic(instances)), 1)
 		if form == formFunction {
 			r.Add(prototype, KeyConstructor, o.Value(), Hidden)
 		}

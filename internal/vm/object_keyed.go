@@ -34,6 +34,17 @@ func (e *keyedCase) slotIn(o *Object, name *String, epoch uint64) *Value {
 	return e.inherited(o, epoch)
 }
 
+// knownCase is keyedCase, but only looks.
+func (r *Realm) knownCase(o *Object, name *String) *keyedCase {
+	if r.keyed == nil {
+		return nil
+	}
+	if e := r.keyed.caseFor(o.shape, name); e.shape == o.shape && e.name == name && e.epoch == r.epoch {
+		return e
+	}
+	return nil
+}
+
 // knownName returns the name of v, a string or a symbol, or else something that is no name.
 func (v Value) knownName() *String {
 	if key := v.str().key; key != nil {
@@ -49,7 +60,7 @@ func (r *Realm) keyedCase(o *Object, k Key) *cacheCase {
 		return nil
 	}
 	e := r.keyed.caseFor(s, k.name)
-	if e.shape == s && e.name == k.name && (e.kind < caseInherited || e.epoch == r.epoch) {
+	if e.shape == s && e.name == k.name && e.epoch == r.epoch {
 		return &e.cacheCase
 	}
 	found, flags, ok := r.resolve(o, k.name)

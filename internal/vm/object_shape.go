@@ -248,7 +248,7 @@ func (r *Realm) editShape(o *Object) *Shape {
 // dictionary rather than start a new chain of shapes.
 func (r *Realm) addSlot(o *Object, p property, v Value, limit int) {
 	if o.flags&flagUnbuilt != 0 {
-		r.buildFunction(o)
+		r.buildWithRoom(o, 3)
 	}
 	n := len(o.shape.props)
 	if n == o.slotCapacity() {

@@ -53,6 +53,11 @@ func addIterationHandlers() {
 	}
 	handlers[bc.OpForInNext] = func(r *Realm, f *frame, in *bc.Instr) error {
 		e := f.reg(in.B).internal().(*enumerator)
+		if name := e.nextInShape(); name != nil {
+			r.RecordSteps(1)
+			r.branch(f, in, true)
+			return f.store(in, name.Value(), nil)
+		}
 		k, ok, err := e.next(r)
 		if r.branch(f, in, ok); ok {
 			*f.reg(in.A) = r.KeyValue(k)
@@ -159,6 +164,15 @@ func (e *enumerator) gather(r *Realm, o *Object, seen map[Key]bool) error {
 		err = r.Step(1)
 	}
 	return err
+}
+
+// nextInShape is next for the usual key of an object that has not changed, or else returns nil.
+func (e *enumerator) nextInShape() *String {
+	if e.shape == nil || e.shape != e.object.shape || e.at >= len(e.shape.props) || isUnusual(e.shape.props[e.at]) {
+		return nil
+	}
+	e.at++
+	return e.shape.props[e.at-1].name
 }
 
 // next returns the next key that the object still has.

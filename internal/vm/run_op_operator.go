@@ -120,6 +120,11 @@ func opIn(r *Realm, f *frame, in *bc.Instr) error {
 	if o == nil {
 		return r.TypeErrorf("the right side of in is %s, not an object", Describe(*f.reg(in.C)))
 	}
+	if key := f.reg(in.B); key.isName() {
+		if e := r.knownCase(o, key.knownName()); e != nil {
+			return f.store(in, Bool(e.slot() != &absent), nil)
+		}
+	}
 	k, err := r.ToKey(*f.reg(in.B))
 	if err != nil {
 		return err

@@ -127,7 +127,17 @@ func opSetElem(r *Realm, f *frame, in *bc.Instr) error {
 	if !base.IsObject() {
 		return r.setOnPrimitive(f, in, key)
 	}
-	if t := PayloadOf[TypedArray](base); t != nil && key.IsInt32() && key.Int32() >= 0 && t.Store(uint32(key.Int32()), v) {
+	if key.isName() {
+		o := base.object()
+		if e := r.knownCase(o, key.knownName()); e != nil && e.flags&(Writable|IsAccessor) == Writable && o.flags&flagFixed == 0 {
+			if e.kind == caseOwn {
+				*o.slots.at(e.index) = v
+			} else {
+				r.addSlot(o, property{key.knownName(), Plain}, v, maxKeyedProps)
+			}
+			return nil
+		}
+	} else if t := PayloadOf[TypedArray](base); t != nil && key.IsInt32() && key.Int32() >= 0 && t.Store(uint32(key.Int32()), v) {
 		return nil
 	}
 	k, err := r.ToKey(key)
