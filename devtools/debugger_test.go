@@ -140,6 +140,24 @@ func TestVariables(t *testing.T) {
 	assert.Equal(t, []float64{2}, p.Sizes)
 }
 
+type broken struct{}
+
+func (broken) Get(string) (any, bool, error) { panic("no") }
+func (broken) Keys() []string                { return []string{"key"} }
+
+func TestAwkwardValuesLeaveTheOthersInView(t *testing.T) {
+	c := attach(t, nil, nil)
+	rt := pithtest.RuntimeWith(t, map[string]any{"broken": broken{}}, c.d.Option())
+	ended := c.run(rt, `(function (bad, fine, page) { debugger; return fine })(broken, 1, {body: "é".repeat(1e5)})`)
+	c.stopped()
+	locals := c.values("Local")
+	assert.Equal(t, "<panic: no>", locals["bad"])
+	assert.Equal(t, "1", locals["fine"])
+	assert.Regexp(t, `^\{ body: 'é{300,400}…$`, locals["page"])
+	c.resume("continue")
+	assert.Equal(t, ending{value: "1"}, <-ended)
+}
+
 func without(values map[string]string, name string) map[string]string {
 	delete(values, name)
 	return values

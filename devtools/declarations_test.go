@@ -277,6 +277,20 @@ var (
 	}
 )
 
+func TestDeclarationsOfFieldsNamedAsEveryObjectsMembers(t *testing.T) {
+	type result struct {
+		Driver string `json:"driver"`
+		Team   string `json:"constructor"`
+		Points int    `json:"valueOf"`
+	}
+	rt := pithtest.RuntimeWith(t, map[string]any{"record": func(r result) result { return r }})
+	assert.Contains(t, declarationsOf(t, rt), `valueOf?: number | bigint | globalThis.Object["valueOf"];`)
+	tsc.Check(t, rt, `
+record({}); record({driver: "a"}); record({constructor: "b", valueOf: 1}).constructor.toUpperCase()
+//! record({constructor: 1})
+`)
+}
+
 func TestDeclarationsOfLibraries(t *testing.T) {
 	rt := pithtest.RuntimeWith(t, map[string]any{
 		"hidden": "the host's", "field": &typepb.Field{}, "count": func(m *typepb.Type) int { return len(m.GetFields()) },

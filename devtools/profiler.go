@@ -14,9 +14,11 @@ import (
 	"github.com/pith/pith/internal/vm"
 )
 
-// Profiler finds where script spends its time. It takes a sample for each millisecond
-// that a runtime is running script or a host function; waiting for a timer or a promise
-// does not count. It has no goroutine, and keeps no runtime alive. Any goroutine may use it.
+// Profiler finds where script spends its time. It takes a sample for each millisecond of
+// wall time that a runtime is running script or a host function; waiting for a timer or a
+// promise does not count. Each entry costs it two readings of the clock, which shows in
+// entries shorter than a few microseconds. It has no goroutine, and keeps no runtime alive.
+// Any goroutine may use it.
 type Profiler struct {
 	start time.Time
 

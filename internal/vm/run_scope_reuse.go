@@ -3,8 +3,9 @@ package vm
 // Many a function has a scope only for a closure that it seldom makes. A scope is private until
 // a closure or an arguments object has it, and one that is still private at its end serves again.
 
-// maxSpareScope is the most variables that such a scope has.
-const maxSpareScope = 16
+// maxSpareScope is the most variables that such a scope has. Making a larger one takes steps,
+// which must not depend on whether there is a spare.
+const maxSpareScope = 4*valuesPerStep - 1
 
 // scopeList is scopes of one size, linked by their parents, whose variables are undefined.
 type scopeList struct {

@@ -158,7 +158,7 @@ func (w *writer) inputFields(t *bridge.Type, at site) (members []string) {
 		use := w.siteOf(t, f, at)
 		if u := w.write(f.Type, use); len(u) > 0 {
 			for _, name := range t.NamesOf(f) {
-				members = append(members, documented(use.source.Doc, propertyName(name)+"?: "+u.String()+";"))
+				members = append(members, documented(use.source.Doc, propertyName(name)+"?: "+orInherited(u, name).String()+";"))
 			}
 		}
 	}
@@ -166,4 +166,14 @@ func (w *writer) inputFields(t *bridge.Type, at site) (members []string) {
 		members = append(members, "[key: string]: unknown;") // a narrower type would have to fit every field
 	}
 	return members
+}
+
+var objectMembers = []string{"constructor", "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable", "toLocaleString", "toString", "valueOf"}
+
+// orInherited lets an object leave out the field name, where TypeScript would find Object's member instead.
+func orInherited(u union, name string) union {
+	if slices.Contains(objectMembers, name) {
+		return slices.Clone(u).with(`globalThis.Object["` + name + `"]`)
+	}
+	return u
 }

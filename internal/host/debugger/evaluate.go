@@ -2,6 +2,7 @@ package debugger
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/google/go-dap"
@@ -40,9 +41,28 @@ func plain(r *vm.Realm, err error) error {
 
 func summarise(r *vm.Realm, t *vm.Throw) string { return preview(r, t.Value) }
 
+// previewBytes is about the most that is shown of an object before it is opened.
+const previewBytes = 400
+
 // preview shows v on one line.
-func preview(r *vm.Realm, v vm.Value) string {
-	return inspect.FormatLine(r, v, inspect.Options{Limit: 400, Text: func(o *vm.Object) (string, bool) {
+func preview(r *vm.Realm, v vm.Value) (text string) {
+	// One Go value that cannot be shown must not hide the variables around it.
+	defer func() {
+		if p := recover(); p != nil {
+			if _, aborts := p.(vm.Unwind); aborts {
+				panic(p)
+			}
+			text = fmt.Sprintf("<panic: %.200v>", p)
+		}
+	}()
+	if text = formatLine(r, v); v.IsObject() && len(text) > 2*previewBytes { // it has a long string
+		return strings.ToValidUTF8(text[:2*previewBytes], "") + "…"
+	}
+	return text
+}
+
+func formatLine(r *vm.Realm, v vm.Value) string {
+	return inspect.FormatLine(r, v, inspect.Options{Limit: previewBytes, Text: func(o *vm.Object) (string, bool) {
 		if vm.PayloadOf[vm.ErrorData](o.Value()) == nil {
 			return "", false
 		}

@@ -29,8 +29,12 @@ var library = strings.ReplaceAll(`
 			"LONG".repeat(4).toUpperCase().length,
 		];
 	}
+	function wide(keep) {
+		let a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p;
+		if (keep) return () => [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p];
+	}
 	function main() {
-		for (let i = 0; i < 300; i++) turn(i);
+		for (let i = 0; i < 300; i++) wide(!turn(i));
 		return JSON.stringify(turn(1));
 	}`, "LONG", strings.Repeat("k", 300))
 
