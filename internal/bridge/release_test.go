@@ -20,7 +20,7 @@ import (
 // what tells the maintainers.
 func TestUnsafeCodeIsKnownToSuitThisGoRelease(t *testing.T) {
 	release := regexp.MustCompile(`go1\.\d+`)
-	for _, file := range []string{"layout.go", "registers.go", "registers_callback.go", filepath.Join("..", "vm", "run_link.go")} {
+	for _, file := range []string{"layout.go", "registers.go", "registers_callback.go", filepath.Join("..", "vm", "run_link.go"), filepath.Join("..", "vm", "snapshot_clone.go")} {
 		source, err := os.ReadFile(file)
 		require.NoError(t, err)
 		fence, _, _ := strings.Cut(string(source), "\n")

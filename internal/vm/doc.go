@@ -102,7 +102,8 @@
 // snapshot_heap.go and of payloads by snapshot_reflect.go. A payload that has more than
 // values and plain data is [Copyable]. A realm copies from it as it goes (snapshot_copy.go):
 // variables (snapshot_variables.go), members (snapshot_stubs.go) and the entries of a [LazyMap] wait
-// until they are used. Copies share the tables of code (snapshot_code.go), and borrow their first caches
+// until they are used. What most copies come to use (snapshot_learn.go), later ones get at once (snapshot_set.go).
+// Copies share the tables of code (snapshot_code.go), and borrow their first caches
 // and registers (snapshot_loan.go), so nothing may keep a pointer to either past an entry.
 //
 // # tools
@@ -114,5 +115,5 @@
 //
 // Only value.go, object_layout.go, string_layout.go, run_stack.go, run_place.go, run_link.go
 // and the snapshot files use package unsafe. Every pointer is held as a pointer, so the collector sees all of them,
-// though run_link.go stores some without telling it.
+// though run_link.go and snapshot_clone.go store some without telling it.
 package vm

@@ -17,6 +17,11 @@ func (image *Image) NewRealm(config Config, attach func(r *Realm, hostState Trac
 	c := &copying{image: image, r: r}
 	r.copying, c.unlinked, c.pages = c, c.firstUnlinked[:0], c.firstPages[:]
 	*c.place(image.blocks[realmBlock]), *c.place(image.blocks[hostBlock]) = pointerIn(r), pointerIn(config.Host)
+	if sample, set := image.learner.next(); set != nil {
+		set.copyTo(c)
+	} else {
+		c.sample = sample
+	}
 	roots := (*realmRoots)(c.get(image.roots))
 	for _, b := range image.eager {
 		c.get(b)
@@ -42,6 +47,7 @@ func (image *Image) NewRealm(config Config, attach func(r *Realm, hostState Trac
 // complete copies what r can still reach of its image, and lets go of that.
 func (c *copying) complete() {
 	r := c.r
+	c.sample = nil // the census needs every block
 	for in := range c.image.intrinsics {
 		r.Intrinsic(in)
 	}

@@ -240,6 +240,17 @@ func (r *Realm) nextChunk(size int) *Value {
 	return &r.chunks[i].values[0]
 }
 
+// returnChunk blanks values and drops all chunks but the first, if values are the second. It reports whether they were.
+func (r *Realm) returnChunk(values []Value) bool {
+	if len(r.chunks) < 2 || unsafe.SliceData(r.chunks[1].values) != unsafe.SliceData(values) {
+		return false
+	}
+	clear(values[:r.chunks[1].used])
+	clear(r.chunks[1:])
+	r.chunks = r.chunks[:1]
+	return true
+}
+
 // pop ends the current frame.
 func (r *Realm) pop() {
 	f := r.frame

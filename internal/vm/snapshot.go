@@ -27,6 +27,7 @@ type Image struct {
 	locals     []*block // each a Tracer, or nil
 	names      nameSet
 	lessons    lessons
+	learner    learner
 	// places counts the blocks that copies have needed.
 	places    atomic.Int32
 	libraries *LibrarySet

@@ -17,7 +17,11 @@ import (
 type copying struct {
 	image *Image
 	r     *Realm
-	// pages has the address of each block's copy, by its place. Most pages are never needed.
+	// set is what the copy had from the start, and made the address of each of its allocations.
+	set    *workingSet
+	made   []unsafe.Pointer
+	sample *sample // nil unless the copy is part of one
+	// pages has the address of each other block's copy, by its place. Most pages are never needed.
 	pages []*copyPage
 	// The blocks that are allocated, and wait for their links, entries or finishers.
 	unlinked, unfinished []copiedBlock
@@ -94,8 +98,14 @@ func (c *copying) get(b *block) unsafe.Pointer {
 	if b.outer != nil {
 		return unsafe.Add(c.get(b.outer), b.offset)
 	}
+	if i := c.set.indexOf(b); i != 0 {
+		return c.made[i]
+	}
 	place := c.place(b)
 	if *place == nil {
+		if c.sample != nil {
+			c.sample.count(b)
+		}
 		*place = c.allocate(b)
 	}
 	return *place
@@ -116,10 +126,7 @@ func (c *copying) allocate(b *block) (p unsafe.Pointer) {
 	case blockObject:
 		p = unsafe.Pointer(b.object.allocate())
 	case blockScope:
-		all := make([]Value, len(b.values)+1)
-		copy(all[1:], b.values)
-		p = unsafe.Pointer(&all[0])
-		(*Scope)(p).size = uint32(len(b.values))
+		p = unsafe.Pointer(newScopeOf(b))
 	case blockShape:
 		p = unsafe.Pointer(new(*(*Shape)(b.at)))
 	case blockCode:
@@ -147,6 +154,33 @@ func (c *copying) allocate(b *block) (p unsafe.Pointer) {
 	return p
 }
 
+func newScopeOf(b *block) *Scope {
+	all := make([]Value, len(b.values)+1)
+	copy(all[1:], b.values)
+	s := (*Scope)(unsafe.Pointer(&all[0]))
+	s.size = uint32(len(b.values))
+	return s
+}
+
+// describedNative is a function with a description of its own.
+type describedNative struct {
+	native
+	own Function
+}
+
+// isInline reports whether an object that is no stub has its slots and elements in its own allocation.
+func (x *objectImage) isInline() bool {
+	n := x.head.slotCapacity() + x.store
+	return x.head.flags&(flagCallable|flagExotic|flagPayload) == 0 && n > 0 && n <= maxInlineSlots
+}
+
+// bindFunction points the description of o, which is x's copy, at its payload.
+func (x *objectImage) bindFunction(o *Object) {
+	n := o.native()
+	x.bind(n.payload, n.def)
+	n.call = n.def.Call
+}
+
 // allocate returns an object with room for its slots and elements.
 func (x *objectImage) allocate() (o *Object) {
 	head := &x.head
@@ -160,10 +194,7 @@ func (x *objectImage) allocate() (o *Object) {
 	case x.dormant != nil:
 		o = &(&closure{head.Object, &x.dormant.Code, nil}).Object
 	case x.bind != nil:
-		f := &struct {
-			native
-			own Function
-		}{*head, *head.def}
+		f := &describedNative{*head, *head.def}
 		o, f.def = &f.Object, &f.own
 	case head.IsCallable():
 		o = &new(*head).Object
@@ -171,7 +202,7 @@ func (x *objectImage) allocate() (o *Object) {
 		o = &new(head.exoticObject).Object
 	case head.flags&flagPayload != 0:
 		o = &new(head.payloadObject).Object
-	case slots+store > 0 && slots+store <= maxInlineSlots:
+	case x.isInline():
 		o, inline, _ = allocInline(slots + store)
 		*o = head.Object
 	default:
@@ -238,9 +269,7 @@ func (c *copying) linkObject(o *Object, b *block) {
 		o.header().sparse = (*sparseElements)(c.get(x.sparse))
 	}
 	if x.bind != nil {
-		n := o.native()
-		x.bind(n.payload, n.def)
-		n.call = n.def.Call
+		x.bindFunction(o)
 	}
 }
 

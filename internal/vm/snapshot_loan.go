@@ -84,11 +84,7 @@ func (c *copying) repay() {
 	if l == nil {
 		return
 	}
-	if len(r.chunks) > 1 && unsafe.SliceData(r.chunks[1].values) == unsafe.SliceData(l.registers) {
-		clear(l.registers[:r.chunks[1].used])
-		clear(r.chunks[1:])
-		r.chunks = r.chunks[:1]
-	} else if c.hasRegisters {
+	if !r.returnChunk(l.registers) && c.hasRegisters {
 		l.registers = nil // a larger chunk took their place, and they are not blank
 	}
 	r.learnSizes() // the samples point to caches

@@ -77,7 +77,7 @@ func TestCopiesFinishRandomProgramsAlike(t *testing.T) {
 		s, err := rt.Snapshot()
 		require.NoError(t, err, "seed %d", seed)
 
-		var traces, thrown [6]string
+		var traces, thrown [10]string
 		var all sync.WaitGroup
 		// The limit brings on a census, which ends the copying part of the way.
 		for i, rt := range []*pith.Runtime{rt, s.New(), s.New(), s.New(pith.WithMemoryLimit(2 << 20))} {
@@ -85,6 +85,11 @@ func TestCopiesFinishRandomProgramsAlike(t *testing.T) {
 		}
 		all.Wait()
 		for i := 4; i < len(traces); i++ { // these share what the others have prepared
+			if i == len(traces)-2 {
+				for range 8 { // after which a copy starts with what the others have needed
+					s.New()
+				}
+			}
 			traces[i], thrown[i] = run(s.New(), scripts[cut:])
 		}
 		for i := range traces {

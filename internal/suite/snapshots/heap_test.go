@@ -47,6 +47,7 @@ func requireCopiesAlike(t *testing.T, rt *pith.Runtime, after, want string) {
 	measured.Usage()
 	require.Equal(t, want, outcome(measured, after), "a copy after a census")
 	require.Equal(t, want, outcome(snapshotOf(t, s.New()).New(), after), "a copy of a copy")
+	requireLearningUnseen(t, s, after, want)
 	var all sync.WaitGroup
 	for range 3 {
 		all.Go(func() {
