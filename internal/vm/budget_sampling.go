@@ -20,6 +20,11 @@ const (
 	// probeInterval is the time between probes, until they close in on the end of a period.
 	probeInterval = 50 * time.Microsecond
 	minProbeSteps = 8
+	// A step that allocates or calls back takes 20 times as long as a tight loop's. Probes keep to
+	// the slowest recent pace, up to slowStep, and let it fade. Going by the last probe's alone
+	// skipped short, slow stretches, and gave the loop after a sort three times its share.
+	slowStep  = 200 * time.Nanosecond
+	paceFades = 0.985
 	// timedCallInterval is how often, on average, a host function's call may be timed. That
 	// takes two readings, and would double the cost of the cheapest calls. Those that
 	// are not timed are found by probes, as built-ins are.
@@ -37,6 +42,7 @@ type sampling struct {
 	// since run for scriptTime, in which owed periods have ended.
 	probeAt, probeSteps, owed int64
 	scriptTime                time.Duration
+	pace                      float64 // in nanoseconds a step
 	// timedEntry is the entry whose call of a host function is being timed, from 1.
 	timedEntry int
 	calls      []Call
@@ -117,12 +123,18 @@ func (r *Realm) sampleAtPoll(at moment) {
 	if t := r.Tools; r.Steps() > t.probeAt {
 		t.timeScript()
 		r.sample(t.owed, at, "")
-		steps := t.probeSteps * int64(min(t.left/2, probeInterval)) / int64(max(t.scriptTime, 1))
-		steps = max(min(steps, 2*t.probeSteps, 4*pollInterval), minProbeSteps)
-		t.probeSteps = steps/2 + rand.Int64N(steps+1) // or it could always be the same step of a loop
+		t.planProbe()
 		t.probeAt, t.scriptTime, t.owed = r.Steps()+t.probeSteps, 0, 0
 	}
 	r.shortenSlice()
+}
+
+// planProbe chooses probeSteps, given the time that the last ones took.
+func (s *sampling) planProbe() {
+	s.pace = max(float64(max(s.scriptTime, 1))/float64(s.probeSteps), min(s.pace*paceFades, float64(slowStep)))
+	steps := int64(float64(min(s.left/2, probeInterval)) / s.pace)
+	steps = max(min(steps, 2*s.probeSteps, 4*pollInterval), minProbeSteps)
+	s.probeSteps = steps/2 + rand.Int64N(steps+1) // or it could always be the same step of a loop
 }
 
 // pollInLoop is Poll between two instructions.
