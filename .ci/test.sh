@@ -18,4 +18,5 @@ done
 
 # The benchmark programs check their own results. The figures mean nothing here.
 (cd bench && go run . -suites v8,modern,json,compile,startup -engines pith -rounds 1 -time 1ms >/dev/null) || status=1
+(cd bench && go run . -suites server -engines pith,node -rounds 1 -time 1ms >/dev/null) || status=1
 exit $status

@@ -9,9 +9,10 @@
 //	go run . -from results.json -svg chart.svg
 //
 // Every measurement has a process to itself, with default options and GC
-// settings. The engines take turns, so that a busy moment is shared between
-// them, and each figure is the median of its rounds. The npm packages that the
-// programs come from are installed on demand in the user's cache folder.
+// settings; those of the server and first suites are pinned to one core. The
+// engines take turns, so that a busy moment is shared between them, and each
+// figure is the median of its rounds. The npm packages that the programs come
+// from are installed on demand in the user's cache folder.
 //
 // The bridge and config expressions have Go benchmarks, in the folders below:
 //
