@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/signal"
 	"regexp"
+	"syscall"
 
 	"github.com/pith/pith/devtools"
 )
@@ -22,7 +23,7 @@ func (c *command) profile(ctx context.Context, file string) error {
 	}
 	profiler := devtools.NewProfiler()
 	c.limits = append(c.limits, profiler.Option())
-	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	failure := c.run(ctx, file)
 	_, err = profiler.WriteTo(out)
