@@ -37,10 +37,10 @@ var everyEngine = []string{pithEngine, gojaEngine, moderncEngine, qjsEngine, nod
 func (s *suite) moreIsBetter() bool { return s.unit == scoreUnit || s.unit == ratioUnit }
 
 var suites = []suite{
-	{
+	{ // without QuickJS, which fails to compile liquidjs
 		name: "server", title: "Server suite, on one core",
 		programs: server.Names(),
-		engines:  []string{pithEngine, gojaEngine, qjsEngine, nodeEngine}, baseline: nodeEngine, unit: "ms", window: shortWindow,
+		engines:  []string{pithEngine, gojaEngine, nodeEngine}, baseline: nodeEngine, unit: "ms", window: shortWindow,
 		pinned: true, install: server.Install, measure: measureServer,
 	},
 	{

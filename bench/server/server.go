@@ -17,8 +17,6 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
-
-	"github.com/evanw/esbuild/pkg/api"
 )
 
 //go:embed jobs
@@ -84,34 +82,29 @@ func Install(ctx context.Context) error {
 		return err
 	}
 	project, bundles := filepath.Join(staging, "jobs"), filepath.Join(staging, "bundles")
-	npm := exec.CommandContext(ctx, "npm", "install", "--prefix", project, "--ignore-scripts", "--no-audit", "--no-fund")
-	if log, err := npm.CombinedOutput(); err != nil {
-		return fmt.Errorf("npm install: %w\n%s", err, log)
+	bundler := filepath.Join(staging, "bundle.exe")
+	if err := run(ctx, "", "go", "build", "-o", bundler, "github.com/pith/pith/bench/server/bundle"); err != nil {
+		return err
+	}
+	if err := run(ctx, project, "npm", "install", "--ignore-scripts", "--no-audit", "--no-fund"); err != nil {
+		return err
 	}
 	for _, name := range Names() {
-		if err := errors.Join(bundle(project, bundles, name, false), bundle(project, bundles, name, true)); err != nil {
-			return err
+		for _, lowered := range []bool{false, true} {
+			out := filepath.Join(bundles, bundleName(name, lowered))
+			if err := run(ctx, project, bundler, fmt.Sprint("-lowered=", lowered), "./"+name+".js", out); err != nil {
+				return err
+			}
 		}
 	}
 	return os.Rename(bundles, dir)
 }
 
-func bundle(project, bundles, name string, lowered bool) error {
-	result := api.Build(api.BuildOptions{
-		AbsWorkingDir: project,
-		EntryPoints:   []string{"./" + name + ".js"},
-		Outfile:       filepath.Join(bundles, bundleName(name, lowered)),
-		Bundle:        true,
-		Write:         true,
-		Format:        api.FormatIIFE,
-		GlobalName:    "job",
-		Platform:      api.PlatformBrowser,
-		Target:        api.ES2022,
-		Supported:     map[string]bool{"async-generator": !lowered, "for-await": !lowered},
-		Define:        map[string]string{"process.env.NODE_ENV": `"production"`},
-	})
-	if len(result.Errors) > 0 {
-		return fmt.Errorf("bundling %s: %s", name, result.Errors[0].Text)
+func run(ctx context.Context, dir, program string, args ...string) error {
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Dir = dir
+	if log, err := cmd.CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w\n%s", cmd, err, log)
 	}
 	return nil
 }
