@@ -2,7 +2,7 @@
 source "$(dirname "$0")/common.sh"
 
 packages=("$@")
-((${#packages[@]})) || packages=(. ./internal/bridge ./internal/expr ./internal/vm)
+((${#packages[@]})) || packages=(. ./internal/bridge ./internal/expr ./internal/vm ./internal/suite/snapshots ./internal/suite/sharing)
 # All three allocate where the plain build does not, and the README's programs are built apart.
 run=(go test -short -count=1 -timeout=20m -skip 'Allocat|ReadmePrograms')
 
