@@ -7,9 +7,7 @@ import (
 	"errors"
 	"io"
 	"os"
-	"os/signal"
 	"path/filepath"
-	"syscall"
 
 	"github.com/pith/pith"
 	"github.com/pith/pith/internal/bridge"
@@ -38,7 +36,7 @@ func (c *command) debug(ctx context.Context) error {
 	if _, ok := terminalOf(c.stdin); ok {
 		return usageErrorf("debug is for an editor to start: it speaks the Debug Adapter Protocol on standard input and output")
 	}
-	signal.Ignore(syscall.SIGPIPE) // or a client that goes away would end the script
+	ignoreBrokenPipes() // or a client that goes away would end the script
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	d, l := new(debugger.Debugger), &launcher{command: c, terminate: cancel}

@@ -1,0 +1,6 @@
+//go:build !unix
+
+package main
+
+// Elsewhere a broken pipe is only an error of the write.
+func ignoreBrokenPipes() {}
