@@ -50,6 +50,8 @@ func meansIdentity(x, other operand) verdict {
 		return unsure
 	case x.has(traitPointer), other.has(traitPointer), x.form != formGo && x.form != formData && x.sort != sortList:
 		return yes
+	case x.sort == sortTable && x.form == formData && !x.has(traitUnverified):
+		return yes // a message, which is a pointer in Go
 	case isElement && !x.inside && !other.inside && (other.has(traitElement) || other.what() == sortAny):
 		return yes // a !== b, to pass over an element itself
 	case isElement && other.has(traitElement):
