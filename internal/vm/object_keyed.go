@@ -59,8 +59,7 @@ func (r *Realm) keyedCase(o *Object, k Key) *cacheCase {
 	if k.name == nil || s.dictionary || o.IsExotic() || r.keyed == nil && !r.wantsKeyedTable() {
 		return nil
 	}
-	e := r.keyed.caseFor(s, k.name)
-	if e.shape == s && e.name == k.name && e.epoch == r.epoch {
+	if e := r.knownCase(o, k.name); e != nil {
 		return &e.cacheCase
 	}
 	found, flags, ok := r.resolve(o, k.name)
@@ -68,6 +67,7 @@ func (r *Realm) keyedCase(o *Object, k Key) *cacheCase {
 		return nil
 	}
 	found.epoch, found.flags = r.epoch, flags
+	e := r.keyed.caseFor(s, k.name)
 	*e = keyedCase{k.name, found}
 	return &e.cacheCase
 }
