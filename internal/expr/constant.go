@@ -14,6 +14,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/pith/pith/internal/lib/strlit"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -135,11 +136,7 @@ func (n notation) write(v any) (text string, ok bool) {
 
 // Quote returns text as a string of JSON, JavaScript and TOML alike.
 func Quote(text string) string {
-	var b strings.Builder
-	encoder := json.NewEncoder(&b)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // a string always encodes
-	return strings.ReplaceAll(strings.TrimSuffix(b.String(), "\n"), "\x7f", `\u007f`)
+	return strings.ReplaceAll(strlit.Quote(text), "\x7f", `\u007f`)
 }
 
 func jsonScalar(v any) string {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/lib/strlit"
 )
 
 // This file declares the classes of libraries, as TypeScript declares the standard
@@ -50,9 +51,9 @@ func (w *writer) instanceType(c *bridge.Class, isReadOnly bool) string {
 			}
 		}
 		if all["[Symbol.toStringTag]"] == nil {
-			tags := union{quote(c.Name)}
+			tags := union{strlit.Quote(c.Name)}
 			for _, class := range w.descendants(c) {
-				tags = tags.with(quote(class.Name))
+				tags = tags.with(strlit.Quote(class.Name))
 			}
 			members = append(members, "readonly [Symbol.toStringTag]: "+tags.String()+";")
 		}

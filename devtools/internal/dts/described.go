@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/pith/pith/internal/lib/datatype"
+	"github.com/pith/pith/internal/lib/strlit"
 )
 
 // This file has the types that describe themselves, as protobuf's messages do.
@@ -23,7 +24,7 @@ func (w *writer) described(t *datatype.Type, v view) (u union) {
 	}
 	for _, value := range t.Enum {
 		if text, ok := value.(string); ok {
-			value = quote(text)
+			value = strlit.Quote(text)
 		}
 		u = u.with(fmt.Sprint(value))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pith/pith/builtins"
 	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/lib/strlit"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -52,7 +53,7 @@ func (w *writer) globals(p *platform) (statements []string) {
 func global(name string, b binding, isWritable bool) string {
 	switch {
 	case !isVariable(name):
-		return "// A declaration cannot name globalThis[" + quote(name) + "]."
+		return "// A declaration cannot name globalThis[" + strlit.Quote(name) + "]."
 	case b.instance != "" && isTypeName(name):
 		return b.statement("declare ", name, isWritable) + "\ntype " + name + " = " + b.instance + ";"
 	}
@@ -117,7 +118,7 @@ func (w *writer) addition(path string, items map[string]*bridge.Item) (statement
 		}
 		return []string{"declare namespace " + path + " " + block(members)}
 	case strings.Contains(owner, "."):
-		return []string{"// What a library adds to " + quote(path) + " is not declared."}
+		return []string{"// What a library adds to " + strlit.Quote(path) + " is not declared."}
 	case ofInstances && owner == "Iterator":
 		targets = []string{"IteratorObject<T, TReturn, TNext>"}
 	case ofInstances && (owner == "Array" || owner == "Map" || owner == "Set"):

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/host/loader"
+	"github.com/pith/pith/internal/lib/strlit"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -74,11 +75,11 @@ func module(name string, describe func() exports) string {
 		name = "*" + name // however a file spells its way there
 	}
 	if notAmbient.MatchString(name) {
-		return "// A declaration cannot name the module " + quote(name) + "."
+		return "// A declaration cannot name the module " + strlit.Quote(name) + "."
 	}
 	all := describe()
 	if all == nil {
-		return "declare module " + quote(name) + ";"
+		return "declare module " + strlit.Quote(name) + ";"
 	}
 	var members []string
 	for i, export := range slices.Sorted(maps.Keys(all)) {
@@ -95,5 +96,5 @@ func module(name string, describe func() exports) string {
 			members = append(members, "export { "+local+" as "+propertyName(export)+" };")
 		}
 	}
-	return "declare module " + quote(name) + " " + block(members)
+	return "declare module " + strlit.Quote(name) + " " + block(members)
 }

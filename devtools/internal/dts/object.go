@@ -6,13 +6,14 @@ import (
 
 	"github.com/pith/pith/devtools/internal/gosource"
 	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/lib/strlit"
 )
 
 // This file declares the types that have fields or methods.
 
 // brand keeps a struct from passing for another that has a field of the same name, and
 // a promise from passing for a struct. No value has the property.
-func brand(name string) string { return "readonly [Symbol.toStringTag]?: " + quote(name) + ";" }
+func brand(name string) string { return "readonly [Symbol.toStringTag]?: " + strlit.Quote(name) + ";" }
 
 func (w *writer) declarationOf(t *bridge.Type, at site) gosource.Decl {
 	if t.Go.Name() != "" {

@@ -1,11 +1,12 @@
 package dts
 
 import (
-	"encoding/json"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/pith/pith/internal/lib/strlit"
 )
 
 // This file has TypeScript's syntax.
@@ -84,14 +85,6 @@ func block(lines []string) string {
 	return "{\n\t" + strings.ReplaceAll(strings.Join(lines, "\n"), "\n", "\n\t") + "\n}"
 }
 
-func quote(text string) string {
-	var quoted strings.Builder
-	encoder := json.NewEncoder(&quoted)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // a string cannot fail
-	return strings.TrimSuffix(quoted.String(), "\n")
-}
-
 // isNamePart leaves out the few letters that some release or target of TypeScript does not know.
 func isNamePart(r rune) bool {
 	return r == '_' || r == '$' || r >= '0' && r <= '9' ||
@@ -115,7 +108,7 @@ func propertyName(name string) string {
 	if isName(name) && name != "new" {
 		return name
 	}
-	return quote(name)
+	return strlit.Quote(name)
 }
 
 // memberName is propertyName for a library, which can name a symbol.

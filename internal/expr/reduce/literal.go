@@ -1,7 +1,6 @@
 package reduce
 
 import (
-	"encoding/json"
 	"math"
 	"reflect"
 	"strconv"
@@ -11,6 +10,7 @@ import (
 	"github.com/pith/pith/internal/bridge"
 	"github.com/pith/pith/internal/lib/date"
 	"github.com/pith/pith/internal/lib/numtext"
+	"github.com/pith/pith/internal/lib/strlit"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -79,7 +79,7 @@ func (v *value) read(r *vm.Realm, x vm.Value, how use, result *bridge.Type) erro
 		w.primitive(x)
 	case d != nil && how.role == asOperand && !math.IsNaN(d.Time):
 		v.isDate = true
-		w.WriteString("new Date(" + quote(date.ISOString(d.Time)) + ")")
+		w.WriteString("new Date(" + strlit.Quote(date.ISOString(d.Time)) + ")")
 	case how.role == asResult:
 		w.typed = !holdsAny(result.Go, map[reflect.Type]bool{})
 		w.data(x)
@@ -161,7 +161,7 @@ func (w *writer) primitive(x vm.Value) {
 	case vm.KindString:
 		text := x.Str().WTF8()
 		w.ok = w.ok && utf8.ValidString(text) && text == x.Str().String()
-		w.WriteString(quote(text))
+		w.WriteString(strlit.Quote(text))
 	case vm.KindNumber:
 		switch f := x.Float(); {
 		case f == 0 && math.Signbit(f):
@@ -259,14 +259,6 @@ func (w *writer) data(x vm.Value) {
 	w.depth--
 }
 
-func quote(text string) string {
-	var b strings.Builder
-	encoder := json.NewEncoder(&b)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // a string always encodes
-	return strings.TrimSuffix(b.String(), "\n")
-}
-
 // key returns name as the key of a property.
 func key(name string) string {
 	if name == "__proto__" {
@@ -274,7 +266,7 @@ func key(name string) string {
 	}
 	for i := range len(name) {
 		if !isWordByte(name[i]) || i == 0 && name[0] >= '0' && name[0] <= '9' {
-			return quote(name)
+			return strlit.Quote(name)
 		}
 	}
 	if name == "" {

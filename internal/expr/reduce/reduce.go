@@ -14,6 +14,7 @@ import (
 
 	"github.com/pith/pith/ast"
 	"github.com/pith/pith/internal/expr/check"
+	"github.com/pith/pith/internal/lib/strlit"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -190,7 +191,7 @@ func (r *reducer) evaluate(e ast.Expression, how use) (*value, piece) {
 		}
 		return nil, piece{}
 	}
-	return nil, piece{text: "(() => { throw new " + class + "(" + quote(message) + ") })()", precedence: member}
+	return nil, piece{text: "(() => { throw new " + class + "(" + strlit.Quote(message) + ") })()", precedence: member}
 }
 
 var errorClasses = []string{"Error", "TypeError", "RangeError", "ReferenceError", "SyntaxError", "URIError"}
