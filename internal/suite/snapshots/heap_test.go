@@ -23,6 +23,10 @@ func snapshotOf(t testing.TB, rt *pith.Runtime) *pith.Snapshot {
 // outcome runs src, awaits its value, and returns that or the error as text.
 func outcome(rt *pith.Runtime, src string) string {
 	v, err := rt.Eval(src)
+	return awaited(rt, v, err)
+}
+
+func awaited(rt *pith.Runtime, v pith.Value, err error) string {
 	if err == nil {
 		v, err = rt.Await(context.Background(), v)
 	}

@@ -51,10 +51,12 @@ func TestGoFunctionsAndReadOnlyValuesAreShared(t *testing.T) {
 	})
 	pithtest.EvalOK(t, rt, `var {Inner, When} = settings, entry = settings.ByKey.k, list = entry.N, ids = settings.ByID.values(), title = settings.Title, date = now(), hidden = new WeakMap([[settings, 4]]);
 		ids.next(); delete globalThis.settings; try { fail() } catch (e) { var failure = e }`)
-	requireCopiesAlike(t, rt, `var s = again(); later(twice(n => n * 3)).then(n => [n, hidden.get(s), s.Inner === Inner, s.ByKey.k === entry, list[0], +When, ...ids,
-		title.call(s), byValue.Inner.Tags[0], date.setTime(+date + 1), plain.n++] + "")`, "10,4,true,true,7,5,b,<s>,t,2,1")
+	requireCopiesAlike(t, rt, `var s = again(); Promise.resolve(twice(n => n * 3)).then(n => [n, hidden.get(s), s.Inner === Inner, s.ByKey.k === entry, list[0], +When, ...ids,
+		title.call(s), byValue.Inner.Tags[0], date.setTime(+date + 1), plain.n++] + "")`, "9,4,true,true,7,5,b,<s>,t,2,1")
 
+	// Apart from the rest, since the steps of an entry depend on when the goroutine returns.
 	copied := snapshotOf(t, rt).New()
+	assert.Equal(t, "10", outcome(copied, `later(9)`))
 	assert.ErrorIs(t, pithtest.ErrorOf(copied.Eval(`throw failure`)), errRefused)
 	assert.Contains(t, outcome(copied, `Inner.Tags[0] = "x"`), "read-only")
 }

@@ -28,9 +28,14 @@ func requireLearningUnseen(t *testing.T, s *pith.Snapshot, src, want string) {
 	before := s.New()
 	teach(s, src)
 	after := s.New()
-	require.Equal(t, want, outcome(before, src))
-	require.Equal(t, want, outcome(after, src), "a copy that starts with a working set")
-	was, is := before.Usage(), after.Usage()
+	usage := func(rt *pith.Runtime) pith.Usage {
+		v, err := rt.Eval(src)
+		used := rt.Usage() // of the script, which Await's would replace
+		require.Equal(t, want, awaited(rt, v, err))
+		return used
+	}
+	was, is := usage(before), usage(after)
+	require.Positive(t, was.Steps)
 	require.Equal(t, was.Steps, is.Steps)
 	require.InEpsilon(t, was.Memory, is.Memory, 0.05)
 }
