@@ -202,7 +202,12 @@ func TestTimeStandsStillDuringAStop(t *testing.T) {
 	})
 }
 
+// An evaluation has a few seconds, which in a bubble never pass.
 func TestWhatTheClientRunsCannotEndScript(t *testing.T) {
+	synctest.Test(t, whatTheClientRunsCannotEndScript)
+}
+
+func whatTheClientRunsCannotEndScript(t *testing.T) {
 	c := attach(t, nil, nil)
 	rt := pithtest.RuntimeWith(t, map[string]any{"crash": func() { panic("no") }}, c.d.Option(), pith.WithStepLimit(1000), pith.WithMemoryLimit(8<<20))
 	ended := c.run(rt, "function f() { debugger }\nf(); for (let i = 0; i < 100; i++); 'whole'")
@@ -219,7 +224,12 @@ func TestWhatTheClientRunsCannotEndScript(t *testing.T) {
 	require.ErrorIs(t, (<-ended).err, pith.ErrStepLimit)
 }
 
+// A client has little time for the last messages, which in a bubble passes only while all wait.
 func TestAClientThatLeavesLetsScriptRun(t *testing.T) {
+	synctest.Test(t, aClientThatLeavesLetsScriptRun)
+}
+
+func aClientThatLeavesLetsScriptRun(t *testing.T) {
 	write := func(text string) func(*client) {
 		return func(c *client) { _, _ = io.WriteString(c.conn, text) }
 	}
@@ -243,6 +253,7 @@ func TestAClientThatLeavesLetsScriptRun(t *testing.T) {
 		c.stopped()
 		leave(c)
 		assert.Equal(t, ending{value: "whole"}, <-ended, name)
+		_ = c.conn.Close()
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -48,30 +49,46 @@ func stacksOf(t *testing.T, p *devtools.Profiler, spell func(profile.Line) strin
 
 func byName(l profile.Line) string { return l.Function.Name }
 
-// runUntil repeats run until p has so many samples, however fast the machine is.
-func runUntil(t *testing.T, p *devtools.Profiler, samples int64, run func()) map[string]int64 {
-	for {
-		run()
-		if counts, total := stacksOf(t, p, byName); total >= samples {
-			return counts
-		}
-	}
+const threeToOne = `
+function heavy() { let x = 0; for (let i = 0; i < 30; i++) x += Date.now(); return x }
+function light() { let x = 0; for (let i = 0; i < 10; i++) x += Date.now(); return x }
+function both(n) { while (n--) { heavy(); light(); tick() } }`
+
+// profileOfThreeToOne has about 2,000 samples, whatever else the machine does. It is made in a bubble,
+// where only the clock's readings take time. No built-in's call is timed, so probes must find it.
+func profileOfThreeToOne(t *testing.T) (p *devtools.Profiler) {
+	synctest.Test(t, func(t *testing.T) {
+		p = devtools.NewProfiler()
+		random := rand.New(rand.NewPCG(1, 2)) // or the loop would keep in step with the samples
+		slowClock := pith.WithClock(func() time.Time {
+			time.Sleep(time.Duration(random.Int64N(20_000)))
+			return time.Now()
+		})
+		pithtest.EvalOK(t, pithtest.RuntimeWith(t, map[string]any{"tick": func() {}}, p.Option(), slowClock), threeToOne+"; both(5000)")
+	})
+	return p
 }
 
-// The calls are so short that a busy machine's delays fall on both alike.
-const threeToOne = `
-function heavy() { let x = 0; for (let i = 0; i < 300; i++) x += i * i; return x }
-function light() { let x = 0; for (let i = 0; i < 100; i++) x += i * i; return x }
-function both(n) { while (n--) { heavy(); light(); tick() } }`
+func TestScriptHasItsShare(t *testing.T) {
+	counts, total := stacksOf(t, profileOfThreeToOne(t), byName)
+	within := func(name string) (n float64) {
+		for stack, count := range counts {
+			if strings.Contains(stack, name+" < both < (top level)") {
+				n += float64(count)
+			}
+		}
+		return n
+	}
+	assert.InDelta(t, 2000, total, 20)
+	assert.InDelta(t, 3, within("heavy")/within("light"), 1)
+	assert.Less(t, within("tick"), 200.0, "the host function gets the blame")
+}
 
 func TestPprofShowsTheLoad(t *testing.T) {
 	if os.Getenv("PITH_TEST_ALL") == "" {
-		t.Skip("it takes seconds for the shares to settle: set PITH_TEST_ALL=1")
+		t.Skip("go may take a minute to build pprof: set PITH_TEST_ALL=1")
 	}
-	p := devtools.NewProfiler()
-	rt := pithtest.RuntimeWith(t, map[string]any{"tick": func() {}}, p.Option())
-	pithtest.EvalOK(t, rt, threeToOne)
-	runUntil(t, p, 5000, func() { pithtest.EvalOK(t, rt, "both(20000)") })
+	p := profileOfThreeToOne(t)
 	file := filepath.Join(t.TempDir(), "cpu.pprof")
 	var b bytes.Buffer
 	pithtest.Must(p.WriteTo(&b))
@@ -146,13 +163,14 @@ func TestShortLivedRuntimesHaveTheirShare(t *testing.T) {
 	})
 }
 
+// Only the real clock moves in a loop that calls nothing.
 func TestALoopIsSampled(t *testing.T) {
 	p := devtools.NewProfiler()
-	rt := pithtest.RuntimeWith(t, map[string]any{"tick": func() {}}, p.Option())
-	pithtest.EvalOK(t, rt, threeToOne)
-	for counts := map[string]int64{}; counts["heavy < both < (top level)"] == 0; {
-		require.Less(t, counts["tick < both < (top level)"], int64(2000), "the host function gets the blame")
-		counts = runUntil(t, p, 1, func() { pithtest.EvalOK(t, rt, "both(1000)") })
+	rt := pith.New(p.Option())
+	pithtest.EvalOK(t, rt, "function spin() { for (let i = 0; i < 1e5; i++); }")
+	for counts := map[string]int64{}; counts["spin < (top level)"] == 0; counts, _ = stacksOf(t, p, byName) {
+		require.Less(t, counts["(top level)"], int64(time.Minute/time.Millisecond), "the caller gets the blame")
+		pithtest.EvalOK(t, rt, "spin()")
 	}
 }
 

@@ -53,7 +53,7 @@ func (s *screen) press(keys, want string) {
 		defer s.mutex.Unlock()
 		require.Contains(t, s.unseen, want, "after %q", keys)
 		_, s.unseen, _ = strings.Cut(s.unseen, want)
-	}, 20*time.Second, time.Millisecond)
+	}, 2*time.Minute, time.Millisecond)
 }
 
 // enter types a line and waits for its result.

@@ -73,7 +73,7 @@ func TestAnUntouchedRuntimePaysNothing(t *testing.T) {
 		t.Skip("sync.Pool drops items at random")
 	}
 	allocations := func(option pith.Option) float64 {
-		return testing.AllocsPerRun(20, func() { pithtest.Must(pith.New(option).Eval("1")) })
+		return testing.AllocsPerRun(200, func() { pithtest.Must(pith.New(option).Eval("1")) })
 	}
 	assert.LessOrEqual(t, allocations(intl.Enable()), allocations(pith.WithStepLimit(1000)))
 }

@@ -101,10 +101,10 @@ type output struct {
 }
 
 func (o output) Write(p []byte) (int, error) {
-	if !o.wire.awaitRoom() {
+	o.wire.awaitRoom()
+	if !o.wire.event("output", dap.OutputEventBody{Category: o.category, Output: string(p)}) {
 		return o.fallback.Write(p)
 	}
-	o.wire.event("output", dap.OutputEventBody{Category: o.category, Output: string(p)})
 	return len(p), nil
 }
 

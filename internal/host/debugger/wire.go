@@ -105,12 +105,13 @@ func (w *wire) reply(q *request, body any, err error) {
 	w.send(m, &m.ProtocolMessage, "response")
 }
 
-func (w *wire) event(name string, body any) {
+// event reports whether the client was still there.
+func (w *wire) event(name string, body any) bool {
 	m := &event{dap.Event{Event: name}, body}
-	w.send(m, &m.ProtocolMessage, "event")
+	return w.send(m, &m.ProtocolMessage, "event")
 }
 
-func (w *wire) send(m dap.Message, head *dap.ProtocolMessage, kind string) {
+func (w *wire) send(m dap.Message, head *dap.ProtocolMessage, kind string) (sent bool) {
 	w.mu.Lock()
 	var err error
 	if w.unsent.Len() > maxUnsent {
@@ -119,22 +120,23 @@ func (w *wire) send(m dap.Message, head *dap.ProtocolMessage, kind string) {
 		w.seq++
 		head.Seq, head.Type = w.seq, kind
 		err = dap.WriteProtocolMessage(&w.unsent, m)
+		sent = err == nil
 		w.changed.Broadcast()
 	}
 	w.mu.Unlock()
 	if err != nil {
 		w.fail(gone(err))
 	}
+	return sent
 }
 
-// awaitRoom waits until the client has read most of what was sent, and reports whether it is still there.
-func (w *wire) awaitRoom() bool {
+// awaitRoom waits until the client has read most of what was sent, or has gone.
+func (w *wire) awaitRoom() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for w.unsent.Len() > maxUnsentOutput && !w.closing {
 		w.changed.Wait()
 	}
-	return !w.closing
 }
 
 // write sends messages until the wire is finished.
