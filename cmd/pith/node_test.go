@@ -44,3 +44,18 @@ func TestRunWithNodeAndAccess(t *testing.T) {
 		assert.Equal(t, want.out, stdout.String(), args)
 	}
 }
+
+func TestARefusalNamesTheOptionThatLiftsIt(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for src, want := range map[string]string{
+		`await fetch("http://127.0.0.1:1/")`:             "Caused by: run with --allow-net 127.0.0.1:1\n",
+		`import fs from "node:fs"; fs.readFileSync("a")`: "run with --allow-read\n",
+	} {
+		require.NoError(t, os.WriteFile("a.mjs", []byte(src), 0o600))
+		var stderr strings.Builder
+		c := command{stdout: io.Discard, stderr: &stderr}
+		assert.Equal(t, 1, c.main(t.Context(), []string{"run", "a.mjs"}))
+		assert.Contains(t, stderr.String(), want)
+		assert.NotContains(t, stderr.String(), "--root")
+	}
+}

@@ -56,6 +56,8 @@ func (c *command) describe(err error) (text string, status int) {
 		text = fmt.Sprintf("%+v", err)
 		if errors.Unwrap(err) == fs.ErrPermission { // the loader's own refusal, and not the system's
 			text += "\nUse --root to let imports reach a folder further up."
+		} else if cause := diagnostic.UntoldCause(err); cause != "" && c.rt != nil {
+			text += "\nCaused by: " + cause
 		}
 		return text, exitFailure
 	case fmt.Formatter:

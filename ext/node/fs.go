@@ -53,7 +53,7 @@ func fsFunctions() []vm.Member {
 func fsFunction(name string, follows bool, operation func(c *call, name string) (vm.Value, error)) vm.Member {
 	return function(name, func(c *call) vm.Value {
 		if command := c.command(); command != nil && !command.AllowRead {
-			c.throw(&vm.ErrorPrototype, "ERR_ACCESS_DENIED", fs.ErrPermission, "node:fs is off: run with --allow-read")
+			c.throw(&vm.ErrorPrototype, "ERR_ACCESS_DENIED", nil, "node:fs is off: run with --allow-read")
 		}
 		file, last := relative(c.name(0)), ""
 		if i := strings.LastIndexByte(file, '/'); !follows {

@@ -34,6 +34,11 @@ var deflaterClass = &pith.Class[deflater]{
 	},
 }
 
+// SnapshotRefusal words the error of Snapshot.
+func (*deflater) SnapshotRefusal() (what, advice string) {
+	return "a CompressionStream that has not ended", "close or cancel it"
+}
+
 var errCodecEnded = pith.TypeErrorf("the stream has ended")
 
 func newDeflater(b *pith.Budget, format string) (d *deflater, err error) {

@@ -34,6 +34,11 @@ var inflaterClass = &pith.Class[inflater]{
 	},
 }
 
+// SnapshotRefusal words the error of Snapshot.
+func (*inflater) SnapshotRefusal() (what, advice string) {
+	return "a DecompressionStream that has not ended", "close or cancel it"
+}
+
 // inflation is what the two goroutines share. They take turns.
 type inflation struct {
 	ctx           context.Context

@@ -22,6 +22,7 @@ type exchange struct {
 	headers []string
 	body    []byte // unless it is a stream
 	started bool   // the head has been written
+	unsent  int64  // what a stream still owes to its Content-Length, or -1
 
 	reading        sync.Mutex // held during a read of the request's body
 	drained, ended atomic.Bool
@@ -127,6 +128,19 @@ func (x *exchange) writeHead(length int) {
 	x.w.WriteHeader(x.status)
 }
 
+// declaredLength returns the Content-Length of a checked list, or -1.
+func declaredLength(headers []string) int64 {
+	for i := 0; i+1 < len(headers); i += 2 {
+		if headers[i] != "content-length" {
+			continue
+		}
+		if length, err := strconv.ParseInt(headers[i+1], 10, 64); err == nil && length >= 0 {
+			return length
+		}
+	}
+	return -1
+}
+
 // errClientGone marks the failure of a write.
 var errClientGone = errors.New("the client does not take the response")
 
@@ -135,6 +149,15 @@ var errClientGone = errors.New("the client does not take the response")
 func (x *exchange) write(ctx context.Context, chunk []byte) error {
 	if x.status == 0 {
 		return errors.New("the response has no head")
+	}
+	if !x.started {
+		x.unsent = declaredLength(x.headers)
+	}
+	if x.unsent >= 0 {
+		if int64(len(chunk)) > x.unsent {
+			return pith.TypeErrorf("the body is longer than its Content-Length")
+		}
+		x.unsent -= int64(len(chunk))
 	}
 	control := http.NewResponseController(x.w)
 	if !x.started {

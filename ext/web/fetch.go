@@ -5,6 +5,7 @@ import (
 
 	"github.com/pith/pith"
 	"github.com/pith/pith/internal/bridge"
+	"github.com/pith/pith/internal/host"
 )
 
 // Fetch is [Enable] and the global fetch, which reaches the network only through client;
@@ -15,14 +16,24 @@ import (
 // does not see and a redirect does not inherit. It sees names and not the addresses
 // behind them: to keep script from private ones, check in the client's dialer too.
 //
-// A copy of a snapshot can be given a Fetch of its own.
+// A copy of a snapshot can be given a Fetch of its own, which also rules a fetch that script has kept.
 func Fetch(client *http.Client, allow func(*http.Request) error) pith.Option {
 	if client == nil {
 		client = http.DefaultClient
 	}
 	n := &network{client, allow}
+	grant := bridge.ConfigOption(func(c *host.Config) { c.Fetch = n.fetch })
 	// A global, since a library for each call of Fetch would cost far more.
-	return bridge.JoinOptions(Enable(), pith.WithGlobals(map[string]any{"fetch": n.fetch})).(pith.Option)
+	return bridge.JoinOptions(Enable(), grant, pith.WithGlobals(map[string]any{"fetch": fetch})).(pith.Option)
+}
+
+// fetch looks for the network at each call, since script may have kept the function from before a snapshot.
+func fetch(c *pith.Call) (pith.Value, error) {
+	granted, ok := bridge.HostOf(c).Fetch.(func(*pith.Call) (pith.Value, error))
+	if !ok {
+		return pith.Value{}, pith.TypeErrorf("the host allows no requests")
+	}
+	return granted(c)
 }
 
 // network is the authority that a host grants.

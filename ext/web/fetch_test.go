@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"compress/flate"
 	"compress/zlib"
 	"context"
 	"errors"
@@ -70,7 +71,13 @@ func (o *origin) serve(w http.ResponseWriter, r *http.Request) {
 		_ = conn.Close()
 	case "/deflate":
 		w.Header().Set("Content-Encoding", "deflate")
-		z := zlib.NewWriter(w)
+		if query.Has("empty") {
+			return
+		}
+		var z io.WriteCloser = zlib.NewWriter(w)
+		if query.Has("raw") {
+			z = pithtest.Must(flate.NewWriter(w, 1))
+		}
 		_, _ = io.WriteString(z, "packed")
 		_ = z.Close()
 	case "/duplex":
@@ -131,14 +138,14 @@ func TestFetch(t *testing.T) {
 		`return text(new Request(base, {method: "PUT", body: "é"}))`:                                                                                           "PUT|text/plain;charset=UTF-8||é",
 		`return text(base, {method: "POST", body: ReadableStream.from([bytes("a"), bytes("b")]), duplex: "half"})`:                                             "POST|||ab",
 		`return (await fetch(base, {method: "HEAD"})).body`:                                                                                                    "null",
-		`return text(base + "/deflate")`: "packed",
-		`const r = await fetch(base), c = r.clone(); return await r.text() + await c.text()`:                                                               "GET|||GET|||",
-		`return text(base + "/redirect?status=302&to=/", {method: "POST", body: "x"})`:                                                                     "GET|||",
-		`return text(base + "/redirect?status=302&to=/", {method: "PUT", body: bytes("x")})`:                                                               "PUT|||x",
-		`return text(base + "/redirect?status=307&to=/", {method: "POST", body: bytes("x"), headers: {authorization: "k"}})`:                               "POST||k|x",
-		`const r = await fetch(base + "/redirect?status=301&to=/b"); return [r.redirected, r.url === base + "/b"]`:                                         "true,true",
-		`const r = await fetch(base + "/redirect?status=308&to=/b", {redirect: "manual"}); return [r.status, r.headers.get("location")]`:                   "308,/b",
-		`const hash = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes("GET|||"))); return text(base, {integrity: "sha256-" + hash.toBase64()})`: "GET|||",
+		`return Promise.all(["", "raw", "empty"].map(kind => text(base + "/deflate?" + kind)))`:                                                                "packed,packed,",
+		`const r = await fetch(base), c = r.clone(); return await r.text() + await c.text()`:                                                                   "GET|||GET|||",
+		`return text(base + "/redirect?status=302&to=/", {method: "POST", body: "x"})`:                                                                         "GET|||",
+		`return text(base + "/redirect?status=302&to=/", {method: "PUT", body: bytes("x")})`:                                                                   "PUT|||x",
+		`return text(base + "/redirect?status=307&to=/", {method: "POST", body: bytes("x"), headers: {authorization: "k"}})`:                                   "POST||k|x",
+		`const r = await fetch(base + "/redirect?status=301&to=/b"); return [r.redirected, r.url === base + "/b"]`:                                             "true,true",
+		`const r = await fetch(base + "/redirect?status=308&to=/b", {redirect: "manual"}); return [r.status, r.headers.get("location")]`:                       "308,/b",
+		`const hash = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes("GET|||"))); return text(base, {integrity: "sha256-" + hash.toBase64()})`:     "GET|||",
 		// Each direction waits for the other, so neither can be buffered.
 		`const {readable, writable} = new TransformStream(), writer = writable.getWriter(); writer.write(bytes("1"))
 		 const reader = (await fetch(base + "/duplex", {method: "POST", body: readable, duplex: "half"})).body.getReader(), first = await reader.read()

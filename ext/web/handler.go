@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"log"
 	"net/http"
+	neturl "net/url"
 	"strings"
 	"time"
 
 	"github.com/pith/pith"
+	"github.com/pith/pith/internal/host/diagnostic"
 	"github.com/pith/pith/internal/lib/weburl"
 )
 
@@ -26,7 +28,7 @@ import (
 // status's text; once the response has begun, the connection is cut instead. The error
 // goes to the [http.Server]'s ErrorLog.
 func Handler(s *pith.Snapshot, module string, opts ...pith.Option) http.Handler {
-	h := &handler{snapshot: s, module: module, opts: append([]pith.Option{Enable()}, opts...)}
+	h := &handler{snapshot: s, module: module, opts: append([]pith.Option{Enable()}, opts...), farewell: farewell}
 	rt := s.New(h.opts...)
 	defer rt.Close()
 	// If this fails, as it does for a module that leaves a timer, each request loads the module and meets any error itself.
@@ -43,6 +45,7 @@ type handler struct {
 	module   string
 	opts     []pith.Option
 	loaded   bool // the snapshot has had load
+	farewell time.Duration
 }
 
 // load imports the module and the library's side of serving.
@@ -101,7 +104,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	})
 	gone := err != nil && (errors.Is(ctx.Err(), context.Canceled) || errors.Is(err, errClientGone))
 	if gone && serve.IsFunction() {
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), farewell)
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), h.farewell)
 		_, _ = serve.Call(ctx) // nobody is left to tell
 		cancel()
 	}
@@ -109,6 +112,8 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	x.stopReading()
 	if err == nil && x.status == 0 {
 		err = errors.New("fetch gave no response")
+	} else if err == nil && x.started && x.unsent > 0 {
+		err = fmt.Errorf("the body ended %d bytes short of its Content-Length", x.unsent)
 	}
 	switch {
 	case err != nil:
@@ -123,7 +128,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func requestURL(r *http.Request) (string, bool) {
-	scheme, host, path := "http://", r.Host, r.URL.RequestURI()
+	scheme, host, path := "http://", r.Host, requestURI(r.URL)
 	if r.TLS != nil {
 		scheme = "https://"
 	}
@@ -137,12 +142,34 @@ func requestURL(r *http.Request) (string, bool) {
 	return u.String(), ok && !strings.ContainsAny(host, `/\?#@`)
 }
 
+// requestURI is u.RequestURI, but for a path with a character that package url would have
+// escaped. That writes the path afresh, and so turns %2F into a slash.
+func requestURI(u *neturl.URL) string {
+	if u.RawPath == "" {
+		return u.RequestURI()
+	}
+	var path strings.Builder
+	for _, c := range []byte(u.RawPath) {
+		if c == '%' || c == '/' || c == '[' || c == ']' || strings.IndexByte("!$&'()*+,;=:@", c) >= 0 {
+			path.WriteByte(c)
+		} else {
+			path.WriteString(neturl.PathEscape(string([]byte{c})))
+		}
+	}
+	escaped := *u
+	escaped.RawPath = path.String()
+	return escaped.RequestURI()
+}
+
 func (x *exchange) fail(err error) {
 	if x.started {
 		if serverOf(x.r) != nil { // anything else may not recover
 			panic(http.ErrAbortHandler)
 		}
 		return
+	}
+	if !x.drained.Load() { // or net/http would wait for the rest of it first
+		x.closeAfterReply()
 	}
 	status := http.StatusInternalServerError
 	if _, thrown := errors.AsType[*pith.Exception](err); !thrown {
@@ -164,6 +191,9 @@ func logError(r *http.Request, module string, err error, abortStack []pith.Frame
 	logger := log.Default()
 	if server := serverOf(r); server != nil && server.ErrorLog != nil {
 		logger = server.ErrorLog
+	}
+	if cause := diagnostic.UntoldCause(err); cause != "" {
+		err = fmt.Errorf("%w (%s)", err, cause)
 	}
 	if abortStack != nil {
 		err = fmt.Errorf("%w at %v", err, abortStack)

@@ -52,7 +52,7 @@ func (l lines) next(t *testing.T) string {
 func serve(t *testing.T, body string, opts ...pith.Option) (*httptest.Server, lines) {
 	logged := make(lines, 100)
 	src := "let count = 0; const bytes = s => new TextEncoder().encode(s); export default {async fetch(request) {" + body + "}}"
-	server := httptest.NewUnstartedServer(web.Handler(snapshotOf(t, src, web.Enable(), pith.WithConsole(logged)), "app.js", opts...))
+	server := httptest.NewUnstartedServer(web.Patient(web.Handler(snapshotOf(t, src, web.Enable(), pith.WithConsole(logged)), "app.js", opts...)))
 	server.Config.ErrorLog = log.New(logged, "", 0)
 	server.Start()
 	t.Cleanup(server.Close)
@@ -100,10 +100,12 @@ func TestHandlerFailuresLeakNothing(t *testing.T) {
 		`return Response.error()`:     {500, "status 0"},
 		`await new Promise(() => {})`: {500, "pending"},
 		`return new Response(new ReadableStream({pull() { throw "secret" }}), {headers: {secret: 1}})`: {500, "secret"},
-		`for (;;);`:                          {503, "step limit exceeded at [fetch (app.js:"},
-		`"secret".repeat(1e7).toUpperCase()`: {503, "memory limit"},
+		`return new Response(new Blob(["ab"]).stream(), {headers: {"content-length": 1}})`:             {500, "longer than its Content-Length"},
+		`await fetch("http://127.0.0.1:1/")`:                                                           {500, "fetch failed (the host allows no requests)"},
+		`for (;;);`:                                                                                    {503, "step limit exceeded at [fetch (app.js:"},
+		`"secret".repeat(1e7).toUpperCase()`:                                                           {503, "memory limit"},
 	} {
-		server, logged := serve(t, body, pith.WithStepLimit(1e7), pith.WithMemoryLimit(4<<20))
+		server, logged := serve(t, body, web.Fetch(nil, nil), pith.WithStepLimit(1e7), pith.WithMemoryLimit(4<<20))
 		response := do(t, server, "GET", "/", nil)
 		assert.Equal(t, want.status, response.StatusCode, body)
 		assert.Equal(t, http.StatusText(want.status)+"\n", bodyOf(response), body)
@@ -132,6 +134,30 @@ func TestHandlerCutsAStreamThatFails(t *testing.T) {
 	assert.Equal(t, "half", string(got))
 	assert.ErrorIs(t, err, io.ErrUnexpectedEOF)
 	assert.Contains(t, logged.next(t), "secret")
+}
+
+func TestHandlerReportsAStreamShorterThanItsLength(t *testing.T) {
+	server, logged := serve(t, `return new Response(new Blob(["ab"]).stream(), {headers: {"content-length": request.url.at(-1)}})`)
+	assert.Equal(t, "ab", bodyOf(do(t, server, "GET", "/2", nil)))
+	assert.ErrorIs(t, pithtest.ErrorOf(io.ReadAll(do(t, server, "GET", "/5", nil).Body)), io.ErrUnexpectedEOF)
+	assert.Contains(t, logged.next(t), `"/5": the body ended 3 bytes short`)
+}
+
+func TestHandlerKeepsAnEscapedSlash(t *testing.T) {
+	server, _ := serve(t, `return new Response(request.url)`)
+	for path, want := range map[string]string{
+		"/a%2Fb": "/a%2Fb", "/{%2F..%2F}?%2F": "/%7B%2F..%2F%7D?%2F", `/é%2f\`: "/%C3%A9%2f%5C", "/[a]+@%41": "/[a]+@%41",
+	} {
+		conn := dial(t, server, "GET "+path+" HTTP/1.1\r\nHost: a\r\n\r\n")
+		assert.Equal(t, "http://a"+want, bodyOf(pithtest.Must(http.ReadResponse(bufio.NewReader(conn), nil))))
+	}
+}
+
+func TestHandlerFailsWithoutWaitingForTheBody(t *testing.T) {
+	server, _ := serve(t, `throw 1`)
+	conn := dial(t, server, "POST / HTTP/1.1\r\nHost: a\r\nContent-Length: 100\r\n\r\nand no more")
+	require.NoError(t, conn.SetDeadline(time.Now().Add(time.Minute)))
+	assert.Equal(t, 500, pithtest.Must(http.ReadResponse(bufio.NewReader(conn), nil)).StatusCode)
 }
 
 // watched returns a server for the body, and a log of each request's end.
@@ -231,7 +257,7 @@ func TestASnapshotCopiesTheLibrarysObjects(t *testing.T) {
 		const fetched = await fetch(base), pipe = new TextEncoderStream(), form = new FormData()
 		await fetched.text(); form.set("f", new Blob(["blob"])); pipe.writable.getWriter().write("queued")
 		globalThis.kept = {
-			fetched, pipe, form, url: new URL("http://a?n=0"), response: new Response("body"), controller: new AbortController(),
+			fetch, fetched, pipe, form, url: new URL("http://a?n=0"), response: new Response("body"), controller: new AbortController(),
 			key: await crypto.subtle.importKey("raw", bytes("k"), {name: "HMAC", hash: "SHA-1"}, false, ["sign"]), gzip: new CompressionStream("gzip"),
 		}`))
 	s, err := rt.Snapshot()
@@ -246,10 +272,12 @@ func TestASnapshotCopiesTheLibrarysObjects(t *testing.T) {
 		assert.Equal(t, want+"GET|||", pithtest.Must(await(t, c, use)).String())
 	}
 	assert.Equal(t, want+"fetch failed", pithtest.Must(await(t, s.New(web.Fetch(nil, nil)), use)).String())
+	_, err = await(t, s.New(web.Fetch(nil, only())), `await kept.fetch(base)`)
+	assert.ErrorIs(t, err, errRefused, "a fetch that script has kept has the copy's network")
 
 	pithtest.Must(await(t, rt, `kept = await fetch(base + "/stalls")`))
 	_, err = rt.Snapshot()
-	assert.ErrorContains(t, err, "Transfer")
+	assert.ErrorContains(t, err, "is a fetch that has not ended; read the response's body")
 }
 
 func BenchmarkHandler(b *testing.B) {

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -51,6 +52,11 @@ var transferClass = &pith.Class[transfer]{
 	},
 	Statics: map[string]any{"fetch": pith.FromModule("#fetch", "fetchWith")},
 	Holds:   func(t *transfer, _ func(any)) int64 { return int64(len(t.chunks)) * chunkSize },
+}
+
+// SnapshotRefusal words the error of Snapshot.
+func (*transfer) SnapshotRefusal() (what, advice string) {
+	return "a fetch that has not ended", "read the response's body to its end, or cancel it"
 }
 
 var fetchFunctions = map[string]any{
@@ -127,12 +133,25 @@ func takeEncoding(header http.Header) string {
 	return format
 }
 
+// decoded undoes a Content-Encoding. As browsers do, it takes an empty body, and deflate without its wrapper.
+func decoded(format string, body io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReader(body)
+	start, err := buffered.Peek(1)
+	if err != nil {
+		return nil, err
+	}
+	if format == "deflate" && start[0]&0x0F != 8 { // zlib's one method
+		format = "deflate-raw"
+	}
+	return newDecompressor(format, buffered, true)
+}
+
 func (s *transferState) download(body io.ReadCloser, format string) {
 	stop := context.AfterFunc(s.ctx, func() { _ = body.Close() }) // a RoundTripper may ignore the context
 	var r io.Reader = body
 	var err error
 	if format != "" {
-		r, err = newDecompressor(format, body, true)
+		r, err = decoded(format, body)
 	}
 	for buffer := make([]byte, chunkSize); err == nil; err = errors.Join(err, s.ctx.Err()) {
 		var n int

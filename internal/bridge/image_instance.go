@@ -51,6 +51,11 @@ type imagedValue struct {
 	standIns map[address]vm.Value
 }
 
+// unfinished is a class of pith's own that stands for work in progress. The host cannot give it a Copy.
+type unfinished interface {
+	SnapshotRefusal() (what, advice string)
+}
+
 // copyAt calls the Copy of each class that the value at p is of, ancestors first.
 func (c *Class) copyAt(p address, carry func(field any)) {
 	if c != nil {
@@ -61,6 +66,10 @@ func (c *Class) copyAt(p address, carry func(field any)) {
 
 func (x *imagedValue) prepare(im *vm.Imager, b *Bridge, original, clone address) {
 	what := "a " + x.class.Name
+	if work, ok := reflect.NewAt(x.class.Go, original).Interface().(unfinished); ok {
+		im.Refuse(work.SnapshotRefusal())
+		return
+	}
 	for c := x.class; c != nil; c = c.Parent {
 		if c.copy == nil {
 			im.Refuse(fmt.Sprintf("%s, and the class %s has no Copy", what, c.Name), "give it one, or make the value in each copy")

@@ -51,17 +51,20 @@ type Config struct {
 	Adapters *Adapters
 	// Process is nil unless an option has set it.
 	Process *Process
+	// Fetch is the Go function behind the fetch of ext/web, or nil.
+	Fetch any
 }
 
 // Host is a realm with its entries and its event loop.
 type Host struct {
 	Realm *vm.Realm
 	Front Front
-	// Methods, FieldTag, Adapters and Process are as in Config.
+	// Methods, FieldTag, Adapters, Process and Fetch are as in Config.
 	Methods  func(t reflect.Type, name string) bool
 	FieldTag string
 	Adapters *Adapters
 	Process  *Process
+	Fetch    any
 	// Bridge is nil until a Go value has crossed.
 	Bridge Bridge
 	// Untidy asks for a call of Bridge.EndEntry.
@@ -90,7 +93,7 @@ func New(config Config, front Front) *Host { return new(Host).Init(&config, fron
 // Init is New for a zero Host that is part of something else. It returns h.
 func (h *Host) Init(config *Config, front Front) *Host {
 	h.Front, h.Methods, h.FieldTag, h.Adapters = front, config.Methods, config.FieldTag, config.Adapters
-	h.Process, config.Host = config.Process, h
+	h.Process, h.Fetch, config.Host = config.Process, config.Fetch, h
 	h.Realm = builtins.NewRealm(config.Config)
 	return h
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"strings"
 
 	"github.com/pith/pith/internal/vm"
 )
@@ -31,7 +32,7 @@ func (image *Image) TakesEnv(p, original *Process) bool {
 
 // Config returns what h was made from.
 func (h *Host) Config() Config {
-	return Config{Config: h.Realm.Config, Methods: h.Methods, FieldTag: h.FieldTag, Adapters: h.Adapters, Process: h.Process}
+	return Config{Config: h.Realm.Config, Methods: h.Methods, FieldTag: h.FieldTag, Adapters: h.Adapters, Process: h.Process, Fetch: h.Fetch}
 }
 
 // Capture returns an image of h, which must be at rest. It calls also while it has the realm.
@@ -64,11 +65,10 @@ func (l *eventLoop) checkIdle() error {
 	}
 	if len(l.timers.queue) > 0 && !l.inbox.closed.Load() {
 		t := l.timers.queue[0]
-		place := ""
-		if fn := t.callback.Object().Compiled(); fn != nil {
-			place = ", for the function at " + placeOf(vm.StackFrame{Function: fn, PC: -1})
+		if t.unwaited {
+			return refuse("a timer is pending"+t.place(), "clear it, since Wait does not wait for this one")
 		}
-		return refuse("a timer is pending"+place, "clear it, or call Wait first")
+		return refuse("a timer is pending"+t.place(), "clear it, or call Wait first")
 	}
 	for p := range l.pending {
 		what := "a promise from NewPromise is not settled"
@@ -91,13 +91,26 @@ func (l *eventLoop) checkIdle() error {
 	return nil
 }
 
+// place words where t's function is. A library that wraps it passes script's own as an argument.
+func (t *timer) place() string {
+	for _, v := range append([]vm.Value{t.callback}, t.args...) {
+		if !v.IsObject() {
+			continue
+		}
+		if fn := v.Object().Compiled(); fn != nil && !strings.HasPrefix(fn.Source.Name, "#") {
+			return ", for the function at " + placeOf(vm.StackFrame{Function: fn, PC: -1})
+		}
+	}
+	return ""
+}
+
 func placeOf(f vm.StackFrame) string { return f.Position().String() }
 
 // InitCopy is [Host.Init] for a copy of what image was made from. config must have
 // the same libraries, perhaps with more, and the same tag and adapters.
 func (h *Host) InitCopy(image *Image, config *Config, front Front) *Host {
 	h.Front, h.Methods, h.FieldTag, h.Adapters = front, config.Methods, config.FieldTag, config.Adapters
-	h.Process, h.UsedEnv, config.Host = config.Process, image.usedEnv, h
+	h.Process, h.Fetch, h.UsedEnv, config.Host = config.Process, config.Fetch, image.usedEnv, h
 	image.realm.NewRealm(config.Config, func(r *vm.Realm, bridge vm.Tracer) {
 		h.Realm = r
 		h.Bridge, _ = bridge.(Bridge)

@@ -26,7 +26,7 @@ class Timeout {
       }
       Reflect.apply(callback, this, args);
     };
-    this.#id = this.#firstID = go.setTimer(repeats, this.#fire, delay);
+    this.#id = this.#firstID = go.setTimer(repeats, this.#fire, delay, callback); // the last is for Snapshot's error
   }
 
   ref() { go.refTimer(this.#id, this.#hasRef = true); return this; }
@@ -36,7 +36,7 @@ class Timeout {
   refresh() {
     if (this.#isCleared) return this;
     go.clearTimer(this.#id);
-    go.refTimer(this.#id = go.setTimer(this.#repeats, this.#fire, this._idleTimeout), this.#hasRef);
+    go.refTimer(this.#id = go.setTimer(this.#repeats, this.#fire, this._idleTimeout, this._onTimeout), this.#hasRef);
     this._destroyed = false;
     refreshed.set(this.#firstID, this);
     return this;

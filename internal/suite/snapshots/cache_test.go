@@ -36,7 +36,7 @@ func TestCachedModulesAreReadOnceAndSeenToChange(t *testing.T) {
 	assert.Equal(t, []string{"1", "1"}, []string{importN(cached), importN(cached)})
 	assert.Equal(t, 1, files.opened)
 
-	file.Data, file.ModTime = []byte(`export const n = 2`), time.Now()
+	file.Data, file.ModTime = []byte(`export const n = 2`), time.Now().Add(time.Hour) // young, however slow the test
 	assert.Equal(t, "2", importN(cached))
 	file.Data = []byte(`export const n = 3`) // within one tick of the clock
 	assert.Equal(t, "3", importN(cached))
