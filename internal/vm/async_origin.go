@@ -19,6 +19,8 @@ type Origin struct {
 	// boxed is the origin as a Value, and self what that points to.
 	boxed Value
 	self  Tracer
+	// stores is what node:async_hooks has the work carry.
+	stores Value
 	// holders counts what refers to it, other than jobs. It may count too many.
 	holders  int64
 	inherits bool
@@ -33,6 +35,7 @@ const originSize = 384
 func (o *Origin) Trace(c *Census) {
 	for ; o != nil && c.First(&o.seen); o = o.parent {
 		c.Add(originSize)
+		c.Value(o.stores)
 	}
 }
 
@@ -73,7 +76,7 @@ func (q *jobQueue) retireOrigin() {
 	if o := q.running.origin; o.holders > 0 || o.parent != nil || q.HasJobs() {
 		q.running.origin = nil
 	} else {
-		o.ctx = nil
+		o.ctx, o.stores = nil, Undefined
 	}
 }
 
@@ -112,12 +115,34 @@ func (r *Realm) OriginOf(ctx context.Context, within *Origin) *Origin {
 		return c.origin
 	}
 	parent, _ := ctx.Value(originKey{r}).(*Origin)
-	if within == nil || within == parent {
+	if within == nil {
 		return r.newOrigin(ctx, parent)
 	}
 	o := r.newOrigin(ctx, within)
-	o.inherits = true
+	o.inherits, o.stores = within != parent, within.stores
 	return o
+}
+
+// Stores returns what SetStores gave the running script, or the script that started its work.
+func (q *jobQueue) Stores() Value {
+	if o := q.running.origin; o != nil {
+		return o.stores
+	}
+	return Undefined
+}
+
+// SetStores gives v to the running script, and to the work that it starts from now on.
+func (r *Realm) SetStores(v Value) {
+	if o := r.currentOrigin(); o != nil {
+		r.running.origin = r.withStores(o, v)
+	}
+}
+
+// withStores returns a sibling of o, and not a child, so that no chain grows.
+func (r *Realm) withStores(o *Origin, v Value) *Origin {
+	sibling := r.newOrigin(o.ctx, o.parent)
+	sibling.inherits, sibling.stores = o.inherits, v
+	return sibling
 }
 
 // ForeignOrigin returns the origin of the running script if that has values

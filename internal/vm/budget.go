@@ -110,8 +110,10 @@ func (r *Realm) Begin(ctx context.Context) Entry {
 		r.forgetReady()
 		if ctx == nil {
 			ctx = r.contexts[len(r.contexts)-1]
-		} else {
+		} else if stores := r.Stores(); stores.IsUndefined() {
 			r.SwapOrigin(nil)
+		} else {
+			r.SwapOrigin(r.withStores(r.OriginOf(ctx, nil), stores))
 		}
 	}
 	if r.Tools != nil {
