@@ -164,6 +164,8 @@ func (c *comparison) asScriptSees(v reflect.Value, alike bool) (reflect.Value, e
 	case !v.IsValid():
 	case v.Type() == reflect.TypeFor[json.RawMessage]():
 		return c.parseJSON(v.Bytes())
+	case v.Type() == reflect.TypeFor[pith.Value]():
+		return c.temporalOf(v.Interface().(pith.Value))
 	case factsOf(v.Type()).uncomparable:
 		return v, pith.TypeErrorf("equal: cannot compare %s", describe(v.Interface()))
 	case !alike && factsOf(v.Type()).mayConvert:

@@ -46,6 +46,8 @@ func (c *comparison) leaves(a, b reflect.Value) (same, done bool, err error) {
 		if text, ok := leafText(a); ok {
 			return c.leaves(reflect.ValueOf(text), b)
 		}
+	case y == sortTemporal:
+		same, err = c.temporals(a, b.Interface().(plainTemporal))
 	}
 	return same, true, err
 }

@@ -27,6 +27,7 @@ const (
 	sortDecimal // a number that is an object in script, and may be written as text
 	sortTime
 	sortText // known by its text, such as an address
+	sortTemporal
 )
 
 // facts is what equal knows of a type.
@@ -63,7 +64,7 @@ var knownSorts = map[reflect.Type]sort{
 	reflect.TypeFor[time.Duration](): sortNumber, reflect.TypeFor[json.Number](): sortNumber, reflect.TypeFor[big.Int](): sortNumber,
 	reflect.TypeFor[decimal](): sortDecimal, reflect.TypeFor[apd.Decimal](): sortDecimal,
 	reflect.TypeFor[big.Float](): sortDecimal, reflect.TypeFor[big.Rat](): sortDecimal,
-	reflect.TypeFor[version](): sortText,
+	reflect.TypeFor[version](): sortText, reflect.TypeFor[plainTemporal](): sortTemporal,
 }
 
 func newFacts(t reflect.Type) *facts {
@@ -85,7 +86,7 @@ func newFacts(t reflect.Type) *facts {
 		f.sort = sortString
 	case zero.CanInt() || zero.CanUint() || zero.CanFloat():
 		f.sort = sortNumber
-	case t == reflect.TypeFor[pith.Value](), kind != reflect.Struct && kind != reflect.Map && !isList(zero):
+	case kind != reflect.Struct && kind != reflect.Map && !isList(zero):
 		f.uncomparable = true
 	case hasText && (kind == reflect.Struct && len(f.fields) == 0 || isList(zero) && t.Elem().Kind() == reflect.Uint8),
 		f.opaque && (pointer.Implements(reflect.TypeFor[fmt.Stringer]()) || pointer.Implements(reflect.TypeFor[error]())):

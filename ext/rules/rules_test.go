@@ -135,6 +135,10 @@ func TestEqual(t *testing.T) {
 		[equal(event, event2), equal(event, {...event2}), equal(event, {...event2, from: "10.1.2.4"})] → [true, true, false]
 		[equal(url, url), equal(url, "https://a.example/b"), equal(errs, errs), equal(ring, ring2)] → [true, true, true, true]
 		(() => { const a = [], b = []; a.push(a, a); b.push(b, b); return equal(a, b) })() → true
+		(d => [d, "2026-03-04", "20260304", d.add({days: 1}), "soon", 1, d.toPlainDateTime(), null].map(x => equal(x, d)))(Temporal.PlainDate.from("2026-03-04")) → [true, true, true, false, false, false, false, false]
+		equal({at: [Temporal.PlainTime.from("09:00"), Temporal.Duration.from("P1M")]}, {at: [new Temporal.PlainTime(9), "P1M"]}) → true
+		[equal(Temporal.Duration.from("P1M"), Temporal.Duration.from("P30D")), equal(Temporal.PlainMonthDay.from("02-29"), "--02-29")] → [false, true]
+		equal(at, Temporal.PlainDate.from("2026-03-04")) ✗ has no time zone
 		equal(null) ✗ takes 2 arguments
 		equal(one, two) ✗ cannot compare a rules_test.hidden, whose fields are hidden
 		equal([() => 1], [1]) ✗ cannot compare a function

@@ -22,6 +22,9 @@ type instance struct {
 	own, sealed bool
 }
 
+// MarshalsText reports whether x's Go value has a text that stands for all of it.
+func (x *instance) MarshalsText() bool { return x.w.class.conversion == convertText }
+
 type keptResult struct {
 	getter *instanceMethod
 	result *vm.Object

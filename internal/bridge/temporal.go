@@ -28,7 +28,8 @@ func decodeTemporal(t *Type, p address, v vm.Value, data vm.AnyTemporal) error {
 			*at[time.Duration](p) = length
 			return nil
 		}
-	case KindString, KindText:
+	}
+	if t.base == KindString || t.base == KindText || t.unmarshalsText && t.base != KindTime {
 		return mismatch(v, t, "use toString()")
 	}
 	return mismatch(v, t, "")

@@ -141,7 +141,7 @@ func (c *Call) fractionDigits(minimum, maximum vm.Value, fewest, most int) (low,
 // Decimal is ToIntlMathematicalValue. It pays for formatting a long one.
 func (c *Call) Decimal(v vm.Value) numlocale.Decimal {
 	if v.IsObject() && c.Err == nil {
-		v, c.Err = c.R.ToPrimitive(v, vm.HintNumber)
+		v = c.numeric(v)
 	}
 	if !v.IsBigInt() {
 		if x := c.ToNumber(v); !v.IsString() || x == 0 || math.IsNaN(x) || math.IsInf(x, 0) {
@@ -162,6 +162,19 @@ func (c *Call) Decimal(v vm.Value) numlocale.Decimal {
 		text = integer.String()
 	}
 	return numlocale.FromText(text)
+}
+
+// numeric is ToPrimitive for a number. A decimal of a host's class gives its text, which has every digit.
+func (c *Call) numeric(object vm.Value) (v vm.Value) {
+	v, c.Err = c.R.ToPrimitive(object, vm.HintNumber)
+	if host, ok := object.Object().Payload().(interface{ MarshalsText() bool }); !ok || !host.MarshalsText() || !v.IsNumber() {
+		return v
+	}
+	text := c.ToString(object).Value()
+	if x := c.ToNumber(text); math.Nextafter(x, v.Float()) == v.Float() {
+		return text
+	}
+	return v
 }
 
 // FormatNumber converts v, and returns it as f writes it.

@@ -1,7 +1,8 @@
 package expr
 
 import (
-	"weak"
+	"runtime"
+	"sync/atomic"
 
 	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/vm"
@@ -28,7 +29,7 @@ type loaded struct {
 }
 
 type spilt struct {
-	code weak.Pointer[code]
+	gone *atomic.Bool
 	fn   *vm.Object
 }
 
@@ -75,13 +76,23 @@ func (k *cache) spill(e loaded) {
 	if len(k.overflow) >= k.sweepAt {
 		live := map[*bytecode.Function]spilt{} // a new map, since Go's do not shrink
 		for fn, e := range k.overflow {
-			if e.code.Value() != nil {
+			if !e.gone.Load() {
 				live[fn] = e
 			}
 		}
-		k.overflow, k.sweepAt = live, max(2*len(live), maxTable)
+		// Doubling kept pace with the collector, and on one core the dead came to 130 MiB.
+		k.overflow, k.sweepAt = live, len(live)+max(len(live)/4, maxTable/4)
 	}
-	k.overflow[e.code.fn] = spilt{weak.Make(e.code), e.fn}
+	k.overflow[e.code.fn] = spilt{e.code.goneFlag(), e.fn}
+}
+
+// goneFlag returns what is set once c has been collected. A weak pointer would not do: reading one
+// while the collector marks keeps its target, so frequent sweeps would keep everything.
+func (c *code) goneFlag() *atomic.Bool {
+	if flag := new(atomic.Bool); c.gone.CompareAndSwap(nil, flag) {
+		runtime.AddCleanup(c, func(gone *atomic.Bool) { gone.Store(true) }, flag)
+	}
+	return c.gone.Load()
 }
 
 func (k *cache) clear() {

@@ -52,7 +52,9 @@ func TestDroppedRulesDoNotPileUp(t *testing.T) {
 	heapAfter := func(rules int) int64 {
 		for i := range rules {
 			_, err := compileLogRule(t, i).Eval(context.Background(), line)
-			require.NoError(t, err)
+			if require.NoError(t, err); i%2000 == 0 {
+				runtime.GC() // whose own pace depends on the machine
+			}
 		}
 		var stats runtime.MemStats
 		runtime.GC()

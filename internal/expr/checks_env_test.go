@@ -173,6 +173,7 @@ type job struct {
 	Query             url.Values
 	Token, Secret     []byte
 	Limits            map[string]int
+	Features          map[string]bool
 	Env, Wanted       map[string]string
 	ByHour            map[int]string
 	Weights           map[float64]string
@@ -211,7 +212,8 @@ func newJob() *job {
 		Zones: []string{"eu-1", "us-2"}, Codes: []int{200, 1000}, Windows: []time.Time{ruleTime}, Path: []point{{1, 2}}, Grid: [2]int{3, 4},
 		Peer: net.ParseIP("10.0.0.9"), Subnet: subnet, Subnets: []netip.Prefix{subnet}, Link: link, Origin: new(*link), Query: link.Query(),
 		Token: []byte("hi"), Secret: []byte("hi"), Limits: map[string]int{"cpu": 4, "size": 2}, Env: map[string]string{"tier": "gold"},
-		Wanted: map[string]string{"tier": "gold"}, ByHour: map[int]string{9: "open"}, Weights: map[float64]string{0.5: "half"},
+		Features: map[string]bool{"eu-1": true},
+		Wanted:   map[string]string{"tier": "gold"}, ByHour: map[int]string{9: "open"}, Weights: map[float64]string{0.5: "half"},
 		Extra: map[string]any{
 			"n": 7, "digits": "503", "word": "auto", "yes": true, "spelt": "true", "list": []any{1, "a"}, "other": []any{1, "a"}, "none": nil,
 			"when": ruleTime, "map": map[string]any{"a": 1}, "subnet": subnet, "cost": cents{250}, "weight": big.NewFloat(2), "huge": int64(1 << 40),

@@ -27,6 +27,10 @@ var ruleForms = map[byte][]string{
 		"[1, 3, 7].includes($n)", "$S.startsWith($s)", "$S.includes($?)", "/^[a-e]/.test($s)", "($s in env)", "($s in extra)",
 		"tasks.some(t => t.cpu > $n)", "tasks.every(t => { return t.name !== $s })", "tasks.some(t => t.limit < $n)", "$l.some(x => x > $n)",
 		"$l.every(x => x == $?)", "team.some(e => e === owner && $b)", "(() => { if ($?) return $b; return $b })()",
+		"tasks.some(t => t.needs.includes($?) && t.due < $d)", "team.every(e => !e.manager || e.manager.teams.some(x => x === $s))",
+		"tasks.some(({needs, due}) => needs.length > $n || due - $d > 0)", "Object.entries(env).some(([k, v]) => k === $s || v === $s)",
+		"Object.hasOwn(extra, $s)", "tasks.filter(t => t.cpu > $n).map(t => t.name).includes($s)", "(team.find(e => e.name === $s)?.level > $n)",
+		"(tasks[$n]?.name === $s)", "features[$s]", "(features[$s] || $b)",
 	},
 	'n': {
 		"replicas", "load", "priority", "ratio", "flags", "timeout", "amount", "0", "1", "2.5", "0.1", "-3", "extra.n", "limits.cpu", "limits[$s]",

@@ -86,7 +86,7 @@ func completions(src string, offset int, place ast.Span, quote string, candidate
 			one.Text = c.Source
 		case quote != "":
 			one.Text = Quote(c.Name)
-		case isName(c.Name):
+		case isName(c.Name) && (afterDot || c.Kind == check.KindKeyword || !syntax.IsReserved(c.Name)):
 		case !afterDot:
 			continue // a rule has no way to name it
 		default:

@@ -46,6 +46,8 @@ func TestCompleteInAStruct(t *testing.T) {
 		`owner["na¦"] > 1`:                       `owner["name"] > 1 : string`,
 		"weekday === Mo¦":                        "weekday === 1 : number",
 		"isHol¦":                                 "isHoliday : () => boolean",
+		"load.toLoc¦":                            "load.toLocaleString : (...) => string",
+		"zones.toLoc¦":                           "",
 		"zones.¦":                                "zones.length : number",
 		"name.blin¦":                             "",
 		"zones.pus¦":                             "",
@@ -57,6 +59,11 @@ func TestCompleteInAStruct(t *testing.T) {
 	})
 	assertCompletes[*job](t, map[string]string{"semv¦": "semver : (any) => Version", "decimal(1).Symb¦": "", "semver(build).maj¦": "semver(build).major : number"}, rules.Enable())
 	assertCompletes[*job](t, map[string]string{"here.toUp¦": "here.toUpperCase : (...) => string"}, pith.WithType(func(point) (string, error) { return "", nil }, nil))
+	type grade struct {
+		Class string `json:"class"`
+		Next  *grade
+	}
+	assertCompletes[*grade](t, map[string]string{"clas¦": "", "next.clas¦": "next.class : string"})
 	assert.Empty(t, pith.Complete[*job]("é", 1))
 	assert.Empty(t, pith.Complete[*job]("a", 2))
 	assert.Empty(t, pith.Complete[int]("", 0))

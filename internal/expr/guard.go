@@ -301,6 +301,8 @@ func (g *guard) soughtFault(v vm.Value) string {
 		return "a search in " + g.User + " does not compare objects by value"
 	case v.IsNullish(), has(v.Kind()):
 		return ""
+	case v.IsBigInt() && has(vm.KindNumber) && v.BigInt().BitLen() > 53: // as a large Go integer is
+		return ""
 	}
 	return "the elements of " + g.User + " are of another kind"
 }

@@ -70,6 +70,28 @@ func TestPartialPutsInWhatIsKnown(t *testing.T) {
 	assertLeaves[*job, bool](t, newJob(), "load", map[string]string{"healthy() && load > replicas": "healthy() && load > 3"})
 }
 
+func TestPartialWritesAsMuchOfAnObjectAsIsRead(t *testing.T) {
+	assertLeaves[*job, bool](t, newJob(), "zone ended replicas", map[string]string{
+		`tasks.some(t => t.needs.includes(zone))`:              `[{needs: []}, {needs: ["lint"]}].some(t => t.needs.includes(zone))`,
+		`tasks.slice(0, 1).some(({due}) => due < ended)`:       `[{due: new Date("2026-03-04T05:06:07.000Z")}].some(({due}) => due < ended)`,
+		`team.some(e => e.manager && e.manager.name === zone)`: `[{manager: null}, {manager: {name: "Ada"}}].some(e => e.manager && e.manager.name === zone)`,
+		`tasks.find(t => t.name === zone)?.cpu > 1`:            `[{cpu: 0.5, name: "lint"}, {cpu: 2, name: "test"}].find(t => t.name === zone)?.cpu > 1`,
+		`tasks[replicas].needs.length > 0`:                     `[{needs: {length: 0}}, {needs: {length: 1}}][replicas].needs.length > 0`,
+		`Object.entries(env).some(([k, v]) => k + v === zone)`: `[["tier", "gold"]].some(([k, v]) => k + v === zone)`,
+		`zone in query || Object.hasOwn(env, zone)`:            `zone in ({__proto__: null, b: {}}) || Object.hasOwn(({__proto__: null, tier: "gold"}), zone)`,
+		`team.some(e => e.onCall() && e.name === zone)`:        "error: team is known",
+		`team.some(e => e.manager === e && e.name === zone)`:   "error: team is known",
+		`tasks.some(t => t.cost > replicas)`:                   "error: tasks is known",
+	}, pith.WithLooseChecks())
+	assertLeaves[*job, bool](t, newJob(), "zone extra", map[string]string{
+		`tasks[0].needs.includes(zone)`:                                          `[].includes(zone)`,
+		`tasks[0].needs.includes(extra.word)`:                                    `[""].slice(1).includes(extra.word)`,
+		`codes.includes(extra.huge)`:                                             `[200, 1000].includes(extra.huge)`,
+		`tasks.filter(t => t.name < zone).map(t => t.name).includes(extra.word)`: "error: would lose its type",
+		`features[zone]`:                                                         `({__proto__: null, "eu-1": true})[zone] === true`,
+	}, pith.WithStrictTypes())
+}
+
 func TestAPromotedFieldIsUnknownByEitherPath(t *testing.T) {
 	type Place struct{ Region, City string }
 	type site struct {

@@ -69,6 +69,8 @@ type code struct {
 	// id picks the place in a worker's cache. Programs that were compiled together
 	// have consecutive ones, and so do not compete.
 	id uint32
+	// gone is nil until a cache asks for it.
+	gone atomic.Pointer[atomic.Bool]
 }
 
 var lastID atomic.Uint32

@@ -55,7 +55,8 @@ var parameters = func() map[string]params {
 	add("Map", "a", "has get")
 	add("Date", noParams, `getTime getFullYear getYear getMonth getDate getDay getHours getMinutes getSeconds getMilliseconds getTimezoneOffset
 		getUTCFullYear getUTCMonth getUTCDate getUTCDay getUTCHours getUTCMinutes getUTCSeconds getUTCMilliseconds
-		toISOString toDateString toTimeString toUTCString toString now`)
+		toISOString toDateString toTimeString toUTCString toString toTemporalInstant now`)
+	add("Temporal.Now", noParams, "instant timeZoneId")
 	add("Date", "c", "parse")
 	add("Math", "n", "abs ceil floor round trunc sign sqrt cbrt exp log log2 log10 fround sin cos tan")
 	add("Math", "nn", "pow atan2")
@@ -119,6 +120,8 @@ func (c *checker) ignored(n *ast.CallExpression, b *builtIn, i int) {
 	switch digits, isNumber := constantNumber(arg); {
 	case b.id() == "globalThis.Date":
 		fix, advice = "new "+c.source(n), ""
+	case b.name == "toTemporalInstant" || b.name == "instant":
+		advice = "; an Instant has no zone, and its toZonedDateTimeISO gives it one"
 	case b.owner.name == "Date" && isText && b.name != "now":
 		fix, advice = "", adviseZone(c.receiver(n.Callee.(*ast.MemberExpression).Object), b.name, c.source(arg))
 	case b.owner.name == "Math" && i == 1 && isNumber && digits >= 0 && digits <= 15 && (b.name == "round" || b.name == "floor" || b.name == "ceil"):

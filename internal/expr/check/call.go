@@ -31,7 +31,7 @@ func (c *checker) call(n *ast.CallExpression) typ {
 		c.mayStop(callee)
 	}
 	if !callee.mayBeCalled() && !skippable {
-		c.failf(n.Callee, "", "cannot call %s: it is %s, not a function", c.text(n.Callee), callee)
+		c.failf(n.Callee, "", "cannot call %s: it is %s, not a function%s", c.text(n.Callee), callee, c.adviseHidden(n.Callee))
 		callee = faulty
 	}
 	if m := callee.method; m != nil && !c.Mutators && c.Level != Loose && m.Mutates() {
@@ -54,8 +54,20 @@ func (c *checker) call(n *ast.CallExpression) typ {
 			return t
 		}
 	}
-	c.each(n.Arguments)
+	args := c.each(n.Arguments)
+	if b := callee.builtIn; b != nil && b.instance != nil { // some of Intl's constructors need no new
+		c.construction(n.Callee, n.Arguments, b)
+	} else {
+		c.localeCall(n, nil, receiver, args)
+	}
 	return unknown
+}
+
+// construction checks the arguments of a constructor of Intl's.
+func (c *checker) construction(callee ast.Expression, args []ast.Expression, b *builtIn) {
+	if service, ok := strings.CutPrefix(b.name, "Intl."); ok {
+		c.localeArguments(callee, args, service)
+	}
 }
 
 // standardCall checks a call of a standard function that is no method of arrays.
@@ -72,6 +84,8 @@ func (c *checker) standardCall(n *ast.CallExpression, b *builtIn, receiver opera
 		return t
 	}
 	c.arguments(n, b, args)
+	c.localeCall(n, b, receiver, args)
+	t = c.temporalCall(n, b, receiver, args, t)
 	var first operand
 	if len(args) > 0 && !isSpread(n.Arguments[0]) {
 		first = operand{e: n.Arguments[0], typ: args[0]}
@@ -233,13 +247,14 @@ func (c *checker) construct(n *ast.NewExpression) typ {
 	c.expect(n.Callee, expectation{receiver: true})
 	callee := c.expr(n.Callee)
 	if !callee.mayBeCalled() {
-		c.failf(n.Callee, "", "cannot use new on %s: it is %s, not a constructor", c.text(n.Callee), callee)
+		c.failf(n.Callee, "", "cannot use new on %s: it is %s, not a constructor%s", c.text(n.Callee), callee, c.adviseHidden(n.Callee))
 	}
 	if callee.form == formGlobal && callee.builtIn.hostClass != nil {
 		return c.hostConstruct(n, callee.builtIn)
 	}
 	args := c.each(n.Arguments)
 	if callee.form == formGlobal && callee.builtIn.instance != nil {
+		c.construction(n.Callee, n.Arguments, callee.builtIn)
 		return *callee.builtIn.instance
 	}
 	if callee.form != formGlobal || callee.builtIn.owner == nil || classSorts[callee.builtIn.name] == 0 {

@@ -230,7 +230,10 @@ func builtInMembers(all []Candidate, b *builtIn) []Candidate {
 	var methods []Candidate
 	for _, name := range b.names() {
 		_, common := standard().classes["Object"].members[name]
-		if common && (name != "toString" || b == standard().global) || name == "prototype" || b.callable && slices.Contains(functionMembers, name) {
+		if common && (name != "toString" || b == standard().global) && (name != "toLocaleString" || !isLocalised(b)) {
+			continue
+		}
+		if name == "prototype" || b.callable && slices.Contains(functionMembers, name) {
 			continue
 		}
 		if strings.HasPrefix(name, "[Symbol.") || b == standard().classes["String"] && slices.Contains(htmlMethods, name) {
@@ -243,6 +246,11 @@ func builtInMembers(all []Candidate, b *builtIn) []Candidate {
 		}
 	}
 	return append(all, methods...)
+}
+
+// isLocalised reports whether b is a prototype whose toLocaleString takes a locale.
+func isLocalised(b *builtIn) bool {
+	return !b.callable && (slices.Contains([]string{"Number", "BigInt", "Date"}, b.name) || strings.HasPrefix(b.name, "Temporal.") && b.name != "Temporal.Now")
 }
 
 // htmlMethods are what strings have for the sake of old browsers.

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,6 +34,9 @@ func (c *checker) member(n *ast.MemberExpression, object typ, called bool) typ {
 	if name, ok := staticName(n.Property, n.Computed); ok {
 		if !called {
 			c.spellingOfKey(n.Property, name, container)
+		}
+		if object.zeroUnits != 0 {
+			c.unitRead(n, name, object)
 		}
 		t := c.property(object, name, n.Property, n.Object, called)
 		if (name == "length" || name == "size") && !n.Computed && object.what() == sortTable && t.may(kindUndefined) && t.origin == "" {
@@ -220,6 +224,21 @@ var foreignMembers = map[string]string{
 	"any": "some", "exists": "some", "all": "every", "where": "filter", "select": "map",
 	"lower": "toLowerCase", "upper": "toUpperCase", "strip": "trim", "matches": "match",
 	"hasprefix": "startsWith", "hassuffix": "endsWith", "year": "getFullYear", "hour": "getHours", "weekday": "getDay",
+	"getfullyear": "year", "getmonth": "month", "getdate": "day", "getday": "dayOfWeek", "gethours": "hour", "getminutes": "minute",
+	"gettime": "epochMilliseconds",
+}
+
+// adviseHidden explains e, if it names a built-in and means something of env's.
+func (c *checker) adviseHidden(e ast.Node) string {
+	id, ok := e.(*ast.Identifier)
+	if !ok {
+		return ""
+	}
+	_, isLocal := c.variables[id.Name]
+	if _, inEnv := c.envMember(id.Name); !inEnv || isLocal || standard().global.members[id.Name].form != formGlobal {
+		return ""
+	}
+	return "; the env's " + id.Name + " hides the built-in, which is globalThis." + id.Name
 }
 
 func (c *checker) failMember(object typ, name string, key, owner ast.Node, called bool) {
@@ -244,7 +263,9 @@ func (c *checker) failMember(object typ, name string, key, owner ast.Node, calle
 	if meant := foreignMembers[strings.ToLower(name)]; slices.Contains(names, meant) {
 		fix = meant
 	}
-	if fix != "" {
+	if other := cmp.Or(adviseTemporal(object, name), c.adviseHidden(owner)); other != "" && fix == "" {
+		advice = other
+	} else if fix != "" {
 		advice = fmt.Sprintf("; did you mean %q?", fix)
 	} else if object.has(traitDuration) {
 		advice = "; a duration is a number of milliseconds"

@@ -90,6 +90,9 @@ func (c *checker) search(node ast.Expression, list, sought operand, elem typ) {
 	}
 	if len(c.faults) == faults && !sought.has(traitPointer) && !elem.has(traitPointer) &&
 		(sought.what() == sortAny || sought.has(traitUnverified) || elem.what() == sortAny && sought.may(kindObject)) {
+		if elem.has(traitInteger) && elem.may(kindNumber) { // a small one is never a BigInt
+			elem = elem.without(kindBigInt)
+		}
 		c.guardValue(Guard{Kind: GuardSought, Sought: elem.kinds, User: c.text(list.e)}, sought.e)
 	}
 }

@@ -78,5 +78,11 @@ func (c *checker) temporalOrder(o operation, x operand) string {
 	if x.builtIn == nil || x.isTemporal("PlainMonthDay") {
 		return ""
 	}
-	return x.builtIn.name + ".compare(" + c.source(o.left.e) + ", " + c.source(o.right.e) + ") " + string(o.operator) + " 0"
+	class := strings.TrimPrefix(x.builtIn.name, "Temporal.")
+	left, leftFits := c.asTemporal(o.left, class)
+	right, rightFits := c.asTemporal(o.right, class)
+	if !leftFits || !rightFits {
+		return ""
+	}
+	return x.builtIn.name + ".compare(" + left + ", " + right + ") " + string(o.operator) + " 0"
 }

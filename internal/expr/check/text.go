@@ -169,6 +169,10 @@ func (c *checker) hasNoText(x operand) bool {
 	}
 	if _, value, ok := x.optionalParts(); ok && value != "" && !x.inside {
 		fix = c.valueOf(x.e, x.typ)
+	} else if x.sort == sortCollection || x.sort == sortIterator { // whose JSON is {}
+		fix = "JSON.stringify([..." + c.source(x.e) + "])"
+	} else if x.sort == sortPromise {
+		fix, advice = c.numberIn(x)
 	} else if x.sort != sortFunction {
 		advice = "; name one of its fields, or take its JSON"
 	}

@@ -101,7 +101,9 @@ type typ struct {
 	form   form
 	sort   sort // of its objects
 	traits traits
-	goType *bridge.Type
+	// zeroUnits has those that a Temporal.Duration is sure to have none of.
+	zeroUnits unitSet
+	goType    *bridge.Type
 	// scalar is the Go type that a primitive came from.
 	scalar *bridge.Type
 	// lostOrder is the Go type, with an order of its own, that WithType made it of.
@@ -217,7 +219,7 @@ func join(a, b typ) typ {
 	joined.traits = a.traits | b.traits&^traitsOfAll
 	if b.present() != 0 {
 		joined.traits &^= traitsOfAll &^ b.traits
-		joined.passed, joined.pair, joined.origin = nil, nil, ""
+		joined.passed, joined.pair, joined.origin, joined.zeroUnits = nil, nil, "", a.zeroUnits&b.zeroUnits
 		if a.scalar != b.scalar || a.lostOrder != b.lostOrder {
 			joined.scalar, joined.lostOrder = nil, nil
 		}

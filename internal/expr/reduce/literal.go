@@ -1,8 +1,10 @@
 package reduce
 
 import (
+	"maps"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -25,7 +27,6 @@ const (
 	asOperand              // it is converted, which a Date may be
 	asList                 // its elements are read
 	asTable                // it is a list or a map, and looked up by a key
-	asCounted              // its length is read
 	asCallee               // it is called, so a name will do
 	asMethod               // it is a method, which is called on its object
 	asResult               // it is decoded into Go
@@ -35,13 +36,11 @@ type use struct {
 	role role
 	// ofList says that a method only reads a list.
 	ofList bool
-	// fields, if set, are all that is read of a list's elements.
-	fields []string
 }
 
 func (u use) receiver() use {
 	if u.ofList {
-		return use{role: asList, fields: u.fields}
+		return use{role: asList}
 	}
 	return use{}
 }
@@ -53,6 +52,10 @@ type value struct {
 	precedence            precedence
 	kind                  vm.Kind
 	truthy, isDate, isNaN bool
+	// elements has the kinds of those of a list.
+	elements bridge.Kinds
+	// namesDate says that the literal is or holds a Date.
+	namesDate bool
 	// rounds says that it is a fraction which a float32 does not hold.
 	rounds bool
 }
@@ -68,26 +71,31 @@ func (v *value) piece() piece {
 	}
 }
 
-// read describes x. result is the type that the rule's result is decoded into.
-func (v *value) read(r *vm.Realm, x vm.Value, how use, result *bridge.Type) error {
+// read describes x. parts is for what a list or a map holds, and result is the type that
+// the rule's result is decoded into.
+func (v *value) read(r *vm.Realm, x vm.Value, how use, parts *need, result *bridge.Type) error {
 	v.kind, v.truthy, v.precedence = x.Kind(), x.ToBoolean(), primary
 	w := writer{r: r, ok: true}
-	switch d := vm.PayloadOf[vm.Date](x); {
+	part := func(x vm.Value) {
+		v.elements |= 1 << x.Kind()
+		w.needed(x, parts)
+	}
+	switch {
 	case how.role == asTest:
 		return nil
 	case !x.IsObject():
 		w.primitive(x)
-	case d != nil && how.role == asOperand && !math.IsNaN(d.Time):
-		v.isDate = true
-		w.WriteString("new Date(" + strlit.Quote(date.ISOString(d.Time)) + ")")
+	case how.role == asOperand:
+		w.needed(x, &need{converted: true})
+		v.isDate = w.namesDate
 	case how.role == asResult:
 		w.typed = !holdsAny(result.Go, map[reflect.Type]bool{})
 		w.data(x)
 	case (how.role == asList || how.role == asTable) && w.isList(x):
-		w.list(x, func(element vm.Value) { w.fields(element, how.fields) })
+		w.list(x, part)
 	case how.role == asTable && isGoMap(x): // a key finds only its entries
 		w.WriteString("{__proto__: null")
-		w.entries(x, ", ", w.primitive)
+		w.entries(x, ", ", part)
 	default:
 		return nil
 	}
@@ -97,7 +105,7 @@ func (v *value) read(r *vm.Realm, x vm.Value, how use, result *bridge.Type) erro
 		}
 		return w.err
 	}
-	switch v.text = w.String(); {
+	switch v.text, v.namesDate = w.String(), w.namesDate; {
 	case v.text[0] == '{':
 		v.precedence = objectLiteral
 	case v.text[0] == '-':
@@ -145,8 +153,9 @@ type writer struct {
 	ok  bool
 	err error
 	// typed says that the result's type decides what a list or a map becomes.
-	typed bool
-	depth int
+	typed     bool
+	namesDate bool
+	depth     int
 }
 
 func (w *writer) goesOn() bool {
@@ -211,33 +220,48 @@ func (w *writer) property(x vm.Value, k vm.Key, write func(vm.Value)) {
 func (w *writer) entries(x vm.Value, separator string, write func(vm.Value)) {
 	var keys []vm.Key
 	keys, w.err = w.r.EnumerableKeys(x.Object())
-	w.keyed(x, keys, separator, write)
+	w.keyed(x, keys, separator, func(vm.Key) func(vm.Value) { return write })
 }
 
-func (w *writer) keyed(x vm.Value, keys []vm.Key, separator string, write func(vm.Value)) {
+func (w *writer) keyed(x vm.Value, keys []vm.Key, separator string, writerOf func(vm.Key) func(vm.Value)) {
 	for _, k := range keys {
 		if w.ok = w.ok && utf8.ValidString(k.String()) && !strings.ContainsRune(k.String(), utf8.RuneError); !w.goesOn() {
 			return
 		}
 		w.WriteString(separator + key(k.String()) + ": ")
-		w.property(x, k, write)
+		w.property(x, k, writerOf(k))
 		separator = ", "
 	}
 	w.WriteByte('}')
 }
 
-// fields writes a primitive, or those properties of an object.
-func (w *writer) fields(x vm.Value, names []string) {
-	if !x.IsObject() || names == nil {
+// needed writes a primitive, or as much of an object as n asks for.
+func (w *writer) needed(x vm.Value, n *need) {
+	if !x.IsObject() || n == nil {
 		w.primitive(x)
 		return
 	}
-	keys := make([]vm.Key, len(names))
-	for i, name := range names {
-		keys[i] = w.r.TextKey(name)
+	names := slices.Sorted(maps.Keys(n.fields))
+	switch d := vm.PayloadOf[vm.Date](x); {
+	case n.converted:
+		if w.ok = w.ok && d != nil && !math.IsNaN(d.Time) && !n.listed && len(names) == 0; w.ok {
+			w.namesDate = true
+			w.WriteString("new Date(" + strlit.Quote(date.ISOString(d.Time)) + ")")
+		}
+	case n.listed:
+		if w.ok = w.ok && w.isList(x) && (len(names) == 0 || slices.Equal(names, []string{"length"})); w.ok {
+			w.list(x, func(element vm.Value) { w.needed(element, n.element) })
+		}
+	default:
+		keys := make([]vm.Key, len(names))
+		for i, name := range names {
+			keys[i] = w.r.TextKey(name)
+		}
+		w.WriteByte('{')
+		w.keyed(x, keys, "", func(k vm.Key) func(vm.Value) {
+			return func(field vm.Value) { w.needed(field, n.fields[k.String()]) }
+		})
 	}
-	w.WriteByte('{')
-	w.keyed(x, keys, "", w.primitive)
 }
 
 // data writes a result.

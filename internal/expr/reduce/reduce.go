@@ -3,7 +3,7 @@
 // It has no interpreter of its own. Each largest part that depends on nothing
 // unknown (survey.go) is compiled and run as it stands in the rule, with the rule's
 // guards, and its value written as a literal if one would behave alike in that place
-// (literal.go). The rest is copied (rewrite.go), less the branches that the known
+// (literal.go, need.go). The rest is copied (rewrite.go), less the branches that the known
 // values decide (branch.go).
 package reduce
 
@@ -42,6 +42,7 @@ type Rule struct {
 type reducer struct {
 	Rule
 	summaries map[ast.Node]summary
+	parents   map[ast.Node]ast.Node
 	// certain says that the rule comes to the current part, whatever the unknowns are.
 	certain bool
 	// deferred says that a known part was left because it might call the host.
@@ -54,7 +55,7 @@ type reducer struct {
 // Reduce returns what is left of the rule, or why that cannot be written. The error
 // is the rule's own, or an abort.
 func (rule Rule) Reduce() (*Draft, *check.Fault, error) {
-	r := &reducer{Rule: rule, summaries: map[ast.Node]summary{}, certain: rule.Calls}
+	r := &reducer{Rule: rule, summaries: map[ast.Node]summary{}, parents: map[ast.Node]ast.Node{}, certain: rule.Calls}
 	r.Facts.Guards = slices.SortedStableFunc(slices.Values(r.Facts.Guards), func(a, b check.Guard) int { return a.Left.Bounds().Start - b.Left.Bounds().Start })
 	r.survey(r.Tree, nil)
 	how := use{role: asResult}
@@ -137,7 +138,13 @@ func (r *reducer) reduceInPlace(e ast.Expression, how use) piece {
 			return r.byName(e, how)
 		}
 	}
-	return r.rewrite(e, how)
+	p := r.rewrite(e, how)
+	// Strict types take a missing entry for false in a map of booleans, which a literal is not known to be.
+	if how.role == asTest && r.World.Level == check.Strict && r.Facts.Kinds(e) == booleans|1<<vm.KindUndefined &&
+		p.precedence >= postfix && strings.Contains(p.text, literalMark) && p.value == nil && r.guardOn(e, e) == nil {
+		p.text, p.precedence, p.boolean = p.text+" === true", equality, true
+	}
+	return p
 }
 
 // known evaluates e.
@@ -172,12 +179,15 @@ func (r *reducer) evaluate(e ast.Expression, how use) (*value, piece) {
 	if hasOpenLink(e) {
 		tree = &ast.ChainExpression{Span: e.Bounds(), Expression: e}
 	}
-	v := new(value)
+	v, parts := new(value), (*need)(nil)
+	if how.role == asList || how.role == asTable {
+		parts = r.needOfParts(e)
+	}
 	thrown, err := r.Evaluate(tree, r.guardsWithin(e), func(realm *vm.Realm, result vm.Value) error {
-		return v.read(realm, result, how, r.World.Result)
+		return v.read(realm, result, how, parts, r.World.Result)
 	})
 	if err == nil {
-		if v.isDate && !r.isGlobal("Date") {
+		if v.namesDate && !r.isGlobal("Date") {
 			v.text = ""
 		}
 		return v, piece{}

@@ -2,6 +2,7 @@ package reduce
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pith/pith/ast"
@@ -108,6 +109,51 @@ func (r *reducer) keepUnguarded(p piece, other ast.Expression, operator preceden
 	return p
 }
 
+// keepReceiverGuards returns p, which is left of m's object, in a form that the checker guards alike.
+// Guards follow from a receiver's type, which a literal may give away or lose.
+func (r *reducer) keepReceiverGuards(m *ast.MemberExpression, p piece) piece {
+	var sought ast.Expression
+	var guard *check.Guard
+	if call, ok := r.parents[m].(*ast.CallExpression); ok && len(call.Arguments) > 0 && r.Facts.Kinds(m.Object)&objects != 0 {
+		if name, _ := memberName(m); name == "includes" || strings.HasSuffix(name, "ndexOf") {
+			sought = call.Arguments[0]
+			guard = r.guardOn(sought, sought)
+		}
+	}
+	isUntyped := func(start string) bool { return strings.Contains(p.text, literalMark+start) }
+	switch {
+	case p.value != nil && r.Facts.HoldsUntyped(m.Object):
+		return p.hidden()
+	case sought == nil || !r.Facts.IsUntyped(sought):
+	case guard == nil && p.value != nil:
+		return p.hidden()
+	case guard == nil || guard.Kind != check.GuardSought:
+	case p.value != nil && strings.HasPrefix(p.value.text, "["):
+		return widened(p, guard.Sought)
+	case p.value == nil && slices.ContainsFunc([]string{"[]", "[{", "[[", "{"}, isUntyped):
+		return r.faultf(m.Object, "%s would lose its type, by which strict types check %s; to keep it, list what it reads as unknown", r.quote(m.Object), r.quote(sought))
+	}
+	return p
+}
+
+// widened returns p, the literal of a list, in a form whose elements the checker takes to be of those kinds.
+func widened(p piece, kinds bridge.Kinds) piece {
+	var all []string
+	for kind, sample := range [...]string{vm.KindBoolean: "false", vm.KindNumber: "0", vm.KindBigInt: "0n", vm.KindString: `""`} {
+		if sample != "" && kinds&^p.value.elements&(1<<kind) != 0 {
+			all = append(all, sample)
+		}
+	}
+	if all == nil {
+		return p
+	}
+	count := strconv.Itoa(len(all))
+	if text := p.value.text; text != "[]" {
+		all = append(all, text[1:len(text)-1])
+	}
+	return piece{text: "[" + strings.Join(all, ", ") + "].slice(" + count + ")", precedence: member}
+}
+
 // splice copies the source of n, with what is left of each expression in it.
 func (r *reducer) splice(n ast.Node, how use) string {
 	if isFunction(n) {
@@ -170,9 +216,8 @@ func (r *reducer) operand(parent ast.Node, e ast.Expression, outer use) string {
 	needs, isHead := assignment, false
 	switch n := parent.(type) {
 	case *ast.MemberExpression:
-		// Guards follow from a receiver's type, which a literal would give away.
-		if isHead = n.Object == e; isHead && p.value != nil && r.World.Level == check.Strict && r.Facts.HoldsUntyped(e) {
-			p = p.hidden()
+		if isHead = n.Object == e; isHead && r.World.Level == check.Strict {
+			p = r.keepReceiverGuards(n, p)
 		}
 	case *ast.CallExpression, *ast.NewExpression, *ast.TaggedTemplateExpression:
 		isHead = how.role == asCallee
@@ -199,24 +244,25 @@ func (r *reducer) operand(parent ast.Node, e ast.Expression, outer use) string {
 func (r *reducer) useOf(parent, child ast.Node, outer use) use {
 	switch n := parent.(type) {
 	case *ast.MemberExpression:
-		name, static := memberName(n)
+		_, static := memberName(n)
 		switch {
 		case child != n.Object:
 		case outer.role == asMethod:
 			return outer.receiver()
 		case !static:
 			return use{role: asTable}
-		case name == "length":
-			return use{role: asCounted}
 		}
 	case *ast.CallExpression:
 		if _, isMethod := child.(*ast.MemberExpression); isMethod && child == n.Callee {
-			return r.methodUse(n, outer)
+			return use{role: asMethod, ofList: r.readsList(n)}
 		} else if child == n.Callee {
 			return use{role: asCallee}
 		}
 		if e, ok := child.(ast.Expression); isSpread(child) || ok && r.Facts.TakesAnyList(n, slices.Index(n.Arguments, e)) {
 			return use{role: asList}
+		}
+		if len(n.Arguments) > 0 && child == n.Arguments[0] && r.isHasOwn(n) {
+			return use{role: asTable}
 		}
 		if r.summaries[child].host && isIdentifier(child) {
 			return use{role: asCallee}
@@ -245,72 +291,6 @@ func (r *reducer) useOf(parent, child ast.Node, outer use) use {
 		return use{role: asTest}
 	}
 	return use{}
-}
-
-// methodUse says what a call, which is used as outer says, does with its receiver.
-func (r *reducer) methodUse(call *ast.CallExpression, outer use) use {
-	name, _ := memberName(call.Callee.(*ast.MemberExpression))
-	how := use{role: asMethod}
-	switch name {
-	case "includes", "indexOf", "lastIndexOf", "at", "slice", "join", "concat", "toSorted", "toReversed":
-		how.ofList = true
-	case "some", "every", "map", "flatMap", "filter", "find", "findLast", "findIndex", "findLastIndex", "reduce":
-		element := 0
-		if name == "reduce" {
-			element = 1
-		}
-		if len(call.Arguments) == 0 {
-			break
-		}
-		f, isArrow := call.Arguments[0].(*ast.ArrowFunctionExpression)
-		// Through a further parameter it would get the list, which is read-only.
-		how.ofList = isIdentifier(call.Arguments[0]) && !r.Facts.IsLocal(call.Arguments[0]) ||
-			isArrow && len(f.Params) <= element+2 && !slices.ContainsFunc(f.Params, isRest)
-		givesElements := name == "find" || name == "findLast" || name == "filter" && outer.role != asCounted || name == "reduce" && len(call.Arguments) < 2
-		if how.ofList && isArrow && !givesElements && element < len(f.Params) {
-			how.fields = r.fieldsRead(f, f.Params[element])
-		}
-	}
-	return how
-}
-
-func isRest(p ast.Pattern) bool {
-	_, ok := p.(*ast.RestElement)
-	return ok
-}
-
-// fieldsRead returns the properties that f reads of a parameter, or nil if it does anything else with it.
-func (r *reducer) fieldsRead(f *ast.ArrowFunctionExpression, param ast.Pattern) (fields []string) {
-	if pattern, ok := param.(*ast.ObjectPattern); ok && pattern.Rest == nil {
-		for _, p := range pattern.Properties {
-			name, ok := keyName(p.Key, p.Computed)
-			if !ok {
-				return nil
-			}
-			fields = append(fields, name)
-		}
-	} else if id, ok := param.(*ast.Identifier); ok {
-		others := 0
-		ast.Inspect(f, func(n ast.Node) bool {
-			switch n := n.(type) {
-			case *ast.Identifier:
-				if n.Name == id.Name && r.Facts.IsRead(n) {
-					others++
-				}
-			case *ast.MemberExpression:
-				if name, ok := memberName(n); ok && isName(n.Object, id.Name) && r.Facts.IsRead(n) {
-					fields = append(fields, name)
-					others--
-				}
-			}
-			return true
-		})
-		if others != 0 {
-			return nil
-		}
-	}
-	slices.Sort(fields)
-	return slices.Compact(fields)
 }
 
 func isWordByte(b byte) bool {

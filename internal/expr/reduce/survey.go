@@ -36,6 +36,7 @@ func (r *reducer) survey(n ast.Node, scopes []scope) summary {
 		scopes = append(scopes, r.scopeOf(n))
 	}
 	eachChild(n, func(child ast.Node) {
+		r.parents[child] = n
 		part := r.survey(child, scopes)
 		s = summary{s.unknown || part.unknown, s.reads || part.reads, s.host || part.host, min(s.binder, part.binder)}
 	})
