@@ -21,6 +21,9 @@ func TestRunWithNodeAndAccess(t *testing.T) {
 	require.NoError(t, os.CopyFS(".", fstest.MapFS{
 		"node_modules/p/index.js": {Data: []byte(`exports.n = 1`)},
 		"main.js":                 {Data: []byte(`console.log(require("p").n, require.main === module, process.env.SECRET); process.exit(3)`)},
+		"exit.cjs":                {Data: []byte(`process.on("exit", code => { console.log("exit", code); process.exit(4) }); setTimeout(() => process.exitCode = 2)`)},
+		"stdin.mjs":               {Data: []byte(`for await (const chunk of process.stdin);`)},
+		"get.cjs":                 {Data: []byte(`require("http").get("` + server.URL + `", response => response.pipe(process.stdout))`)},
 		"plain.js":                {Data: []byte(`var a = 1; console.log(this.a, typeof require, typeof module, setTimeout(() => {}))`)},
 		"read.mjs":                {Data: []byte(`import fs from "node:fs"; process.stdout.write(fs.readFileSync("node_modules/p/index.js"))`)},
 		"net.mjs":                 {Data: []byte(`console.log(await (await fetch("` + server.URL + `")).text())`)},
@@ -31,6 +34,10 @@ func TestRunWithNodeAndAccess(t *testing.T) {
 	}{
 		"main.js":                         {3, "1 true undefined\n"},
 		"plain.js":                        {0, "1 undefined undefined 1\n"},
+		"exit.cjs":                        {4, "exit 2\n"},
+		"stdin.mjs":                       {1, ""},
+		"get.cjs":                         {1, ""},
+		"get.cjs --allow-net 127.0.0.1":   {0, "served"},
 		"read.mjs":                        {1, ""},
 		"read.mjs --allow-read":           {0, "exports.n = 1"},
 		"net.mjs":                         {1, ""},

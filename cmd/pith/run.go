@@ -57,8 +57,27 @@ func (c *command) run(ctx context.Context, file string) error {
 		if err != nil {
 			return err
 		}
-		return rt.Wait(ctx)
+		if err := rt.Wait(ctx); err != nil || !c.process.HasProcess {
+			return err
+		}
+		return c.emitExit(ctx, rt)
 	})
+}
+
+// emitExit calls the listeners of process.on("exit"). As in Node.js, their timers never fire.
+func (c *command) emitExit(ctx context.Context, rt *pith.Runtime) error {
+	exports, err := rt.Import(ctx, "node:process")
+	if err != nil {
+		return err
+	}
+	process, err := exports.Get("default")
+	if err == nil {
+		err = process.Object().Set("_exiting", true) // so that process.exit in a listener does not call it again
+	}
+	if err == nil {
+		_, err = process.Object().Invoke(ctx, "emit", "exit", c.process.ExitCode)
+	}
+	return err
 }
 
 // check compiles every file, and reports each one that fails.

@@ -54,8 +54,8 @@ func build() {
 	}
 	vm.NewLateLibrary(func(lib *vm.Library) {
 		lib.Define(&natives, vm.Spec{Members: slices.Concat(
-			requireFunctions(), processFunctions(), fsFunctions(), bufferFunctions(), valueFunctions(),
-			hashFunctions(), keyFunctions(), signFunctions(), zlibFunctions(),
+			requireFunctions(), processFunctions(), httpFunctions(), fsFunctions(), bufferFunctions(), valueFunctions(),
+			hashFunctions(), aesFunctions(), keyFunctions(), signFunctions(), zlibFunctions(),
 		)})
 	})
 	var err error

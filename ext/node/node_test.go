@@ -74,21 +74,20 @@ func TestModules(t *testing.T) {
 		`Object.keys(await import("./lib/star.js"))`:                                                `["default","module.exports","name","own","where"]`,
 		`(await import("./lib")).default === require("./lib/index.js")`:                             `true`,
 		`require("./lib/esm")`: `{"__esModule":true,"default":1,"meta":["/lib","file:///node_modules/dual/m.mjs","undefined"]}`,
-		`[require("./lib/typed.js").n, require("./lib/old.cts"), (await import("./lib/order.mjs")).seen]`:                               `[7,"lib",true]`,
-		`[require("host").n, (await import("node:path")).default === require("path"), process.env]`:                                     `[1,true,{"A":"b"}]`,
-		`{ const s = new (require("async_hooks").AsyncLocalStorage)(); return s.run(1, async () => { await 0; return s.getStore() }) }`: `"ERR_NOT_SUPPORTED"`,
-		`[require("http").STATUS_CODES[404], require("constants").ENOENT]`:                                                              `["Not Found",2]`,
-		`require("http").globalAgent.maxSockets > 1`:                                                                                    `"ERR_NOT_SUPPORTED"`,
-		`require("./lib/waits.mjs")`:               `"ERR_REQUIRE_ASYNC_MODULE"`,
-		`require("dual/x/no")`:                     `"ERR_PACKAGE_PATH_NOT_EXPORTED"`,
-		`require("dual/up")`:                       `"ERR_INVALID_PACKAGE_TARGET"`,
-		`require("dual/x/../c")`:                   `"ERR_INVALID_MODULE_SPECIFIER"`,
-		`require("./out.js")`:                      `"MODULE_NOT_FOUND"`,
-		`require("node:nothing")`:                  `"ERR_UNKNOWN_BUILTIN_MODULE"`,
-		`import("./data.json")`:                    `"ERR_IMPORT_ATTRIBUTE_MISSING"`,
-		`require("fs").readFileSync("out.js")`:     `"EACCES"`,
-		`require("fs").writeFileSync("x", "")`:     `"ERR_NOT_SUPPORTED"`,
-		`(await import("node:http")).request("x")`: `"ERR_NOT_SUPPORTED"`,
+		`[require("./lib/typed.js").n, require("./lib/old.cts"), (await import("./lib/order.mjs")).seen]`: `[7,"lib",true]`,
+		`[require("host").n, (await import("node:path")).default === require("path"), process.env]`:       `[1,true,{"A":"b"}]`,
+		`[require("http").STATUS_CODES[404], require("constants").ENOENT]`:                                `["Not Found",2]`,
+		`require("http2").constants.HTTP_STATUS_OK > 1`:                                                   `"ERR_NOT_SUPPORTED"`,
+		`require("./lib/waits.mjs")`:                 `"ERR_REQUIRE_ASYNC_MODULE"`,
+		`require("dual/x/no")`:                       `"ERR_PACKAGE_PATH_NOT_EXPORTED"`,
+		`require("dual/up")`:                         `"ERR_INVALID_PACKAGE_TARGET"`,
+		`require("dual/x/../c")`:                     `"ERR_INVALID_MODULE_SPECIFIER"`,
+		`require("./out.js")`:                        `"MODULE_NOT_FOUND"`,
+		`require("node:nothing")`:                    `"ERR_UNKNOWN_BUILTIN_MODULE"`,
+		`import("./data.json")`:                      `"ERR_IMPORT_ATTRIBUTE_MISSING"`,
+		`require("fs").readFileSync("out.js")`:       `"EACCES"`,
+		`require("fs").writeFileSync("x", "")`:       `"ERR_NOT_SUPPORTED"`,
+		`(await import("node:http")).createServer()`: `"ERR_NOT_SUPPORTED"`,
 		`[await require("fs/promises").readFile("../data.json", "utf8"), require("fs").readdirSync("node_modules/dual")]`: `["{\"n\": 7}",["c.js","m.mjs","package.json","x"]]`,
 		`(await Promise.all(require("module").builtinModules.map(name => import(name)))).length > 50`:                     `true`,
 	} {
@@ -136,6 +135,15 @@ func TestLimits(t *testing.T) {
 		_, err := pithtest.RuntimeWith(t, nil, node.Enable(nil), pith.WithMemoryLimit(16<<20), pith.WithStepLimit(1e6)).Eval(src)
 		assert.True(t, errors.Is(err, pith.ErrMemoryLimit) || errors.Is(err, pith.ErrStepLimit), "%s: %v", src, err)
 	}
+}
+
+func TestAPipeHoldsNoChunkThatItHasWritten(t *testing.T) {
+	rt := pithtest.RuntimeWith(t, nil, node.Enable(nil), pith.WithMemoryLimit(8<<20))
+	assert.Equal(t, "400", awaited(t, rt, `{
+		const {Readable, Writable, promises} = require("stream")
+		let made = 0, written = 0
+		await promises.pipeline(new Readable({read() { this.push(made++ < 400 ? Buffer.alloc(1 << 16) : null) }}), new Writable({write: (c, e, done) => done(void written++)}))
+		return written }`))
 }
 
 func TestSnapshot(t *testing.T) {

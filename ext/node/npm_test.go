@@ -4,6 +4,9 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +18,7 @@ import (
 
 	"github.com/pith/pith"
 	"github.com/pith/pith/ext/intl"
+	"github.com/pith/pith/ext/web"
 	"github.com/pith/pith/internal/suite/pithtest"
 )
 
@@ -33,12 +37,27 @@ func TestPackages(t *testing.T) {
 		dir := install(t, source)
 		for name, result := range want {
 			t.Run(name, func(t *testing.T) {
-				got, err := resultOf(t.Context(), dir, "cases/"+name+".js", intl.Enable(), pith.WithLocation(time.UTC), pith.WithTimeout(time.Minute))
+				got, err := resultOf(t.Context(), dir, "cases/"+name+".js", intl.Enable(), echoes(), pith.WithLocation(time.UTC), pith.WithTimeout(time.Minute))
 				require.NoError(t, err, "%+v", err)
 				assert.JSONEq(t, result, got)
 			})
 		}
 	}
+}
+
+// echo is a transport that answers with a request's method and body.
+type echo struct{}
+
+func (echo) RoundTrip(r *http.Request) (*http.Response, error) {
+	w := httptest.NewRecorder()
+	if _, _ = w.WriteString(r.Method + " "); r.Body != nil {
+		_, _ = io.Copy(w, r.Body)
+	}
+	return w.Result(), nil
+}
+
+func echoes() pith.Option {
+	return web.Fetch(&http.Client{Transport: echo{}}, func(*http.Request) error { return nil })
 }
 
 // install returns a folder with source's programs and their packages.

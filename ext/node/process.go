@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"net/http"
 	"slices"
 
 	"github.com/pith/pith/internal/host"
@@ -22,7 +21,7 @@ func (e exitError) ExitCode() int { return e.code }
 // stepsPerWrite stands for the system call that a write usually costs.
 const stepsPerWrite = 64
 
-// processFunctions serve js/process.js, js/timer.js and js/http.js.
+// processFunctions serve js/process.js, js/timer.js and js/async-hooks.js.
 func processFunctions() []vm.Member {
 	return []vm.Member{
 		// env() lists names and values by turns.
@@ -30,6 +29,9 @@ func processFunctions() []vm.Member {
 			var list []string
 			h := host.Of(c.r)
 			h.UsedEnv = true
+			if command := c.command(); command != nil {
+				command.HasProcess = true
+			}
 			if process := h.Process; process != nil {
 				for _, name := range slices.Sorted(maps.Keys(process.Env)) {
 					list = append(list, name, process.Env[name])
@@ -52,7 +54,18 @@ func processFunctions() []vm.Member {
 		function("exit", func(c *call) vm.Value {
 			panic(failure{c.r.Abort(exitError{c.integer(0, math.MinInt32, math.MaxInt32)})})
 		}),
-		function("statusText", func(c *call) vm.Value { return c.newText(http.StatusText(c.integer(0, 0, 999))) }),
+		// checkInput() throws where there may be a standard input, so that it is not taken to be empty.
+		function("checkInput", func(c *call) vm.Value {
+			if c.command() != nil {
+				c.throw(&vm.ErrorPrototype, "ERR_ACCESS_DENIED", nil, "script cannot read standard input: put it in a file, and run with --allow-read")
+			}
+			return vm.Undefined
+		}),
+		function("stores", func(c *call) vm.Value { return c.r.Stores() }),
+		function("setStores", func(c *call) vm.Value {
+			c.r.SetStores(c.args.At(0))
+			return vm.Undefined
+		}),
 		function("write", write),
 		function("nextTick", nextTick),
 		function("timersAreNumbers", func(c *call) vm.Value { return vm.Bool(c.command() != nil && !c.command().UsesNode) }),

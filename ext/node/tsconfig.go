@@ -16,6 +16,16 @@ type tsconfig struct {
 	// baseURL is empty if there is none, and paths are then relative to pathsFolder.
 	baseURL, pathsFolder string
 	paths                vm.Value
+	// folder is that of the file that extends the others.
+	folder string
+}
+
+// join is path.Join for a path of the configuration, which may start with ${configDir}.
+func (config *tsconfig) join(folder, name string) string {
+	if rest, ok := strings.CutPrefix(name, "${configDir}"); ok {
+		folder, name = config.folder, rest
+	}
+	return path.Join(folder, name)
 }
 
 const maxExtends = 16
@@ -28,7 +38,7 @@ func (c *call) tsconfigOf(folder string) *tsconfig {
 		return config
 	}
 	if file := path.Join(folder, "tsconfig.json"); c.isFile(file) {
-		config = new(tsconfig)
+		config = &tsconfig{folder: folder}
 		c.readTsconfig(config, file, new(int))
 	} else if folder != "." {
 		config = c.tsconfigOf(path.Dir(folder))
@@ -63,7 +73,7 @@ func (c *call) readTsconfig(config *tsconfig, file string, count *int) {
 	}
 	options := c.field(fields, "compilerOptions")
 	for _, base := range c.namesIn(c.field(options, "baseUrl")) {
-		config.baseURL = path.Join(folder, base)
+		config.baseURL = config.join(folder, base)
 	}
 	if paths := c.field(options, "paths"); paths.IsObject() {
 		config.paths, config.pathsFolder = paths, folder
@@ -153,7 +163,7 @@ func (q request) resolveAlias() string {
 	targets, star := q.matchPaths(config.paths)
 	for _, target := range q.namesIn(targets) {
 		target = strings.Replace(target, "*", star, 1)
-		if found := q.asPath(path.Join(cmp.Or(config.baseURL, config.pathsFolder), target), target); found != "" {
+		if found := q.asPath(config.join(cmp.Or(config.baseURL, config.pathsFolder), target), target); found != "" {
 			return found
 		}
 	}

@@ -14,7 +14,7 @@ import (
 
 var typeScriptProject = map[string]string{
 	"tsconfig.json":               `{"extends": ["@tsconfig/absent", "./config/base"], /* ", */ "compilerOptions": {"strict": true,}, // end` + "\n}",
-	"config/base.json":            `{"compilerOptions": {"baseUrl": "../src", "paths": {"@/*": ["none/*", "*"], "@/deep/*": ["lib/*"], "~": ["lib/math.js"], "up/*": ["../../*"]}}}`,
+	"config/base.json":            `{"compilerOptions": {"baseUrl": "../src", "paths": {"@/*": ["none/*", "*"], "@/deep/*": ["lib/*"], "~": ["lib/math.js"], "up/*": ["../../*"], "top/*": ["${configDir}/src/*"]}}}`,
 	"src/lib/math.ts":             `export const n: number = 1`,
 	"src/path.ts":                 `export const sep = "own"`,
 	"src/types.d.ts":              `export interface T {} export const k: number`,
@@ -44,7 +44,7 @@ func importTypeScript(t *testing.T, name, src string) (string, error) {
 
 func TestTypeScriptProjects(t *testing.T) {
 	for _, c := range []struct{ name, src, want string }{
-		{"src/a.ts", `import {n} from "@/lib/math"; import {n as d} from "@/deep/math.js"; import {n as e} from "~"; export default () => [n, d, e]`, `[1,1,1]`},
+		{"src/a.ts", `import {n} from "@/lib/math"; import {n as d} from "@/deep/math.js"; import {n as e} from "~"; import {n as f} from "top/lib/math"; export default () => [n, d, e, f]`, `[1,1,1,1]`},
 		{"src/a.ts", `import {n} from "lib/math"; import {sep} from "path"; export default async () => [n, sep, (await import("@/path")).sep]`, `[1,"/","own"]`},
 		{"src/a.ts", `export * from "./types"; export {T} from "./types.js"; export default () => 1`, `1`},
 		{"src/a.ts", `import all, {version} from "./data.json"; import * as ns from "./data.json"; export default () => [all, version, ns.version]`, `[{"version":"1.0"},"1.0","1.0"]`},

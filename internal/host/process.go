@@ -23,6 +23,8 @@ type Command struct {
 	// UsesNode is set once script has loaded a package, CommonJS or a node: module.
 	// Until then a timer is a number, as it is without ext/node.
 	UsesNode bool
+	// HasProcess is set once script has used process, which may then have listeners.
+	HasProcess bool
 	// ExitCode is process.exitCode.
 	ExitCode int
 }

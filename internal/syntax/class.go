@@ -64,6 +64,7 @@ func (p *parser) classBody(derived bool) *ast.ClassBody {
 		}
 	}
 	if class.properties != nil {
+		p.refuseEarlyReads(class.properties, body.Body)
 		body.Body = append(class.properties, body.Body...)
 	}
 	body.Span = p.spanFrom(start)

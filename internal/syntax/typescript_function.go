@@ -150,6 +150,32 @@ func (p *parser) propertyFields() (fields []ast.ClassElement) {
 	return fields
 }
 
+// refuseEarlyReads fails where a field's initialiser reads a parameter property, which is still undefined.
+// tsc refuses that too, but for the older semantics of fields, in which it works.
+func (p *parser) refuseEarlyReads(properties, elements []ast.ClassElement) {
+	names := map[string]bool{}
+	for _, property := range properties {
+		names[property.(*ast.PropertyDefinition).Key.(*ast.Identifier).Name] = true
+	}
+	visit := func(node ast.Node) bool {
+		switch n := node.(type) {
+		case *ast.FunctionExpression, *ast.ArrowFunctionExpression, *ast.ClassExpression:
+			return false
+		case *ast.MemberExpression:
+			_, ofThis := n.Object.(*ast.ThisExpression)
+			if id, ok := n.Property.(*ast.Identifier); ok && ofThis && !n.Computed && names[id.Name] {
+				p.fail(n.Start, `the parameter property "`+id.Name+`" is still undefined when fields are initialised; give this field its value in the constructor`)
+			}
+		}
+		return true
+	}
+	for _, element := range elements {
+		if field, ok := element.(*ast.PropertyDefinition); ok && !field.Static && field.Value != nil {
+			ast.Inspect(field.Value, visit)
+		}
+	}
+}
+
 // heritageTypes skips what may follow the class that another extends.
 func (p *parser) heritageTypes() {
 	p.typeArguments()

@@ -1,6 +1,5 @@
-// Clients make an agent as they load, even those that then use fetch. It only keeps its options.
+// An agent only keeps its options: connections are those of the host's client.
 import EventEmitter from "#events";
-import {coded} from "#errors";
 
 export function agentClass(protocol, defaultPort) {
   function Agent(options) {
@@ -13,9 +12,3 @@ export function agentClass(protocol, defaultPort) {
   Agent.prototype.destroy = function () {};
   return Agent;
 }
-
-export const refusal = name => function refuse() {
-  const error = coded(Error, "ERR_NOT_SUPPORTED", `${name} is not supported: use fetch, which most clients can be told to, as by axios's adapter: "fetch"`);
-  Error.captureStackTrace(error, refuse);
-  throw error;
-};

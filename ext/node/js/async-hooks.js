@@ -1,34 +1,67 @@
-// No context follows asynchronous calls here.
-import {unsupported} from "#errors";
+// The engine carries one value along with each job, timer and host call: here a Map from storage to store.
+import go from "#go";
+import {checkFunction} from "#errors";
 
-// It knows its store only while run is on the stack. Later it could be asked on behalf of any
-// earlier run, so it throws where it might otherwise be wrong.
+const absent = Symbol("absent");
+const storeOf = storage => go.stores()?.has(storage) ? go.stores().get(storage) : absent;
+
+// The Map is never changed, since work that has been started holds it.
+function enter(storage, store) {
+  const stores = new Map(go.stores());
+  if (store === absent) stores.delete(storage);
+  else stores.set(storage, store);
+  go.setStores(stores.size > 0 ? stores : undefined);
+}
+
 export class AsyncLocalStorage {
-  #stores = []; #hasRun = false;
+  #defaultValue; #name;
+
+  constructor({defaultValue, name = ""} = {}) { [this.#defaultValue, this.#name] = [defaultValue, `${name}`]; }
+
+  get name() { return this.#name; }
 
   run(store, work, ...args) {
-    this.#hasRun = true;
-    this.#stores.push(store);
+    const before = storeOf(this);
+    enter(this, store);
     try {
-      return work(...args);
+      return Reflect.apply(work, null, args);
     } finally {
-      this.#stores.pop();
+      enter(this, before);
     }
   }
 
   getStore() {
-    if (this.#hasRun && this.#stores.length === 0) throw unsupported("AsyncLocalStorage's getStore outside the synchronous part of run");
-    return this.#stores.at(-1);
+    const store = storeOf(this);
+    return store === absent ? this.#defaultValue : store;
   }
 
   exit(work, ...args) { return this.run(undefined, work, ...args); }
-  enterWith() { throw unsupported("AsyncLocalStorage's enterWith"); }
-  disable() { this.#hasRun = false; }
+  enterWith(store) { enter(this, store); }
+  disable() { enter(this, absent); }
+
+  static bind(work) { return AsyncResource.bind(work); }
+  static snapshot() { return AsyncResource.bind((work, ...args) => work(...args)); }
 }
 
 export class AsyncResource {
-  runInAsyncScope(work, receiver, ...args) { return Reflect.apply(work, receiver, args); }
-  bind(work, receiver = undefined) { return receiver === undefined ? work : work.bind(receiver); }
+  #stores = go.stores();
+
+  runInAsyncScope(work, receiver, ...args) {
+    const before = go.stores();
+    go.setStores(this.#stores);
+    try {
+      return Reflect.apply(work, receiver, args);
+    } finally {
+      go.setStores(before);
+    }
+  }
+
+  bind(work, receiver = undefined) {
+    const resource = this;
+    const bound = function (...args) { return resource.runInAsyncScope(work, receiver ?? this, ...args); };
+    return Object.defineProperty(bound, "length", {value: checkFunction(work, "fn").length});
+  }
+
   emitDestroy() { return this; }
   static bind(work, type, receiver) { return new AsyncResource().bind(work, receiver); }
 }

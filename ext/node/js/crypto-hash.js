@@ -8,7 +8,7 @@ import {checkString, coded} from "#errors";
 export const hashName = name => checkString(name, "algorithm").toLowerCase().replace(/^rsa-|withrsaencryption$/g, "").replace(/^sha-/, "sha").replace("/", "-");
 export const encoded = (data, encoding) => Buffer.isEncoding(encoding) ? toBuffer(data).toString(encoding) : toBuffer(data);
 
-const name = Symbol("name"), chunks = Symbol("chunks"), secret = Symbol("secret");
+const name = Symbol("name"), chunks = Symbol("chunks"), secret = Symbol("secret"), result = Symbol("result");
 
 function inputOf(digester) {
   if (digester[chunks] === undefined) throw coded(Error, "ERR_CRYPTO_HASH_FINALIZED", "Digest already called");
@@ -42,7 +42,14 @@ class Digester extends Transform {
 }
 
 export class Hash extends Digester {
-  digest(encoding) { return encoded(go.hash(this[name], takeInput(this)), encoding); }
+  digest(encoding) {
+    const digest = this[result] ?? go.hash(this[name], takeInput(this));
+    this[result] = undefined;
+    return encoded(digest, encoding);
+  }
+
+  // One that has been piped to can still be asked once.
+  _flush(callback) { callback(null, Buffer.from(this[result] = this.digest())); }
   copy() { return Object.assign(new Hash(this[name]), {[chunks]: [...inputOf(this)]}); }
 }
 

@@ -1,5 +1,6 @@
 import go from "#go";
 import {Buffer, toBuffer} from "#buffer-class";
+import {Cipheriv, Decipheriv, getCiphers} from "#crypto-cipher";
 import {Hash, Hmac, Sign, Verify, constants, encoded, hashName, sign, verify} from "#crypto-hash";
 import {KeyObject, createPrivateKey, createPublicKey, createSecretKey, generateKeyPairSync, secretOf} from "#crypto-key";
 import {checkInteger, coded} from "#errors";
@@ -40,12 +41,14 @@ generateKeyPair[Symbol.for("nodejs.util.promisify.custom")] = async (type, optio
 const generateKeySync = (type, {length}) => createSecretKey(randomBytes(Math.floor(checkInteger(length, "options.length", 8) / 8)));
 
 export default {
-  Hash, Hmac, Sign, Verify, KeyObject, constants, webcrypto,
+  Cipheriv, Decipheriv, Hash, Hmac, Sign, Verify, KeyObject, constants, getCiphers, webcrypto,
   createPrivateKey, createPublicKey, createSecretKey, generateKeyPair, generateKeyPairSync, hkdfSync, pbkdf2Sync, randomFillSync,
   subtle: webcrypto.subtle,
   // Some call these two with new.
   createHash: function (algorithm) { return new Hash(algorithm); },
   createHmac: function (algorithm, key, options) { return new Hmac(algorithm, key, options); },
+  createCipheriv: (algorithm, key, iv, options) => new Cipheriv(algorithm, key, iv, options),
+  createDecipheriv: (algorithm, key, iv, options) => new Decipheriv(algorithm, key, iv, options),
   createSign: algorithm => new Sign(algorithm),
   createVerify: algorithm => new Verify(algorithm),
   hash: (algorithm, data, encoding = "hex") => encoded(go.hash(hashName(algorithm), toBuffer(data)), encoding),
@@ -63,7 +66,6 @@ export default {
   generateKeySync,
   generateKey: withCallback(generateKeySync),
   getCurves: () => ["prime256v1", "secp224r1", "secp384r1", "secp521r1"],
-  getCiphers: () => [],
   getFips: () => 0,
   timingSafeEqual(a, b) {
     if (a?.byteLength !== b?.byteLength) throw coded(RangeError, "ERR_CRYPTO_TIMING_SAFE_EQUAL_LENGTH", "Input buffers must have the same byte length");

@@ -11,6 +11,7 @@ const badDescriptor = syscall => coded(Error, "EBADF", `EBADF: bad file descript
 export function fileOf(fd, syscall) {
   const file = files.get(checkInteger(fd, "fd"));
   if (file === undefined) throw badDescriptor(syscall);
+  if (fd === 0 && syscall === "read") go.checkInput();
   return file;
 }
 

@@ -1,9 +1,13 @@
-// There are no sockets, but the tables are here.
+// The client and the tables. There is no server.
 import go from "#go";
-import {agentClass, refusal} from "#agent";
+import {agentClass} from "#agent";
+import {clientOf} from "#http-client";
 
-export const Agent = agentClass("http:", 80);
-export const request = refusal("node:http's request"), get = refusal("node:http's get");
+export {ClientRequest} from "#http-client";
+export {IncomingMessage, validateHeaderName, validateHeaderValue} from "#http-message";
+
+export const Agent = agentClass("http:", 80), globalAgent = new Agent({keepAlive: true});
+export const {request, get} = clientOf("http:");
 
 export const METHODS = ["CONNECT", "DELETE", "GET", "HEAD", "OPTIONS", "PATCH", "POST", "PUT", "TRACE"];
 export const STATUS_CODES = {};

@@ -1,4 +1,5 @@
-import {agentClass, refusal} from "#agent";
+import {agentClass} from "#agent";
+import {clientOf} from "#http-client";
 
-export const Agent = agentClass("https:", 443);
-export const request = refusal("node:https's request"), get = refusal("node:https's get");
+export const Agent = agentClass("https:", 443), globalAgent = new Agent({keepAlive: true});
+export const {request, get} = clientOf("https:");

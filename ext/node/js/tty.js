@@ -11,7 +11,10 @@ export class ReadStream extends Readable {
     this.fd = fd;
   }
 
-  _read() { this.push(null); }
+  _read() {
+    go.checkInput();
+    this.push(null);
+  }
 }
 
 export class WriteStream extends Writable {

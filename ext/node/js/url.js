@@ -1,3 +1,4 @@
+import go from "#go";
 import {checkString, coded, wrongType} from "#errors";
 import path from "#path";
 
@@ -20,6 +21,7 @@ export function pathToFileURL(file) {
 }
 
 export const domainToASCII = domain => URL.parse(`http://${domain}`)?.hostname ?? "";
+export const domainToUnicode = domain => go.builtin("punycode").toUnicode(domainToASCII(domain));
 
 export function urlToHttpOptions(url) {
   const {protocol, hash, search, pathname, href, port, username, password} = url;

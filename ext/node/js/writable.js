@@ -19,7 +19,7 @@ Object.defineProperty(Writable, Symbol.hasInstance, {
 export function startWritable(stream, options) {
   stream._writableState = {
     ...newState(options, "writable"), decodeStrings: options?.decodeStrings !== false,
-    writing: false, corked: 0, needDrain: false, ending: false, finalCalled: false, finished: false, pendingcb: 0, onFinish: [],
+    writing: false, corked: 0, needDrain: false, ending: false, finalCalled: false, finished: false, pendingcb: 0, onFinish: [], unreported: null,
   };
 }
 
@@ -41,25 +41,34 @@ function advance(stream, state) {
   if (state.ending && !state.finalCalled && state.pendingcb === 0 && !state.destroyed && !state.errored) finish(stream, state);
 }
 
+function report(stream, state, outcome) {
+  const {error, count, callbacks} = outcome;
+  if (state.unreported === outcome) state.unreported = null;
+  if (!error && state.needDrain && state.length === 0 && !state.ending && !state.destroyed) {
+    state.needDrain = false;
+    stream.emit("drain");
+  }
+  state.pendingcb -= count;
+  for (const callback of callbacks) callback(error ?? null);
+  if (error) fail(stream, error);
+  else advance(stream, state);
+}
+
 function send(stream, state, writes, isBatch) {
   let isSync = state.writing = true;
-  const report = error => {
-    if (!error && state.needDrain && state.length === 0 && !state.ending && !state.destroyed) {
-      state.needDrain = false;
-      stream.emit("drain");
-    }
-    state.pendingcb -= writes.length;
-    for (const {callback} of writes) callback?.(error ?? null);
-    if (error) fail(stream, error);
-    else advance(stream, state);
-  };
   const done = once(error => {
     state.writing = false;
     for (const {size} of writes) state.length -= size;
     if (error) state.errored ??= error;
-    if (isSync) return nextTick(report, error);
-    advance(stream, state);
-    report(error);
+    const outcome = {error, count: writes.length, callbacks: writes.map(write => write.callback).filter(Boolean)};
+    if (!isSync) {
+      advance(stream, state);
+      report(stream, state, outcome);
+    } else if (state.unreported && !error && !state.needDrain && outcome.callbacks.length === 0) {
+      state.unreported.count += outcome.count; // a pipe may make any number of writes before the next tick
+    } else {
+      nextTick(report, stream, state, state.unreported = outcome);
+    }
   });
   if (isBatch) stream._writev(writes, done);
   else stream._write(writes[0].chunk, writes[0].encoding, done);

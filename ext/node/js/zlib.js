@@ -12,12 +12,20 @@ const constants = {
   Z_NO_COMPRESSION: 0, Z_BEST_SPEED: 1, Z_BEST_COMPRESSION: 9, Z_DEFAULT_COMPRESSION: -1, Z_DEFAULT_STRATEGY: 0, Z_DEFAULT_WINDOWBITS: 15,
 };
 
-const common = options => [toBuffer(options?.dictionary ?? ""), Math.min(options?.maxOutputLength ?? Infinity, 2 ** 31 - 1)];
+function common(options) {
+  if (options?.info) throw unsupported("node:zlib's option info");
+  return [toBuffer(options?.dictionary ?? ""), Math.min(options?.maxOutputLength ?? Infinity, 2 ** 31 - 1)];
+}
+
 const compressor = format => (data, options) => toBuffer(go.compress(toBuffer(data, undefined, "buffer"), format, options?.level ?? -1, ...common(options)));
 
 const decompressor = format => (data, options) => {
   const bytes = toBuffer(data, undefined, "buffer"), allowsTruncation = (options?.finishFlush ?? constants.Z_FINISH) !== constants.Z_FINISH;
-  return toBuffer(go.decompress(bytes, format ?? (bytes[0] === 0x1f ? "gzip" : "zlib"), allowsTruncation, ...common(options)));
+  try {
+    return toBuffer(go.decompress(bytes, format ?? (bytes[0] === 0x1f ? "gzip" : "zlib"), allowsTruncation, ...common(options)));
+  } catch (error) {
+    throw Object.assign(error, error.code in codes && {errno: codes[error.code]});
+  }
 };
 
 const codecs = {
@@ -69,10 +77,12 @@ for (const [name, convert] of Object.entries(codecs)) {
     Transform.call(this, {
       transform(chunk, _, callback) {
         chunks.push(Buffer.from(chunk));
+        this.bytesWritten += chunk.length;
         callback();
       },
       flush: callback => withCallback(convert)(Buffer.concat(chunks.splice(0)), options, callback),
     });
+    this.bytesWritten = 0;
     addInternals(this, chunks, input => convert(input, options));
   }
   inherit(Object.defineProperty(Codec, "name", {value: name}), Transform);

@@ -156,6 +156,7 @@ func TestErrors(t *testing.T) {
 		{"a.ts", `@sealed class A {}`, "1:1: SyntaxError: decorators are " + advice},
 		{"a.ts", `class A { constructor(@Inject() a) {} }`, "decorators are " + advice},
 		{"a.js", `class A { @bound m() {} }`, "decorators are " + advice},
+		{"a.ts", `class A { static s = this.a; f = () => this.a; b = [this.a + 1]; constructor(private a) {} }`, `1:53: SyntaxError: the parameter property "a" is still undefined`},
 		{"a.ts", `class A { accessor a }`, advice},
 		{"a.ts", `const a = <div>hello</div>`, "1:11: SyntaxError: JSX is " + advice},
 		{"a.ts", "const a = <ul>\n<li>{b}</li>\n</ul>", "JSX is " + advice},
