@@ -18,6 +18,9 @@ const (
 	decompressorSize = 64 << 10
 	// zlibChunk is how much is compressed or read between two looks at the limits.
 	zlibChunk = 4 << 10
+	gzipMagic = "\x1f\x8b"
+	// stepsPerMember stands for clearing the decompressor.
+	stepsPerMember = 64
 )
 
 // zlibFunctions serve js/zlib.js. A format is "gzip", "zlib" or "raw".
@@ -97,6 +100,23 @@ func (in input) Read(p []byte) (int, error) {
 	return in.Reader.Read(p)
 }
 
+// members reads those of a gzip file, and ignores what follows the last, such as the padding of a tape.
+type members struct {
+	current *gzip.Reader
+	in      input
+	data    []byte
+}
+
+func (m *members) Read(p []byte) (int, error) {
+	m.current.Multistream(false)
+	n, err := m.current.Read(p)
+	if err == io.EOF && bytes.HasPrefix(m.data[len(m.data)-m.in.Len():], []byte(gzipMagic)) {
+		m.in.step(stepsPerMember)
+		err = m.current.Reset(m.in)
+	}
+	return n, err
+}
+
 // decompress(bytes, format, allowsTruncation, dictionary, limit)
 func decompress(c *call) vm.Value {
 	in, dictionary := input{c, bytes.NewReader(c.bytes(0))}, c.bytes(3)
@@ -106,20 +126,20 @@ func decompress(c *call) vm.Value {
 	var err error
 	switch c.name(1) {
 	case "gzip":
-		if data := c.bytes(0); len(data) >= 2 && string(data[:2]) != "\x1f\x8b" { // Go would first ask for a whole header
+		if data := c.bytes(0); len(data) >= 2 && string(data[:2]) != gzipMagic { // Go would first ask for a whole header
 			err = gzip.ErrHeader
 			break
 		}
-		from, err = gzip.NewReader(in)
+		var first *gzip.Reader
+		first, err = gzip.NewReader(in)
+		from = &members{first, in, c.bytes(0)}
 	case "zlib":
 		from, err = zlib.NewReaderDict(in, dictionary)
 	default:
 		from = flate.NewReaderDict(in, dictionary)
 	}
 	if err == nil {
-		if _, err = io.CopyBuffer(out, from, make([]byte, zlibChunk)); errors.Is(err, gzip.ErrHeader) {
-			err = nil // what follows the last member is ignored
-		}
+		_, err = io.CopyBuffer(out, from, make([]byte, zlibChunk))
 	}
 	reason := "invalid compressed data"
 	switch {

@@ -54,7 +54,13 @@ export function deepEqual(actual, expected, strict) {
       case "ArrayBuffer": case "SharedArrayBuffer": case "DataView": return go.compare(a, b) === 0;
       case "Promise": return false;
     }
-    return !(a instanceof WeakMap || a instanceof WeakSet) && (tagOf(a) !== "[object URL]" || a.href === b.href);
+    // These keep their state in private fields.
+    switch (tagOf(a)) {
+      case "[object URL]": return a.href === b.href;
+      case "[object KeyObject]": return a.equals(b);
+      case "[object Blob]": case "[object File]": return a.size === b.size && a.type === b.type;
+    }
+    return !(a instanceof WeakMap || a instanceof WeakSet);
   }
 
   return equal(actual, expected);

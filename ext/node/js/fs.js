@@ -62,6 +62,7 @@ const operations = {
     if (mode & constants.W_OK) throw failure("EROFS", "access", pathOf(file));
   },
   readFile(file, options) {
+    checkFlags(file, options?.flag);
     const bytes = typeof file === "number" ? readRest(file) : toBuffer(ask(go.readFile, "open", file));
     const encoding = typeof options === "string" ? options : options?.encoding;
     return encoding ? bytes.toString(encoding) : bytes;
@@ -80,8 +81,12 @@ const operations = {
   },
 };
 
+function checkFlags(file, flags) {
+  if (flags && flags !== "r" && flags !== "rs" && typeof file !== "number") throw failure("EROFS", "open", pathOf(file));
+}
+
 function open(file, flags) {
-  if (flags && flags !== "r" && flags !== "rs") throw failure("EROFS", "open", pathOf(file));
+  checkFlags(file, flags);
   return adopt(file, operations.readFile(pathOf(file)));
 }
 

@@ -279,5 +279,30 @@ Readable.from = (source, options) => {
   });
 };
 
-Readable.fromWeb = (source, options) => Readable.from(source, {objectMode: false, highWaterMark: undefined, ...options});
-Readable.toWeb = source => ReadableStream.from(source);
+// These two do not go through iterators, whose return would wait for a read that may never end.
+Readable.fromWeb = (source, options) => {
+  const reader = source.getReader();
+  return new Readable({
+    ...options,
+    read() { reader.read().then(({done, value}) => nextTick(() => this.push(done ? null : value)), error => this.destroy(error)); },
+    destroy(error, callback) { reader.cancel(error ?? undefined).then(() => callback(error), () => callback(error)); },
+  });
+};
+
+Readable.toWeb = (source, options) => {
+  let isOpen = true;
+  return new ReadableStream({
+    start(controller) {
+      finished(source, {writable: false}, error => isOpen && (error ? controller.error(error) : controller.close()));
+      source.pause().on("data", chunk => {
+        if (isOpen) controller.enqueue(chunk instanceof Buffer && !source.readableObjectMode ? new Uint8Array(chunk) : chunk);
+        if (controller.desiredSize <= 0) source.pause();
+      });
+    },
+    pull() { source.resume(); },
+    cancel(reason) {
+      isOpen = false;
+      source.destroy(reason);
+    },
+  }, options?.strategy);
+};

@@ -1,5 +1,5 @@
 // What readable and writable streams share: their base class, their ending and their errors.
-import {aborted, coded} from "#errors";
+import {aborted, coded, unsupported} from "#errors";
 import EventEmitter from "#events";
 import {nextTick, once} from "#tick";
 
@@ -122,6 +122,7 @@ export function addAbortSignal(signal, stream) {
 
 export function finished(stream, options, callback) {
   if (callback === undefined) [options, callback] = [{}, options];
+  if (stream?.getReader || stream?.getWriter) throw unsupported("node:stream's finished for a web stream");
   callback = once(callback.bind(stream));
   const r = stream._readableState, w = stream._writableState, state = w ?? r;
   let reading = (options?.readable ?? (r ? r.readable !== false : stream.readable)) && !r?.endEmitted;

@@ -19,7 +19,8 @@ function connect(stages, {signal, end = true}, callback) {
     if (typeof stage === "function") stage = i === 0 ? stage({signal}) : stage(source, {signal});
     if (isLast && !isSink) return void Promise.resolve(stage[Symbol.asyncIterator] ? Array.fromAsync(stage).then(() => {}) : stage).then(result => done(undefined, result), done);
     if (isSink && typeof stage.pipe !== "function") stage = (stage instanceof WritableStream ? Writable.fromWeb : duplexFromWeb)(stage, {objectMode: true});
-    if (typeof stage.pipe !== "function") stage = Readable.from(stage.readable instanceof ReadableStream ? stage.readable : stage);
+    if (stage.readable instanceof ReadableStream) stage = stage.readable;
+    if (typeof stage.pipe !== "function") stage = stage instanceof ReadableStream ? Readable.fromWeb(stage, {objectMode: true}) : Readable.from(stage);
     streams.push(stage);
     if (isSink) source.pipe(stage, {end: end || !isLast});
     if (isLast && (!end || stage._isStdio)) finished(source, {writable: false}, done);

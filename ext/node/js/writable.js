@@ -164,7 +164,12 @@ addMembers(Writable, lifeCycle, writableMembers);
 
 Writable.fromWeb = (sink, options) => {
   const writer = sink.getWriter(), after = (promise, callback) => void promise.then(() => callback(), callback);
-  return new Writable({...options, write: (chunk, _, callback) => after(writer.write(chunk), callback), final: callback => after(writer.close(), callback)});
+  return new Writable({
+    ...options,
+    write: (chunk, _, callback) => after(writer.write(chunk), callback),
+    final: callback => after(writer.close(), callback),
+    destroy: (error, callback) => after(writer.abort(error ?? undefined), () => callback(error)), // nothing, if it has closed
+  });
 };
 
 Writable.toWeb = sink => {

@@ -17,7 +17,13 @@ function common(options) {
   return [toBuffer(options?.dictionary ?? ""), Math.min(options?.maxOutputLength ?? Infinity, 2 ** 31 - 1)];
 }
 
-const compressor = format => (data, options) => toBuffer(go.compress(toBuffer(data, undefined, "buffer"), format, options?.level ?? -1, ...common(options)));
+const compressor = format => (data, options) => {
+  const bytes = toBuffer(data, undefined, "buffer"), windowBits = options?.windowBits || constants.Z_MAX_WINDOWBITS;
+  // The reader of the output depends on these two.
+  if ((options?.finishFlush ?? constants.Z_FINISH) !== constants.Z_FINISH) throw unsupported("compressing with node:zlib's option finishFlush");
+  if (windowBits < constants.Z_MAX_WINDOWBITS && bytes.length > 2 ** windowBits) throw unsupported("compressing with fewer than 15 windowBits");
+  return toBuffer(go.compress(bytes, format, options?.level ?? -1, ...common(options)));
+};
 
 const decompressor = format => (data, options) => {
   const bytes = toBuffer(data, undefined, "buffer"), allowsTruncation = (options?.finishFlush ?? constants.Z_FINISH) !== constants.Z_FINISH;
@@ -58,8 +64,8 @@ function addInternals(stream, chunks, convert) {
   Object.assign(stream, {_chunkSize: constants.Z_DEFAULT_CHUNK, _outOffset: 0, _outBuffer: Buffer.alloc(constants.Z_DEFAULT_CHUNK), _writeState: [0, 0]});
   stream._handle = {
     close() {},
-    writeSync(flush, input, start, length, target, at, room) {
-      feed(input.subarray(start, start + length), flush);
+    writeSync(flush, source, start, length, target, at, room) {
+      feed(source.subarray(start, start + length), flush);
       return stream._writeState = [0, room - take(room).copy(target, at)];
     },
   };
@@ -70,22 +76,23 @@ function addInternals(stream, chunks, convert) {
   };
 }
 
+const input = Symbol("input"), settings = Symbol("settings");
+
 for (const [name, convert] of Object.entries(codecs)) {
   function Codec(options) {
     if (!(this instanceof Codec)) return new Codec(options);
-    const chunks = [];
-    Transform.call(this, {
-      transform(chunk, _, callback) {
-        chunks.push(Buffer.from(chunk));
-        this.bytesWritten += chunk.length;
-        callback();
-      },
-      flush: callback => withCallback(convert)(Buffer.concat(chunks.splice(0)), options, callback),
-    });
-    this.bytesWritten = 0;
-    addInternals(this, chunks, input => convert(input, options));
+    Transform.call(this, {highWaterMark: options?.highWaterMark, signal: options?.signal, encoding: options?.encoding});
+    Object.assign(this, {[input]: [], [settings]: options, bytesWritten: 0});
+    addInternals(this, this[input], whole => convert(whole, options));
   }
   inherit(Object.defineProperty(Codec, "name", {value: name}), Transform);
+  // Of the prototype, since archiver's subclass counts the bytes in its own.
+  Codec.prototype._transform = function (chunk, _, callback) {
+    this[input].push(Buffer.from(chunk));
+    this.bytesWritten += chunk.length;
+    callback();
+  };
+  Codec.prototype._flush = function (callback) { withCallback(convert)(concat(this[input].splice(0)), this[settings], callback); };
   Codec.prototype.close = function (callback) { this.destroy(null, callback); };
   Codec.prototype.flush = () => { throw unsupported("node:zlib's flush"); };
   const verb = name[0].toLowerCase() + name.slice(1);
