@@ -37,6 +37,5 @@ func stringLocaleCompare(r *vm.Realm, s *vm.String, args vm.Args) (vm.Value, err
 	}
 	options.Numeric = cmp.Or(numeric, keyword("kn", "true")) == "true"
 	options.CaseFirst = cmp.Or(caseFirst, keyword("kf", "upper", "lower", "false"))
-	c.FinishCollatorOptions(o, &options)
-	return c.Finish(c.Compare(collation.New(options), s, t))
+	return c.Finish(c.Compare(c.CollatorStrength(o).Collator(options), s, t))
 }

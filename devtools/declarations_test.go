@@ -147,6 +147,7 @@ func TestDeclarationsOfUnusualTypes(t *testing.T) {
 			B        ᐁ
 			Document document
 			Stack    stack
+			Hours    [24]int
 			Local    Customer
 			Pages    Page[map[string][]*url.URL]
 			Codes    map[any]string
@@ -199,6 +200,10 @@ types.stack.peek() + types.stack.map(n => n)[0]; types.stack.Map()
 types.codes.set(404, "a"); types.codes[404].length; types.big = 1; types.huge + 1n; types.digits.length
 types.ip = "10.0.0.1"; types.ip.length; types.addr = "::1"; types.addr.is6(); types.level = "WARN"; types.level + 1
 types.wait = "1h"; types.wait + 1; types.query = {a: ["b"]}; types.query.encode(); types.err = failure; types.err?.message
+types.hours[23] = 1; types.hours.sort().map(n => n + 1).push(1); types.hours = [...types.hours]; const hours: number[] = types.hours
+//! types.hours.push(1)
+//! types.hours.pop()
+//! types.hours.length = 0
 //! types.tree = [1]
 //! types.date.complex
 //! types.local.name

@@ -3,6 +3,7 @@
 const locales = ["en-US", "de-DE", "fr", "ja", "pt-BR", "ru", "hi", "ar"];
 const euros = {style: "currency", currency: "EUR"}, dateAndTime = {dateStyle: "medium", timeStyle: "short", timeZone: "Europe/Paris"};
 const words = "Zebra éclair apple Äpfel cote côte résumé Resume".split(" ");
+const names = "Müller Smith García Öztürk Nguyen Andersson Dvořák Martin Иванов Martínez Jones Anderson Schäfer Lee Петров Schmidt".split(" ");
 const number = i => i * 1.37, time = i => 1.7e12 + i * 7.3e6;
 
 // using calls one formatter of each locale in turn.
@@ -22,6 +23,7 @@ const tasks = {
   "format a relative time": using(Intl.RelativeTimeFormat, {}, (f, i) => f.format(i % 50, "day")),
   "select a plural": using(Intl.PluralRules, {}, (f, i) => f.select(i)),
   "compare two words": using(Intl.Collator, {}, (f, i) => f.compare(words[i % 7], words[i % 5])),
+  "sort 16 names": using(Intl.Collator, {}, f => names.toSorted(f.compare)),
   "make a NumberFormat": making(Intl.NumberFormat, euros),
   "make a DateTimeFormat": making(Intl.DateTimeFormat, dateAndTime),
   "make a RelativeTimeFormat": making(Intl.RelativeTimeFormat, {}),

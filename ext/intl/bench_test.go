@@ -22,3 +22,15 @@ func BenchmarkFormatNumber(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkCompare(b *testing.B) {
+	for name, call := range map[string]string{"collator": `compare(a, b)`, "localeCompare": `a.localeCompare(b, "de")`} {
+		b.Run(name, func(b *testing.B) {
+			_, err := pith.New(intl.Enable()).Eval(fmt.Sprintf(`(() => {
+				const {compare} = new Intl.Collator("de"), names = "Müller Martin Martínez Schäfer Schmidt Иванов Иванова".split(" ");
+				for (let i = 0; i < %d; i++) { const a = names[i %% 7], b = names[i %% 5]; %s }
+			})()`, b.N, call))
+			require.NoError(b, err)
+		})
+	}
+}

@@ -5,7 +5,9 @@ import (
 
 	"github.com/pith/pith/ext/intl/internal/cache"
 	"github.com/pith/pith/ext/intl/internal/locale"
+	"github.com/pith/pith/internal/ecma402"
 	"github.com/pith/pith/internal/lib/collation"
+	"github.com/pith/pith/internal/lib/langtag"
 	"github.com/pith/pith/internal/vm"
 )
 
@@ -15,8 +17,8 @@ type collator struct {
 }
 
 var (
-	collators  class[collator]
-	collations cache.Cache[collation.Options, *collation.Collator]
+	collators         class[collator]
+	resolvedCollators cache.Cache[collatorRequest, *collator]
 )
 
 func defineCollator(lib *vm.Library) {
@@ -52,26 +54,39 @@ func hasCollation(locale, kind string) bool { return slices.Contains(collation.K
 func isCaseFirst(_, v string) bool          { return v == "upper" || v == "lower" || v == "false" }
 func isBoolean(_, v string) bool            { return v == "true" || v == "false" }
 
+// A collatorRequest has the options as they were given. A sort may make the same one for each pair.
+type collatorRequest struct {
+	requested, fallback             *langtag.Tag
+	usage, kind, numeric, caseFirst string
+	ecma402.Strength
+}
+
 func newCollator(c *call, locales, options vm.Value) *collator {
 	requested, o := c.locales(locales), c.CoerceOptions(options)
-	usage, kind, numeric, caseFirst := c.CollatorOptions(o)
-	co := locale.Key{Name: "co", Option: kind, Supports: hasCollation}
-	if usage == "search" {
+	q := collatorRequest{fallback: c.defaultLocale()}
+	q.usage, q.kind, q.numeric, q.caseFirst = c.CollatorOptions(o)
+	// A sort calls localeCompare for each pair, so this draws less than resolve.
+	if q.Strength = c.CollatorStrength(o); !c.Step(callSteps * (1 + len(requested))) {
+		return nil
+	}
+	if len(requested) > 1 {
+		return q.resolve(requested)
+	} else if len(requested) == 1 {
+		q.requested = requested[0]
+	}
+	return resolvedCollators.Get(q, func() *collator { return q.resolve(requested) })
+}
+
+func (q *collatorRequest) resolve(requested []*langtag.Tag) *collator {
+	co := locale.Key{Name: "co", Option: q.kind, Supports: hasCollation}
+	if q.usage == "search" {
 		co.Supports = func(_, _ string) bool { return false }
 	}
-	// A sort calls localeCompare for each pair, so this draws less than resolve.
-	if !c.Step(callSteps * (1 + len(requested))) {
-		return nil
-	}
-	resolved := locale.Resolve(requested, c.defaultLocale(), locale.IsAvailable, co,
-		locale.Key{Name: "kf", Option: caseFirst, Supports: isCaseFirst}, locale.Key{Name: "kn", Option: numeric, Supports: isBoolean})
-	wanted := collation.Options{
-		Locale: resolved.Data, Usage: usage, Kind: resolved.Values[0], CaseFirst: resolved.Values[1], Numeric: resolved.Values[2] == "true",
-	}
-	if c.FinishCollatorOptions(o, &wanted); c.Err != nil {
-		return nil
-	}
-	return &collator{resolved.Name, collations.Get(wanted, func() *collation.Collator { return collation.New(wanted) })}
+	resolved := locale.Resolve(requested, q.fallback, locale.IsAvailable, co,
+		locale.Key{Name: "kf", Option: q.caseFirst, Supports: isCaseFirst}, locale.Key{Name: "kn", Option: q.numeric, Supports: isBoolean})
+	return &collator{resolved.Name, q.Collator(collation.Options{
+		Locale: resolved.Data, Usage: q.usage, Kind: resolved.Values[0], CaseFirst: resolved.Values[1], Numeric: resolved.Values[2] == "true",
+	})}
 }
 
 func (k *collator) resolvedOptions(o record) {

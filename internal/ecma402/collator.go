@@ -1,6 +1,8 @@
 package ecma402
 
 import (
+	"unsafe"
+
 	"github.com/pith/pith/internal/lib/collation"
 	"github.com/pith/pith/internal/vm"
 )
@@ -19,13 +21,26 @@ func (c *Call) CollatorOptions(o *vm.Object) (usage, kind, numeric, caseFirst st
 	return usage, kind, numeric, c.Choice(o, "caseFirst", "", "upper", "lower", "false")
 }
 
-// FinishCollatorOptions reads the rest into options, and fills in the locale's defaults.
-func (c *Call) FinishCollatorOptions(o *vm.Object, options *collation.Options) {
-	options.Sensitivity = c.Choice(o, "sensitivity", "variant", "base", "accent", "case", "variant")
-	options.SetDefaults()
-	if ignore, given := c.Flag(o, "ignorePunctuation"); given {
-		options.IgnorePunctuation = ignore
+// Strength is the options that say which differences count.
+type Strength struct {
+	sensitivity                         string
+	ignorePunctuation, punctuationGiven bool
+}
+
+// CollatorStrength reads the rest of the options.
+func (c *Call) CollatorStrength(o *vm.Object) (s Strength) {
+	s.sensitivity = c.Choice(o, "sensitivity", "variant", "base", "accent", "case", "variant")
+	s.ignorePunctuation, s.punctuationGiven = c.Flag(o, "ignorePunctuation")
+	return s
+}
+
+// Collator returns one with these options too, and its locale's defaults for those that lack.
+func (s Strength) Collator(options collation.Options) *collation.Collator {
+	options.Sensitivity = s.sensitivity
+	if options.SetDefaults(); s.punctuationGiven {
+		options.IgnorePunctuation = s.ignorePunctuation
 	}
+	return collation.New(options)
 }
 
 // Normalizer is the Owner of the core library. It returns s in the form NFC.
@@ -40,6 +55,9 @@ func (c *Call) Compare(collator *collation.Collator, s, t *vm.String) vm.Value {
 	if max(s.Len(), t.Len()) > collationChunk {
 		// Canonically equivalent strings must compare as equal, and so be cut alike.
 		s, t = c.normalize(s), c.normalize(t)
+	} else if order, ok := compareInPlace(collator, s, t); ok {
+		c.Step(8 + (s.Len()+t.Len())/2)
+		return vm.Int(order)
 	}
 	for i, j := 0, 0; c.Err == nil && (i < s.Len() || j < t.Len()); {
 		iEnd, jEnd := Cut(s, i+collationChunk), Cut(t, j+collationChunk)
@@ -53,6 +71,26 @@ func (c *Call) Compare(collator *collation.Collator, s, t *vm.String) vm.Value {
 	}
 	return vm.Int32(0)
 }
+
+// compareInPlace reads the units where they lie. Converting them took most of a sort's time.
+func compareInPlace(collator *collation.Collator, s, t *vm.String) (order int, ok bool) {
+	if text, narrow := s.ASCII(); narrow {
+		order = compareLetters(collator, bytesOf(text), t)
+	} else {
+		order = compareLetters(collator, s.UTF16(), t)
+	}
+	return order, order != 0 || s.Equal(t)
+}
+
+func compareLetters[U collation.Unit](collator *collation.Collator, units []U, t *vm.String) int {
+	if text, narrow := t.ASCII(); narrow {
+		return collation.CompareLetters(collator, units, bytesOf(text))
+	}
+	return collation.CompareLetters(collator, units, t.UTF16())
+}
+
+// bytesOf returns text's own bytes, which must not be changed.
+func bytesOf(text string) []byte { return unsafe.Slice(unsafe.StringData(text), len(text)) }
 
 func (c *Call) normalize(s *vm.String) *vm.String {
 	if _, narrow := s.ASCII(); !narrow && c.Err == nil {

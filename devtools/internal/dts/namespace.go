@@ -207,6 +207,15 @@ interface Slice<T, Input> extends Array<T> {
 	splice(start: number, deleteCount?: number, ...items: Array<T | Input>): T[];
 	fill(value: T | Input, start?: number, end?: number): this;
 }`,
+	"FixedArray": `/** A Go array, whose length cannot change. */
+interface FixedArray<T> extends Array<T> {
+	readonly length: number;
+	push(this: never, ...items: T[]): number;
+	pop(this: never): T | undefined;
+	shift(this: never): T | undefined;
+	unshift(this: never, ...items: T[]): number;
+	splice(this: never, start: number, deleteCount?: number, ...items: T[]): T[];
+}`,
 	"KeyedMap": `/** A Go map whose keys are not names. */
 interface KeyedMap<K, V, KeyInput, Input> extends Map<K, V> {
 	get(key: K | KeyInput): V | undefined;

@@ -168,6 +168,9 @@ func (w *writer) list(t *bridge.Type, at site) string {
 	if isTuple(t) {
 		return tupleOf(slices.Repeat([]string{elem.String()}, t.Go.Len()), at.readOnly)
 	}
+	if t.Go.Kind() == reflect.Array && !at.readOnly {
+		return w.types.helper("FixedArray", elem)
+	}
 	if !at.readOnly {
 		if stored, differs := w.stored(t.Elem, elem, at); differs {
 			return w.types.helper("Slice", elem, stored)

@@ -50,9 +50,6 @@ func (c *Collator) Compare(a, b string) int {
 	if a == b {
 		return 0
 	}
-	if order := c.comparePlain(a, b); order != 0 {
-		return order
-	}
 	var roomX, roomY [24]element
 	x, y := c.appendElements(roomX[:0], a), c.appendElements(roomY[:0], b)
 	order := compareLevel(x, y, func(e element) uint32 { return e.primary })

@@ -1,6 +1,7 @@
 package collation
 
 import (
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strconv"
@@ -52,6 +53,45 @@ func TestEveryTailoringKeepsEquivalentTextEqual(t *testing.T) {
 		assert.Zero(t, c.Compare("ậÅй각が", "a\u0302\u0323A\u030aи\u0306\u1100\u1161\u11a8か\u3099"), c.table.name)
 		assert.Equal(t, -1, c.Compare("1b", "2\xed\xa0\x80"), c.table.name)
 	}
+}
+
+// The short cuts must give what the general algorithm does.
+func TestPlainCharactersChangeNoOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	alphabet := []rune("aAáåäcČhdzžslL·ny 0019-_²٣\x00\u00ad\u0301\u0306\u030c\u0654ийИеёгѓαάΣاآאָ中")
+	word := func(start []rune) []rune {
+		text := slices.Clone(start[:random.IntN(len(start)+1)])
+		for range random.IntN(5) {
+			c := alphabet[random.IntN(len(alphabet))]
+			if random.IntN(8) == 0 {
+				c = random.Int32N(plainEnd)
+			}
+			text = append(text, c)
+		}
+		return text
+	}
+	decided := 0
+	for i := range tailorings {
+		locale, kind, _ := strings.Cut(tailorings[i].name, "/")
+		c := collator(locale, kind)
+		general := &Collator{table: &table{tailoring: c.table.tailoring}}
+		for i := range general.table.pages {
+			general.table.pages[i].Store(new(page)) // in which nothing is plain
+		}
+		for range 600 {
+			c.Numeric, c.IgnorePunctuation = random.IntN(2) == 0, random.IntN(3) == 0
+			general.Options = c.Options
+			a := word(word(nil))
+			b := word(a)
+			want := general.Compare(string(a), string(b))
+			require.Equal(t, want, c.Compare(string(a), string(b)), "%+q %+q %v", a, b, c.Options)
+			if order := CompareLetters(c, utf16.Encode(a), utf16.Encode(b)); order != 0 {
+				require.Equal(t, want, order, "%+q %+q %v", a, b, c.Options)
+				decided++
+			}
+		}
+	}
+	assert.Greater(t, decided, 200*len(tailorings))
 }
 
 // TestConformance needs PITH_UCA, the path of CLDR's CollationTest_CLDR_NON_IGNORABLE_SHORT.txt.

@@ -53,9 +53,9 @@ func markRank(c rune) uint8 {
 }
 
 func (c *Collator) appendElements(list []element, s string) []element {
-	for !c.Numeric {
+	for {
 		p, rest := c.table.cutPlain(s)
-		if p == nil {
+		if p == nil || c.Numeric && unicode.IsDigit(p.base) {
 			break
 		}
 		if list, s = append(list, p.letter), rest; p.accent.tertiary != 0 {
@@ -76,7 +76,7 @@ func (c *Collator) appendElements(list []element, s string) []element {
 	kept, ignoring := list[:0], false
 	for _, e := range list {
 		if e.primary != 0 { // an accent goes with what it is on
-			ignoring = firstSpace <= e.primary && e.primary < firstSymbol
+			ignoring = isPunctuation(e.primary)
 		}
 		if !ignoring {
 			kept = append(kept, e)

@@ -7,6 +7,7 @@ import (
 	"sort"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
 // data is searched where it lies. An index has six bytes for each character, in their
@@ -33,7 +34,7 @@ type tailoring struct {
 type table struct {
 	*tailoring
 	once  sync.Once
-	latin *[latinEnd]plain
+	pages [plainEnd / pageSize]atomic.Pointer[page]
 
 	hanOnce sync.Once
 	// hanRanks counts from 1, by the code point less hanBlock's.
@@ -123,7 +124,7 @@ func tableOf(o *Options) *table {
 		for i, end := ownTailorings(locale); i < end; i++ {
 			if own := tailorings[i].kind(); own == kind || own == "standard" && (kind == "default" || locale == "und") {
 				t := &tables[i]
-				t.once.Do(func() { t.tailoring = &tailorings[i]; t.findPlain() })
+				t.once.Do(func() { t.tailoring = &tailorings[i] })
 				return t
 			}
 		}
