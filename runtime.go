@@ -113,6 +113,12 @@ func (rt *Runtime) Do(ctx context.Context, f func() error) error { return rt.hos
 // interrupt running script, but Await and Wait stop waiting.
 func (rt *Runtime) Close() { rt.host.Close() }
 
+// Discard is Close for a runtime that is never to be used again. Whatever is then
+// tried with it or with its objects fails; strings, numbers and errors that it gave stay valid.
+// A copy of a [Snapshot] leaves its memory, wiped, to a later copy, which makes that
+// much cheaper. While script is running, Discard only closes.
+func (rt *Runtime) Discard() { rt.host.Discard() }
+
 // Usage is what a [Runtime] uses, in the units of its limits.
 type Usage struct {
 	// Steps is how many steps the last entry took or, within an entry, has

@@ -71,7 +71,7 @@ func (v Value) Kind() Kind { return Kind(v.h.Raw.Kind()) }
 func (v Value) IsNullish() bool { return v.h.Raw.IsNullish() }
 
 // IsFunction reports whether v can be called.
-func (v Value) IsFunction() bool { return v.h.Raw.IsCallable() }
+func (v Value) IsFunction() bool { return v.h.IsCallable() }
 
 // IsArray reports whether Array.isArray is true of v.
 func (v Value) IsArray() bool { return v.h.IsArray() }

@@ -35,7 +35,7 @@ func objectEachEnumerable(r *vm.Realm, o *vm.Object, withSymbols bool, visit fun
 		}
 		return visit(k, v)
 	}
-	shape := o.SimpleShape()
+	shape := r.SimpleShape(o)
 	if shape == nil || withSymbols && objectHasSymbols(shape) {
 		return objectEachKey(r, o, byKey)
 	}
@@ -84,7 +84,7 @@ func objectKeys(r *vm.Realm, _ vm.Value, args vm.Args) (vm.Value, error) {
 	if err != nil {
 		return vm.Undefined, err
 	}
-	if shape := o.SimpleShape(); shape != nil {
+	if shape := r.SimpleShape(o); shape != nil {
 		var buffer [16]vm.Value
 		names := buffer[:0]
 		for i := range shape.Len() {
@@ -108,7 +108,7 @@ func objectOwnKeysOfType(symbols bool) vm.NativeFunc {
 		if err != nil {
 			return vm.Undefined, err
 		}
-		if shape := o.SimpleShape(); symbols && shape != nil && !objectHasSymbols(shape) {
+		if shape := r.SimpleShape(o); symbols && shape != nil && !objectHasSymbols(shape) {
 			return r.NewArray().Value(), r.Step(shape.Len())
 		}
 		keys, err := o.OwnKeys(r)
@@ -140,7 +140,7 @@ func objectListProperties(r *vm.Realm, from vm.Value, pairs bool) (vm.Value, err
 	}
 	list := r.NewArrayFor(o.Shape().Len())
 	r.AddRoot(list)
-	if shape := o.SimpleShape(); shape != nil {
+	if shape := r.SimpleShape(o); shape != nil {
 		if err := r.ReserveElements(list, shape.Len()); err != nil {
 			return vm.Undefined, err
 		}

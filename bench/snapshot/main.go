@@ -1,6 +1,7 @@
 // Snapshot times a request that starts from a snapshot beside one that loads its
 // compiled program into a new runtime, for each job of the server suite. A warmed
-// snapshot is one taken after a first request. It needs npm for the first run.
+// snapshot is one taken after a first request, and a discarded copy ends with Runtime.Discard.
+// It needs npm for the first run.
 //
 //	go run ./snapshot
 package main
@@ -13,6 +14,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/pprof"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -75,53 +77,78 @@ func held(newRuntime func() *pith.Runtime) float64 {
 	return (live() - before) / float64(len(kept))
 }
 
-// measure prints a job's row, and returns how many times as fast a snapshot and a warmed one make it.
-func measure(name string) (ratio, warmedRatio float64) {
+// ways are the ways to serve a request from a snapshot.
+var ways = [...]string{"warmed and discarded", "warmed", "discarded", "neither"}
+
+// measure prints a job's row. It returns how many times as fast as loading each way is, and then
+// the throughput of two goroutines to one's in the first way.
+func measure(name string) (ratios [len(ways) + 1]float64) {
 	load := loader(name)
 	served := func(rt *pith.Runtime) *pith.Runtime { request(rt); return rt }
-	s, warmed, reused := must(load().Snapshot()), must(served(load()).Snapshot()), load()
-	if want, got := request(load()), request(s.New()); got != want {
+	cold, warmed, reused := must(load().Snapshot()), must(served(load()).Snapshot()), load()
+	if want, got := request(load()), request(cold.New()); got != want {
 		log.Fatalf("%s: a copy gives %.200q, not %.200q", name, got, want)
 	}
-	fromSnapshot := func() { request(s.New()) }
+	// A copy that is not discarded would take the memory of one that was, so each way has its own snapshot.
+	cold2, warmed2 := must(load().Snapshot()), must(served(load()).Snapshot())
+	timed := [...]func(){
+		func() { served(warmed.New()).Discard() },
+		func() { request(warmed2.New()) },
+		func() { served(cold.New()).Discard() },
+		func() { request(cold2.New()) },
+		func() { request(load()) },
+		func() { request(reused) },
+	}
 	if *profile != "" {
 		must(0, pprof.StartCPUProfile(must(os.Create(*profile))))
-		perRequest(1, fromSnapshot)
+		perRequest(1, timed[0])
 		pprof.StopCPUProfile()
 	}
-	inf := math.Inf(1)
-	fresh, copied, warmedCopy, warm, parallel := inf, inf, inf, inf, inf
+	best, parallel := slices.Repeat([]float64{math.Inf(1)}, len(timed)), math.Inf(1)
 	for range rounds {
 		// One goroutine would otherwise have a second core to collect its garbage.
 		runtime.GOMAXPROCS(1)
-		fresh = min(fresh, perRequest(1, func() { request(load()) }))
-		copied = min(copied, perRequest(1, fromSnapshot))
-		warmedCopy = min(warmedCopy, perRequest(1, func() { request(warmed.New()) }))
-		warm = min(warm, perRequest(1, func() { request(reused) }))
+		for i, serve := range timed {
+			best[i] = min(best[i], perRequest(1, serve))
+		}
 		runtime.GOMAXPROCS(2)
-		parallel = min(parallel, perRequest(2, fromSnapshot))
+		parallel = min(parallel, perRequest(2, timed[0]))
 	}
-	fmt.Printf("| %s | %.1f | %.1f | %.1f | %.1f | %.1f | %.1f | %.2f | %.0f | %.0f | %.0f |\n", name,
-		fresh/1e3, copied/1e3, warmedCopy/1e3, warm/1e3, fresh/copied, fresh/warmedCopy, copied/parallel,
-		held(func() *pith.Runtime { return served(load()) })/1024, held(func() *pith.Runtime { return s.New() })/1024, held(func() *pith.Runtime { return served(s.New()) })/1024)
-	return fresh / copied, fresh / warmedCopy
+	for i := range ways {
+		ratios[i] = best[len(ways)] / best[i]
+	}
+	ratios[len(ways)] = best[0] / parallel
+	fmt.Printf("| %s |", name)
+	for _, ns := range best {
+		fmt.Printf(" %.1f |", ns/1e3)
+	}
+	fmt.Printf(" %.1f | %.2f | %.0f | %.0f | %.0f |\n", ratios[0], ratios[len(ways)], held(func() *pith.Runtime { return served(load()) })/1024,
+		held(func() *pith.Runtime { return warmed2.New() })/1024, held(func() *pith.Runtime { return served(warmed2.New()) })/1024)
+	return ratios
 }
 
 func main() {
 	flag.Parse()
-	fmt.Println("| Job | Loading, µs | Snapshot, µs | Warmed, µs | Reused, µs | Times as fast | Warmed | 2 goroutines to 1 | Loaded, KiB | New copy, KiB | Used copy, KiB |")
-	fmt.Println("| --- |" + strings.Repeat(" ---: |", 10))
-	var logs, warmedLogs, count float64
+	fmt.Printf("| Job | %s, µs | loading, µs | reused, µs | loading ÷ the first | 2 goroutines ÷ 1 | loaded, KiB | new copy, KiB | used copy, KiB |\n", strings.Join(ways[:], ", µs | "))
+	fmt.Println("| --- |" + strings.Repeat(" ---: |", len(ways)+7))
+	var logs [len(ways) + 1]float64
+	count := 0.0
 	for _, name := range append([]string{smallPlugin}, server.Names()...) {
 		if !strings.Contains(name, *only) {
 			continue
 		}
-		if ratio, warmed := measure(name); name != smallPlugin {
-			logs, warmedLogs, count = logs+math.Log(ratio), warmedLogs+math.Log(warmed), count+1
+		if ratios := measure(name); name != smallPlugin {
+			for i, ratio := range ratios {
+				logs[i] += math.Log(ratio)
+			}
+			count++
 		}
 	}
 	if count > 0 {
-		fmt.Printf("\nOver the server suite, a request from a snapshot is %.1f times as fast in the geometric mean, and %.1f from a warmed one.\n",
-			math.Exp(logs/count), math.Exp(warmedLogs/count))
+		fmt.Println("\nIn the geometric mean of the server suite:")
+		for i, way := range ways {
+			fmt.Printf("- %s: %.1f times as fast as loading\n", way, math.Exp(logs[i]/count))
+		}
+		fmt.Printf("- two goroutines: %.2f times the throughput of one\n", math.Exp(logs[len(ways)]/count))
 	}
 }

@@ -85,7 +85,7 @@ func (s *server) load(ctx context.Context, name string) error {
 func (s *server) price(ctx context.Context, order *Order) (amount float64, err error) {
 	p := s.current.Load()
 	rt := p.snapshot.New()
-	defer rt.Close()
+	defer rt.Discard()
 	// Within Do, calling and waiting share one budget.
 	err = rt.Do(ctx, func() error {
 		exports, err := rt.Import(ctx, p.name) // it is loaded already

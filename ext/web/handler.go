@@ -23,6 +23,8 @@ import (
 // The copies have [Enable], and opts as [pith.Snapshot.New] takes them. The module is
 // imported now, unless s has it already.
 //
+// Each copy is discarded with its request, so Go code cannot use its objects afterwards.
+//
 // A request is one entry, to the last byte of a streamed response, and ends with its
 // context. A throw gives a 500, and a limit or the timeout a 503, with nothing but the
 // status's text; once the response has begun, the connection is cut instead. The error
@@ -83,6 +85,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	x, rt := &exchange{w: w, r: r}, h.snapshot.New(h.opts...)
+	defer rt.Discard()
 	ctx := context.WithValue(r.Context(), exchangeKey{}, x)
 	hasBody := r.Body != nil && r.Body != http.NoBody && r.Method != http.MethodGet && r.Method != http.MethodHead
 	x.drained.Store(r.Body == nil || r.Body == http.NoBody)

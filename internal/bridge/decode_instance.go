@@ -28,7 +28,7 @@ func (d *decoder) callToJSON(o *vm.Object) (v vm.Value, ok bool, err error) {
 
 // isEmpty reports whether o has no property that enumerates.
 func (d *decoder) isEmpty(o *vm.Object) (bool, error) {
-	if shape := o.SimpleShape(); shape != nil && shape.Len() > 0 {
+	if shape := d.b.r.SimpleShape(o); shape != nil && shape.Len() > 0 {
 		if k, flags, ok := shape.Property(0); ok && !k.IsSymbol() && flags&vm.Enumerable != 0 {
 			return false, nil
 		}

@@ -249,7 +249,7 @@ func (d *decoder) deepCopy(w *wrapper) (address, error) {
 
 func (d *decoder) fillStruct(t *Type, p address, o *vm.Object) error {
 	r := d.b.r
-	shape := o.SimpleShape()
+	shape := d.b.r.SimpleShape(o)
 	var views viewFields
 	if fields := d.fieldsOfShape(t, shape); fields != nil {
 		// Decoding an object can run script that changes o, so the values are

@@ -1,5 +1,20 @@
 package host
 
+import "errors"
+
+var errDiscarded = errors.New("pith: the runtime has been discarded")
+
+// Discard is Close, after which every entry fails and another realm may have the memory
+// of this one's objects. During an entry it only closes.
+func (h *Host) Discard() {
+	h.Close()
+	if h.turn.CompareAndSwap(int32(idle), int32(discarded)) {
+		h.Realm.Discard()
+	}
+}
+
+func (h *Host) isDiscarded() bool { return Turn(h.turn.Load()) == discarded }
+
 // Close ends the event loop for good. It is safe from any goroutine: what needs
 // the realm is done at once if that is idle, and otherwise when it becomes so.
 func (h *Host) Close() {

@@ -55,7 +55,8 @@ func (x Handle) StrictEquals(y Handle) bool {
 	if s, t := x.Raw.Symbol(), y.Raw.Symbol(); s != nil && t != nil && s.IsRegistered() && t.IsRegistered() {
 		return s.Description().Equal(t.Description())
 	}
-	return vm.StrictEquals(x.Raw, y.Raw)
+	// One realm's object may have the address that a discarded one's had.
+	return vm.StrictEquals(x.Raw, y.Raw) && (!x.Raw.IsObject() || x.Host == y.Host)
 }
 
 // String returns a primitive as the String function would, and an object as a
@@ -79,10 +80,17 @@ func (x Handle) String() string {
 	return vm.Describe(x.Raw)
 }
 
+// IsCallable reports whether x is a function.
+func (x Handle) IsCallable() bool {
+	return x.Raw.IsObject() && !x.Host.isDiscarded() && x.Raw.IsCallable()
+}
+
 // IsArray is Array.isArray, and false where that would throw.
 func (x Handle) IsArray() (is bool) {
-	if o := x.Raw.Object(); o == nil || !o.IsExotic() {
-		return o != nil && o.IsRealArray()
+	if o := x.Raw.Object(); o == nil || x.Host.isDiscarded() {
+		return false
+	} else if !o.IsExotic() {
+		return o.IsRealArray()
 	}
 	_ = x.Host.Look(func() (err error) {
 		is, err = x.Host.Realm.IsArray(x.Raw)

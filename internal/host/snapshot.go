@@ -129,7 +129,9 @@ func (h *Host) Break(err error) {
 
 // refusal is the error of an entry that has met turn t.
 func (h *Host) refusal(t Turn) error {
-	if t != broken {
+	if t == discarded {
+		return errDiscarded
+	} else if t != broken {
 		return ErrBusy
 	}
 	in := &h.loop().inbox

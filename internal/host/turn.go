@@ -21,6 +21,8 @@ const (
 	closing Turn = -2
 	// broken is for good: see [Host.Break].
 	broken Turn = -4
+	// discarded is for good too: see [Host.Discard].
+	discarded Turn = -6
 )
 
 // acquire takes the realm for an entry, and returns the turn to go back to.
@@ -30,7 +32,7 @@ func (h *Host) acquire() (outer Turn, ok bool) {
 		switch {
 		case outer == closing:
 			runtime.Gosched()
-		case outer != idle && outer&inHost == 0 && (outer == broken || !WithinEntry()):
+		case outer != idle && outer&inHost == 0 && (outer <= broken || !WithinEntry()):
 			return outer, false
 		case h.turn.CompareAndSwap(int32(outer), int32(outer|inHost)+1):
 			h.GoRuns++

@@ -333,7 +333,7 @@ func (r *Realm) recount(needed int64) error {
 	if needed > min(r.memoryLimit, maxAllocation) {
 		return r.Abort(ErrMemoryLimit)
 	}
-	live, err := r.measure(r.overdue)
+	live, err := r.measure(r.overdue, 0)
 	if err != nil {
 		return r.Abort(err)
 	}

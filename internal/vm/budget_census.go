@@ -2,6 +2,7 @@ package vm
 
 import (
 	"maps"
+	"math"
 	"math/big"
 	"reflect"
 )
@@ -85,15 +86,15 @@ type Seen uint8
 // caches and drops the shapes and names that nothing uses, since those would
 // otherwise hold memory that it does not count.
 func (r *Realm) Measure() int64 {
-	live, _ := r.measure(func() error { return nil })
+	live, _ := r.measure(func() error { return nil }, 0)
 	return live
 }
 
 // censusStride is how many things a census traces between looks at the clock.
 const censusStride = 1 << 13
 
-// measure is Measure, but gives up once stop returns an error.
-func (r *Realm) measure(stop func() error) (int64, error) {
+// measure is Measure, but gives up once stop returns an error. It keeps up to unusedShapes of the shapes that nothing uses.
+func (r *Realm) measure(stop func() error, unusedShapes int) (int64, error) {
 	if r.copying != nil {
 		r.copying.complete()
 	}
@@ -101,6 +102,10 @@ func (r *Realm) measure(stop func() error) (int64, error) {
 	c := &Census{r: r, mark: r.mark, stop: stop}
 	c.roots()
 	for !c.drain(censusStride) && !c.giveUp() {
+	}
+	if unusedShapes > 0 {
+		c.keepTransitions(unusedShapes)
+		c.drain(math.MaxInt)
 	}
 	if c.stopped == nil {
 		c.settleSlices()
@@ -369,6 +374,22 @@ func (c *Census) Shape(s *Shape) {
 			for _, p := range s.props[:cap(s.props)] {
 				c.String(p.name)
 			}
+		}
+	}
+}
+
+// keepTransitions counts up to n of the shapes that prune would drop, the nearest first.
+func (c *Census) keepTransitions(n int) {
+	keep := func(s *Shape) {
+		if s != nil && s.mark != c.mark && n > 0 {
+			c.Shape(s)
+			n--
+		}
+	}
+	for i := 0; i < len(c.shapes); i++ { // which grows
+		keep(c.shapes[i].next)
+		for _, next := range c.shapes[i].transitions {
+			keep(next)
 		}
 	}
 }

@@ -105,6 +105,8 @@
 // until they are used. What most copies come to use (snapshot_learn.go), later ones get at once (snapshot_set.go).
 // Copies share the tables of code (snapshot_code.go), and borrow their first caches
 // and registers (snapshot_loan.go), so nothing may keep a pointer to either past an entry.
+// A discarded copy leaves its working set, reset, to the next (snapshot_reuse.go), with
+// the caches that still hold (snapshot_reuse_caches.go).
 //
 // # tools
 //

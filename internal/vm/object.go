@@ -63,7 +63,10 @@ func (o *Object) Shape() *Shape { return o.shape }
 // SimpleShape returns o's shape if that describes all of o's own properties
 // and will not change: o is ordinary, has no elements and is no dictionary.
 // Otherwise it returns nil.
-func (o *Object) SimpleShape() *Shape {
+func (r *Realm) SimpleShape(o *Object) *Shape {
+	if o.isStub() { // or a copy would take the slow way, and other steps than its original
+		r.copying.wakeStub(o)
+	}
 	if o.flags&(flagExotic|flagArray|flagSparse|flagUnbuilt|flagLocked) != 0 || o.count != 0 || o.shape.dictionary {
 		return nil
 	}

@@ -23,6 +23,7 @@ type cacheCase struct {
 	index  uint32 // caseOwn, caseOwnAccessor, caseAdd
 	kind   caseKind
 	flags  Flags // of the property, in a keyedCase
+	kept   bool  // it has been found to hold for every copy of a snapshot
 }
 
 type caseKind uint8

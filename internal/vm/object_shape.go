@@ -253,6 +253,11 @@ func (r *Realm) addSlot(o *Object, p property, v Value, limit int) {
 	n := len(o.shape.props)
 	if n == o.slotCapacity() {
 		r.resizeSlots(o, max(4, 2*n), n)
+	} else if o == r.global && o.flags&flagPrototype == 0 {
+		// Caches know only where other variables are, and stay warm when a host gives each request its own.
+		*o.slot(n) = v
+		r.appendProperty(r.ownShape(o), p)
+		return
 	}
 	*o.slot(n) = v
 	if !o.shape.dictionary {

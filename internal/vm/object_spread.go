@@ -22,7 +22,7 @@ func opCopyProps(r *Realm, f *frame, in *bc.Instr) error {
 		}
 		excluded = append(excluded, k)
 	}
-	s := from.SimpleShape()
+	s := r.SimpleShape(from)
 	if s == nil || slices.ContainsFunc(s.props, isUnusual) {
 		return r.copyProperties(target, from, excluded)
 	}
@@ -44,7 +44,7 @@ func opCopyProps(r *Realm, f *frame, in *bc.Instr) error {
 
 // AssignToEmpty is Object.assign(target, from) in one step, if target is {} and nothing could tell.
 func (r *Realm) AssignToEmpty(target, from *Object) bool {
-	s := from.SimpleShape()
+	s := r.SimpleShape(from)
 	if s == nil || target.shape != r.plainShape || s.proto != r.plainShape.proto || from.flags&flagFixed != 0 || target.flags != 0 {
 		return false
 	}

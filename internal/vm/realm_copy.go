@@ -12,16 +12,10 @@ func (image *Image) NewRealm(config Config, attach func(r *Realm, hostState Trac
 	r.initStack()
 	r.chunks[0].values = r.inline.registers[:rootRegisters]
 	r.bytesLeft -= image.live
-	r.polledBytesLeft, r.names.frozen = r.bytesLeft, image.lessons.latest()
+	r.polledBytesLeft = r.bytesLeft
 
-	c := &copying{image: image, r: r}
-	r.copying, c.unlinked, c.pages = c, c.firstUnlinked[:0], c.firstPages[:]
-	*c.place(image.blocks[realmBlock]), *c.place(image.blocks[hostBlock]) = pointerIn(r), pointerIn(config.Host)
-	if sample, set := image.learner.next(); set != nil {
-		set.copyTo(c)
-	} else {
-		c.sample = sample
-	}
+	c := image.startCopying(r)
+	r.names.frozen = image.lessons.latest() // only now, so that it has the names of the working set
 	roots := (*realmRoots)(c.get(image.roots))
 	for _, b := range image.eager {
 		c.get(b)
@@ -42,6 +36,24 @@ func (image *Image) NewRealm(config Config, attach func(r *Realm, hostState Trac
 		c.addLibraries()
 	}
 	return r
+}
+
+// startCopying gives r the working set, if there is one.
+func (image *Image) startCopying(r *Realm) *copying {
+	sample, set := image.learner.next()
+	c := set.reuse()
+	if c == nil {
+		c = &copying{sample: sample}
+		c.pages = c.firstPages[:]
+	}
+	r.copying, c.image, c.r, c.unlinked = c, image, r, c.firstUnlinked[:0]
+	*c.place(image.blocks[realmBlock]), *c.place(image.blocks[hostBlock]) = pointerIn(r), pointerIn(r.Host)
+	if c.reused != nil {
+		c.renew()
+	} else if set != nil {
+		set.copyTo(c)
+	}
+	return c
 }
 
 // complete copies what r can still reach of its image, and lets go of that.

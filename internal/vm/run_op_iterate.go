@@ -127,7 +127,7 @@ func (r *Realm) enumerate(v Value) (e *enumerator, err error) {
 	}
 	e.object, _ = r.ToObject(v)
 	if !r.inheritsEnumerable(e.object) {
-		if e.shape = e.object.SimpleShape(); e.shape == nil {
+		if e.shape = r.SimpleShape(e.object); e.shape == nil {
 			e.keys, err = r.EnumerableKeys(e.object)
 		}
 		return e, err

@@ -171,9 +171,11 @@ func (r *Realm) push(code *Code, base *Value, have, argc int, flags frameFlags) 
 		if r.frame.depth >= r.Limits.Depth {
 			return nil, r.overflow()
 		}
-		r.RecordAlloc(sizeOf(f))
-		f = &frame{prev: r.frame, depth: r.frame.depth + 1}
-		r.frame.next = f
+		if f = r.borrowFrames(); f == nil {
+			r.RecordAlloc(sizeOf(f))
+			f = &frame{depth: r.frame.depth + 1}
+		}
+		r.frame.next, f.prev = f, r.frame
 	}
 	if code.entry == nil && code != nativeCode {
 		if code.dormant {
@@ -249,6 +251,14 @@ func (r *Realm) returnChunk(values []Value) bool {
 	clear(r.chunks[1:])
 	r.chunks = r.chunks[:1]
 	return true
+}
+
+// returnFrames gives up the frames after the realm's own, which clearStack has blanked.
+func (r *Realm) returnFrames() (first *frame) {
+	if first, r.inline.frame.next = r.inline.frame.next, nil; first != nil {
+		first.prev = nil
+	}
+	return first
 }
 
 // pop ends the current frame.

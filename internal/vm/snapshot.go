@@ -169,6 +169,10 @@ type CaptureListener interface {
 	BeforeCapture()
 }
 
+// maxUnusedShapes is how many shapes an image has that no object does. Mostly they are those of a
+// request's own objects, which each copy would otherwise make again.
+const maxUnusedShapes = 2048
+
 // Capture returns an image of r, in which no script may be running. hostState,
 // which may be nil, is copied with it.
 func (r *Realm) Capture(hostState Tracer) (*Image, error) {
@@ -179,7 +183,8 @@ func (r *Realm) Capture(hostState Tracer) (*Image, error) {
 		}
 	}
 	// The census also takes the entries of dead weak tables off their keys.
-	image.live, image.epoch, image.indexedPrototypes = r.Measure(), r.epoch, r.indexedPrototypes
+	image.live, _ = r.measure(func() error { return nil }, maxUnusedShapes)
+	image.epoch, image.indexedPrototypes = r.epoch, r.indexedPrototypes
 	im := &Imager{r: r, image: image, found: map[foundKey]*finding{}, strings: map[*String]*String{}, props: map[*property][]property{}}
 	im.add(foundKey{at: unsafe.Pointer(r), t: reflect.TypeOf(r)}, blockGiven)
 	im.add(foundKey{at: pointerIn(r.Host), t: reflect.TypeOf(r.Host)}, blockGiven)

@@ -20,7 +20,8 @@ type copying struct {
 	// set is what the copy had from the start, and made the address of each of its allocations.
 	set    *workingSet
 	made   []unsafe.Pointer
-	sample *sample // nil unless the copy is part of one
+	reused *reusedSet // nil unless an earlier copy had that memory
+	sample *sample    // nil unless the copy is part of one
 	// pages has the address of each other block's copy, by its place. Most pages are never needed.
 	pages []*copyPage
 	// The blocks that are allocated, and wait for their links, entries or finishers.
@@ -238,12 +239,7 @@ func (c *copying) link() {
 	for len(c.unlinked) > 0 {
 		b := pop(&c.unlinked)
 		for i := range b.links {
-			l := &b.links[i]
-			if at := unsafe.Add(b.at, l.offset); l.store != nil {
-				l.store(at, c.get(l.to))
-			} else {
-				*(*unsafe.Pointer)(at) = c.get(l.to)
-			}
+			c.storeLink(&b.links[i], unsafe.Add(b.at, b.links[i].offset))
 		}
 		switch b.kind {
 		case blockObject:
@@ -253,6 +249,14 @@ func (c *copying) link() {
 				c.adopt(code, b.code.prepared.Load())
 			}
 		}
+	}
+}
+
+func (c *copying) storeLink(l *blockLink, at unsafe.Pointer) {
+	if l.store != nil {
+		l.store(at, c.get(l.to))
+	} else {
+		*(*unsafe.Pointer)(at) = c.get(l.to)
 	}
 }
 

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"reflect"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -43,7 +44,7 @@ func (l *learner) next() (*sample, *workingSet) {
 		return l.sample.Load(), nil
 	case n == earlyVerdict || n == lateVerdict:
 		if s := l.sample.Load(); s != nil {
-			l.set.Store(newWorkingSet(selfContained(s.usual())))
+			l.set.Store(newWorkingSet(harmless(s.usual())))
 		}
 	}
 	return nil, l.set.Load()
@@ -90,19 +91,20 @@ func (s *sample) usual() (blocks []*block) {
 	return blocks
 }
 
-// selfContained returns those of blocks that are only memory, and need no others but such.
-// Copying them early cannot be noticed, whereas a finisher may run the host's code.
-func selfContained(blocks []*block) (kept []*block) {
+// harmless returns those of blocks that nobody can tell were copied early, and that need no others but such.
+// None runs the host's code. And none leads to the realm or its host, so what Go code keeps
+// of a discarded copy is no way into the next.
+func harmless(blocks []*block) []*block {
 	in, needers := make(map[*block]bool, len(blocks)), map[*block][]*block{}
 	for _, b := range blocks {
 		in[b] = true
 	}
 	var dropped []*block
 	for _, b := range blocks {
-		ok := b.isOnlyMemory()
+		ok := b.kind != blockOpaque && (b.kind != blockObject || b.isOnlyMemory())
 		for _, to := range b.needs() {
 			to, _ = to.outermost()
-			ok, needers[to] = ok && (in[to] || to.kind == blockGiven), append(needers[to], b)
+			ok, needers[to] = ok && in[to], append(needers[to], b)
 		}
 		if !ok {
 			dropped = append(dropped, b)
@@ -113,21 +115,15 @@ func selfContained(blocks []*block) (kept []*block) {
 			in[b], dropped = false, append(dropped, needers[b]...)
 		}
 	}
-	for _, b := range blocks {
-		if in[b] {
-			kept = append(kept, b)
-		}
-	}
-	return kept
+	return slices.DeleteFunc(blocks, func(b *block) bool { return !in[b] })
 }
 
+// isOnlyMemory reports whether b's bytes and pointers are all there is to a copy of it.
 func (b *block) isOnlyMemory() bool {
-	for _, l := range b.links {
-		if l.store != nil {
-			return false
-		}
+	if b.kind == blockSlice && b.template.Type().Elem().Kind() == reflect.Uint8 {
+		return false // Go code may keep a buffer's bytes after the copy is discarded
 	}
-	return b.finishers == nil && b.kind != blockMap && b.kind != blockOpaque
+	return b.finishers == nil && b.kind != blockMap
 }
 
 // outermost returns the block that is allocated for b, and where b lies in that.

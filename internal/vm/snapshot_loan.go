@@ -6,11 +6,12 @@ import (
 	"unsafe"
 )
 
-// loan is the registers and the caches of one entry of a new copy. In a short request
-// they would be a quarter of all that it allocates, and script can keep a pointer to neither.
+// loan is the registers, frames and caches of one entry of a new copy. In a short request
+// they would be a quarter of all that it allocates, and script can keep a pointer to none.
 // A copy gives them back blank when the entry ends.
 type loan struct {
 	registers []Value
+	frames    *frame  // the first of a list, from the second call deep
 	caches    []cache // its length is the part in use
 	debtors   []*Code // whose caches those are
 	wanted    int     // how many caches the entry has asked for
@@ -22,7 +23,7 @@ const (
 	// maxLoans is how many entries of a copy borrow. One that lives longer is better off with caches that stay warm.
 	maxLoans      = 4
 	maxLentCaches = 1 << 13
-	// minBorrowerLimit is the least memory limit of which lent registers are a negligible part.
+	// minBorrowerLimit is the least memory limit of which lent registers and frames are a negligible part.
 	minBorrowerLimit = 64 * keptChunk * ValueSize
 	// rootRegisters is too few for any call, so that a copy's first one borrows.
 	rootRegisters = 3
@@ -51,6 +52,14 @@ func (r *Realm) borrowRegisters(size int) []Value {
 	}
 	r.copying.hasRegisters = true
 	return l.registers
+}
+
+// borrowFrames returns the frames to go after the current one, or nil.
+func (r *Realm) borrowFrames() (first *frame) {
+	if r.frame == &r.inline.frame && r.Limits.Depth >= keptFrames && r.memoryLimit >= int64(minBorrowerLimit) && r.copying.borrow() != nil {
+		first, r.copying.loan.frames = r.copying.loan.frames, nil
+	}
+	return first
 }
 
 // borrowCaches is [Code.ownCaches] until the entry ends.
@@ -86,6 +95,9 @@ func (c *copying) repay() {
 	}
 	if !r.returnChunk(l.registers) && c.hasRegisters {
 		l.registers = nil // a larger chunk took their place, and they are not blank
+	}
+	if first := r.returnFrames(); first != nil {
+		l.frames = first
 	}
 	r.learnSizes() // the samples point to caches
 	c.recall()

@@ -3,6 +3,7 @@ package vm
 import (
 	"reflect"
 	"slices"
+	"sync"
 	"unsafe"
 )
 
@@ -14,16 +15,20 @@ import (
 // the collector would keep the dead ones, and whatever script had put in them, where no census counts it.
 type workingSet struct {
 	allocations []allocation // the first givenAllocations are blank
+	blocks      []*block     // of the allocations that follow those
 	pointers    []setPointer
-	bound       []*block // the functions that have a bind
-	indexes     []int32  // of each block's allocation, by its place, or 0
+	// late are the links that each copy makes for itself: to a block that is more than memory, or weak.
+	late []lateLink
+	// wanted has the set's blocks and those to which it has late links.
+	wanted    map[*block]bool
+	bound     []*block  // the functions that have a bind
+	indexes   []int32   // of each block's allocation, by its place, or 0
+	discarded sync.Pool // of *copying: see snapshot_reuse.go
 }
 
-// What a copy has before its working set.
+// The first allocation is the copying, which a copy has before its working set.
 const (
-	realmAllocation = iota
-	hostAllocation
-	copyingAllocation
+	copyingAllocation = iota
 	givenAllocations
 )
 
@@ -44,6 +49,11 @@ func (a setAddress) plus(offset uintptr) setAddress {
 
 type setPointer struct{ at, to setAddress }
 
+type lateLink struct {
+	at setAddress
+	blockLink
+}
+
 // indexOf returns the index of b's allocation, or 0. set may be nil.
 func (set *workingSet) indexOf(b *block) int32 {
 	if place := int(b.place.Load()); set != nil && place < len(set.indexes) {
@@ -55,7 +65,7 @@ func (set *workingSet) indexOf(b *block) int32 {
 // copyTo gives a new copy the set.
 func (set *workingSet) copyTo(c *copying) {
 	made := make([]unsafe.Pointer, len(set.allocations))
-	made[realmAllocation], made[hostAllocation], made[copyingAllocation] = unsafe.Pointer(c.r), pointerIn(c.r.Host), unsafe.Pointer(c)
+	made[copyingAllocation] = unsafe.Pointer(c)
 	for i := givenAllocations; i < len(made); i++ {
 		storeFresh(unsafe.Pointer(&made[i]), set.allocations[i].clone())
 	}
@@ -63,14 +73,28 @@ func (set *workingSet) copyTo(c *copying) {
 		storeFresh(unsafe.Add(made[p.at.index], p.at.offset), unsafe.Add(made[p.to.index], p.to.offset))
 	}
 	c.set, c.made = set, made // only now, and by ordinary stores: see storeFresh
+	set.finish(c)
+}
+
+// finish does the part of a copy that is not the same bytes every time.
+func (set *workingSet) finish(c *copying) {
+	for i := range set.late {
+		l := &set.late[i]
+		c.storeLink(&l.blockLink, unsafe.Add(c.made[l.at.index], l.at.offset))
+	}
 	for _, b := range set.bound {
 		b.object.bindFunction((*Object)(c.get(b)))
 	}
 }
 
-// newWorkingSet returns the set of blocks, which must be self-contained.
+// newWorkingSet returns the set for blocks, which must be harmless.
 func newWorkingSet(blocks []*block) *workingSet {
-	set := &workingSet{allocations: make([]allocation, givenAllocations+len(blocks))}
+	wanted := make(map[*block]bool, len(blocks))
+	for _, b := range blocks {
+		wanted[b] = true
+	}
+	blocks = slices.DeleteFunc(blocks, func(b *block) bool { return !b.isOnlyMemory() })
+	set := &workingSet{allocations: make([]allocation, givenAllocations+len(blocks)), blocks: blocks, wanted: wanted}
 	for i, b := range blocks {
 		place := int(b.place.Load())
 		set.indexes = append(set.indexes, make([]int32, max(0, place+1-len(set.indexes)))...)
@@ -89,9 +113,6 @@ func allocationOf(element reflect.Type, n int, template unsafe.Pointer) allocati
 // find returns the address of b's copy, and whether the set has one.
 func (set *workingSet) find(b *block) (setAddress, bool) {
 	b, offset := b.outermost()
-	if b.kind == blockGiven {
-		return setAddress{uint32(b.id), 0}, true
-	}
 	i := set.indexOf(b)
 	return setAddress{uint32(i), uint32(offset)}, i != 0
 }
@@ -105,11 +126,15 @@ func (set *workingSet) has(b *block) bool {
 	return ok
 }
 
-// point makes the pointer at the given address lead to a block of the set, if there is one.
+// point makes the pointer at the given address lead to b's copy, unless b is nil.
 func (set *workingSet) point(at setAddress, b *block) {
-	if b != nil {
-		to, _ := set.find(b)
+	if b == nil {
+		return
+	}
+	if to, ok := set.find(b); ok {
 		set.pointers = append(set.pointers, setPointer{at, to})
+	} else {
+		set.late = append(set.late, lateLink{at, blockLink{to: b}})
 	}
 }
 
@@ -145,7 +170,7 @@ func (set *workingSet) addBlock(b *block) {
 		set.fill(at.plus(unsafe.Sizeof(*s)), s.variables(), b.values)
 		a = allocationOf(valueType, len(b.values)+1, unsafe.Pointer(s))
 	case blockShape:
-		a = allocationOf(reflect.TypeFor[Shape](), 1, b.at)
+		a = set.addShape(at, b)
 	case blockCode:
 		a = set.addCode(at, b)
 	case blockSlice:
@@ -155,8 +180,27 @@ func (set *workingSet) addBlock(b *block) {
 	}
 	set.allocations[at.index] = a
 	for _, l := range b.links {
-		set.point(at.plus(l.offset), l.to)
+		if l.store != nil {
+			set.late = append(set.late, lateLink{at.plus(l.offset), l})
+		} else {
+			set.point(at.plus(l.offset), l.to)
+		}
 	}
+}
+
+// addShape is [copying.transition] for a template.
+func (set *workingSet) addShape(at setAddress, b *block) allocation {
+	var first *block
+	for _, next := range b.transitions {
+		if to, ok := set.find(next); ok {
+			set.point(to.plus(unsafe.Offsetof(Shape{}.parent)), b)
+			if first == nil || next.id < first.id {
+				first = next
+			}
+		}
+	}
+	set.point(at.plus(unsafe.Offsetof(Shape{}.next)), first)
+	return allocationOf(reflect.TypeFor[Shape](), 1, b.at)
 }
 
 // addCode is [copying.adopt] for a template.
@@ -173,7 +217,12 @@ func (set *workingSet) addCode(at setAddress, b *block) allocation {
 			set.pointers = append(set.pointers, setPointer{at.plus(unsafe.Offsetof(code.lender)), setAddress{index: copyingAllocation}})
 		}
 		if n := len(p.children); n > 0 {
-			set.addArray(at.plus(unsafe.Offsetof(code.firstChild)), allocationOf(reflect.TypeOf(code), n, unsafe.Pointer(code.firstChild)), 0)
+			children := set.addArray(at.plus(unsafe.Offsetof(code.firstChild)), allocationOf(reflect.TypeOf(code), n, unsafe.Pointer(code.firstChild)), 0)
+			for i, child := range p.children {
+				if set.has(child.block) {
+					set.point(children.plus(uintptr(i)*unsafe.Sizeof(code)), child.block)
+				}
+			}
 		}
 	}
 	return allocationOf(reflect.TypeFor[Code](), 1, unsafe.Pointer(code))
@@ -182,6 +231,10 @@ func (set *workingSet) addCode(at setAddress, b *block) allocation {
 // addObject is [copying.linkObject] for a template.
 func (set *workingSet) addObject(at setAddress, b *block) allocation {
 	x := b.object
+	if x.stub != nil && set.wants(x.shape, b.values) {
+		x = new(*x)
+		x.stub = nil
+	}
 	o := x.allocate()
 	a := allocationOf(x.allocatedType(), 1, unsafe.Pointer(o))
 	if x.stub != nil {
@@ -214,6 +267,17 @@ func (set *workingSet) addObject(at setAddress, b *block) allocation {
 		set.point(at.plus(unsafe.Offsetof(o.closure().scope)), d.scope)
 	}
 	return a
+}
+
+// wants reports whether copies need a stub's shape and all that it holds.
+func (set *workingSet) wants(shape *block, values []Value) bool {
+	return set.wanted[shape] && !slices.ContainsFunc(values, func(v Value) bool {
+		if !isBlockTag(v.n) || v.p == nil {
+			return false
+		}
+		b, _ := (*block)(v.p).outermost()
+		return !set.wanted[b]
+	})
 }
 
 // allocatedType returns a type that has the layout of what [objectImage.allocate] makes.

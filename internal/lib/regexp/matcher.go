@@ -7,7 +7,7 @@ const (
 	scanChunk = 4096
 
 	frameBytes = 12
-	minFrames  = 64
+	minFrames  = 16
 	maxFrames  = 1 << 24
 )
 

@@ -77,7 +77,7 @@ func TestCopiesFinishRandomProgramsAlike(t *testing.T) {
 		s, err := rt.Snapshot()
 		require.NoError(t, err, "seed %d", seed)
 
-		var traces, thrown [10]string
+		var traces, thrown [12]string
 		var all sync.WaitGroup
 		// The limit brings on a census, which ends the copying part of the way.
 		for i, rt := range []*pith.Runtime{rt, s.New(), s.New(), s.New(pith.WithMemoryLimit(2 << 20))} {
@@ -85,12 +85,14 @@ func TestCopiesFinishRandomProgramsAlike(t *testing.T) {
 		}
 		all.Wait()
 		for i := 4; i < len(traces); i++ { // these share what the others have prepared
-			if i == len(traces)-2 {
+			if i == len(traces)-4 {
 				for range 8 { // after which a copy starts with what the others have needed
 					s.New()
 				}
 			}
-			traces[i], thrown[i] = run(s.New(), scripts[cut:])
+			copied := s.New()
+			traces[i], thrown[i] = run(copied, scripts[cut:])
+			copied.Discard()
 		}
 		for i := range traces {
 			require.Equal(t, thrown[0]+traces[0], thrown[i]+traces[i], "seed %d, copy %d", seed, i)

@@ -22,7 +22,8 @@ func teach(s *pith.Snapshot, src string) {
 	}
 }
 
-// requireLearningUnseen compares a copy from before s has learnt what src needs with one from after.
+// requireLearningUnseen compares a copy from before s has learnt what src needs with one from after,
+// and with one that has the memory of discarded ones.
 func requireLearningUnseen(t *testing.T, s *pith.Snapshot, src, want string) {
 	t.Helper()
 	before := s.New()
@@ -34,10 +35,15 @@ func requireLearningUnseen(t *testing.T, s *pith.Snapshot, src, want string) {
 		require.Equal(t, want, awaited(rt, v, err))
 		return used
 	}
-	was, is := usage(before), usage(after)
+	for range 4 {
+		require.Equal(t, want, serveAndDiscard(s, src), "a copy in the memory of a discarded one")
+	}
+	was := usage(before)
 	require.Positive(t, was.Steps)
-	require.Equal(t, was.Steps, is.Steps)
-	require.InEpsilon(t, was.Memory, is.Memory, 0.05)
+	for _, is := range []pith.Usage{usage(after), usage(s.New())} {
+		require.Equal(t, was.Steps, is.Steps)
+		require.InEpsilon(t, was.Memory, is.Memory, 0.05)
+	}
 }
 
 const boxes = `var boxes = Array.from({length: 40}, (_, i) => { const box = {n: i}; return () => box }), sum = () => boxes.reduce((n, f) => n + f().n++, 0)`
