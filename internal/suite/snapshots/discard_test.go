@@ -34,10 +34,10 @@ const layouts = `
 	const tried = f => { try { return f() } catch (e) { return e.name } };
 	const read = o => [o.a, o.g, o.x, typeof o.b, tried(() => o.m()), o instanceof Base, Base.peek(o)];
 	const write = o => tried(() => { "use strict"; o.x = o.s = o.a = 9; return [o.a, o.x, o.stored] });
-	const rarely = () => [table.rare?.a, leaf.rare?.a, tried(() => unread.a), typeof list.flat, typeof Math.hypot];
 	function probe(rare) {
 		const seen = [leaf, plain, list, table, heir, new Leaf, {a: 0}].map(read);
-		seen.push(read(leaf), table.a, heir.a, leaf.g, tried(() => variable++), lexical++, typeof x, typeof a, [...list], tried(() => Math.abs(-1)), rare && rarely());
+		seen.push(read(leaf), table.a, heir.a, leaf.g, tried(() => variable++), lexical++, typeof x, typeof a, [...list], tried(() => Math.abs(-1)));
+		if (rare) seen.push(table.rare?.a, leaf.rare?.a, typeof unread, typeof list.flat, typeof Math.hypot); // which the working set lacks
 		return [seen, [new Leaf, {}, plain, table, heir].map(write)] + "";
 	}`
 
@@ -52,7 +52,7 @@ func randomChange(rng *rand.Rand) string {
 
 func TestNothingOfADiscardedCopyShowsInTheNext(t *testing.T) {
 	rt := pith.New()
-	pithtest.EvalOK(t, rt, layouts+`; read(leaf); write(new Leaf); write({}); probe(); rarely(); for (const o of targets) delete o.x, delete o.s`)
+	pithtest.EvalOK(t, rt, layouts+`; read(leaf); write(new Leaf); write({}); probe(true); for (const o of targets) delete o.x, delete o.s`)
 	s := snapshotOf(t, rt)
 	for range 20 {
 		serveAndDiscard(s, `Object.keys(targets[0]); probe()`)
