@@ -126,11 +126,35 @@ func diagnoseRule[R any](src string, opts []pith.Option) []pith.Diagnostic {
 	return pith.Diagnose[map[string]any, R](src, withHelpers(opts, src)...)
 }
 
-// diagnoseTemplate returns the first fault, which is all that a template tells.
-func diagnoseTemplate(src string, opts []pith.Option) []pith.Diagnostic {
-	if holes, _ := syntax.ParseHoles(src); slices.ContainsFunc(holes, func(h syntax.Hole) bool { return callsHelper(h.Expression) }) {
+// diagnoseTemplate takes each hole by itself, since a template tells only its first fault.
+func diagnoseTemplate(src string, opts []pith.Option) (all []pith.Diagnostic) {
+	holes, err := syntax.ParseHoles(src)
+	if err != nil {
+		return firstFault(src, opts)
+	}
+	if slices.ContainsFunc(holes, func(h syntax.Hole) bool { return callsHelper(h.Expression) }) {
 		opts = append(slices.Clip(opts), rules.Enable())
 	}
+	for _, h := range holes {
+		// In a template literal, whose opener is as long as a hole's, it is checked as text.
+		text := "`${" + src[h.Start+len(syntax.HoleOpener):h.End-len("}}")] + "}`"
+		found := pith.Diagnose[map[string]any, string](text, opts...)
+		if !slices.ContainsFunc(found, func(d pith.Diagnostic) bool { return !d.Warning }) {
+			if first := firstFault(src[h.Start:h.End], opts); first != nil {
+				found = first
+			}
+		}
+		for _, d := range found {
+			for _, at := range [...]*pith.Position{&d.Start, &d.End} {
+				*at = pith.Position(ast.PositionAt("", src, h.Start+offsetAt(text, *at)))
+			}
+			all = append(all, d)
+		}
+	}
+	return all
+}
+
+func firstFault(src string, opts []pith.Option) []pith.Diagnostic {
 	_, err := pith.CompileTemplate[map[string]any](src, opts...)
 	switch err := err.(type) {
 	case nil:

@@ -59,12 +59,16 @@ func TestCheckNamesWhatIsWrongWithAFile(t *testing.T) {
 		"bad.yml": "rules:\n- when: a ? b : c\n", "bad.toml": "\na = b\n", "bad.json": "{,}",
 		"fence.yml": "```yaml\na: b\n```", "space.toml": "a\u00a0= 1", "s.json": noteSchema, "warn.yml": "rules: {when: note}",
 		"space.yml": "rules:\n- when:\u00a0totl > 1\n- when: true\n", "cut.yml": `when: note === "a #1"`, "yes.yml": "when: yes",
+		"holes.yml": "a: |\n  ${{ ntoe + totl }} é\n  ${{ null }} ${{ total }} ${{\n  zip }}\n", "alias.yml": "a: 1\nwhen: *nope\n",
 		"text.yml": "good: ${{ duration('1s') + total }} ${HOME}\nbad: |\n  Dear\n  ${{ ntoe }}\nopen: a ${{ note\n",
 	}.enter(t)
 	assert.Equal(t, outcome{}, invoke(t, "", "check", "good.yml", "--rules", "rules.when", "--values", ".rules[].rate", "--schema", "s.json", "--strict"))
 	assert.Equal(t, exitOK, invoke(t, "", "check", "warn.yml", "--rules", "rules.when", "--schema", "s.json").status)
 	assert.Equal(t, outcome{}, invoke(t, "", "check", "text.yml", "--templates", "good", "--schema", "s.json"))
+	assert.Regexp(t, `(?s)^holes.yml:2:7: unknown name "ntoe".*:2:14: unknown name "totl".*:3:7: null gives null.*:4:3: unknown name "zip"`,
+		invoke(t, "", "check", "holes.yml", "--templates", "a", "--schema", "s.json").stderr)
 	for args, want := range map[string]string{
+		"alias.yml --rules when":                   "alias.yml:2:7: invalid YAML: no anchor &nope comes before this",
 		"tag.yml --rules rules.when":               `tag.yml:2:9: YAML takes a leading "!" for a tag`,
 		"loop.yml --rules rules.when":              "nothing at the path rules.when",
 		"good.yml --rules rules":                   "good.yml:2:3: this is a table",
@@ -95,6 +99,8 @@ func TestEvalLines(t *testing.T) {
 	assert.Equal(t, exitFailure, got.status)
 
 	nested := `{"a":[],"b":{},"c":[1,{"d\n":[[{"e":[null,true,"]:"]}]]}]}`
+	assert.Contains(t, invoke(t, "\x1f\x8b\x08", "eval", "--lines", "x").stderr, "gunzip")
+	assert.Contains(t, invoke(t, "{}\n{}", "eval", "--env", "-", "x").stderr, "or add --lines")
 	assert.Equal(t, outcome{stdout: nested + "\n"}, invoke(t, `{"x": `+nested+`}`, "eval", "--lines", "x"))
 
 	files{"a.jsonl": "{\"n\": 1}\n{\"n\":  2}\n"}.enter(t)

@@ -67,6 +67,9 @@ func (c *command) readEnv() (env map[string]any, err error) {
 	}
 	start := len(text) - len(strings.TrimLeft(text, " \t\r\n"))
 	if fault := textfile.CheckJSON(name, text); fault != nil && start < len(text) {
+		if strings.Contains(fault.Message, "JSON Lines") {
+			fault.Message += ", or add --lines"
+		}
 		return nil, fileFault{fault, text}
 	}
 	if !strings.HasPrefix(text[start:], "{") {

@@ -137,6 +137,9 @@ func namesIn(src string) map[string]string {
 
 // readRecord makes env those entries of the object in line that have one of the names.
 func readRecord(line []byte, names map[string]string, env map[string]any) error {
+	if bytes.HasPrefix(line, []byte("\x1f\x8b")) {
+		return errors.New("the file is compressed; pipe it through gunzip")
+	}
 	if !utf8.Valid(line) {
 		return errors.New("the line is not UTF-8; save the file as UTF-8")
 	}

@@ -47,6 +47,7 @@ func TestWrongUsage(t *testing.T) {
 	for args, want := range map[string]string{
 		"evl 1":                       `unknown command "evl"`,
 		"a.js":                        "pith run a.js",
+		"eval total a.js":             "write --env a.js",
 		"eval":                        "one expression",
 		"eval 1 + 2":                  "in quotes",
 		"eval --env= 1":               "want a path",

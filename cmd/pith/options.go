@@ -197,10 +197,12 @@ func (o *options) validate(hasVerb bool) error {
 	n := len(o.operands)
 	switch {
 	case hasVerb && o.verb != "eval" && o.verb != "run" && o.verb != "debug" && o.verb != "check":
-		if info, err := os.Stat(o.verb); err == nil && !info.IsDir() {
+		if isFile(o.verb) {
 			return usageErrorf("unknown command %q; to run that file: pith run %s", o.verb, o.verb)
 		}
 		return usageErrorf("unknown command %q; the commands are eval, run, debug and check", o.verb)
+	case o.verb == "eval" && n == 2 && isFile(o.operands[1]):
+		return usageErrorf("eval takes one expression; to read that file, write --env %s", o.operands[1])
 	case o.verb == "eval" && n != 1:
 		return usageErrorf("eval takes one expression, in quotes, and got %d arguments", n)
 	case o.verb == "run" && n != 1:
@@ -255,4 +257,9 @@ func parseSize(text string) (int64, error) {
 		return 0, errors.New("want a size such as 64MiB or 2GB")
 	}
 	return int64(math.Ceil(n * scale)), nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }

@@ -178,6 +178,8 @@ func TestExprTakesSourceAsPeopleTypeIt(t *testing.T) {
 		``:                       `1:1: SyntaxError: the expression is empty`,
 		"\uFEFF \n// todo":       `1:1: SyntaxError: the expression is empty`,
 		`userID === “a”`:         `1:12: SyntaxError: “ (U+201C) is a typographic quote`,
+		`${{ total > 1 }}`:       `an expression stands by itself, with no ${{ }} around it`,
+		`.total > 1`:             `a name has no dot before it`,
 		`paid and total > 1`:     `1:6: SyntaxError: "and" is not an operator in JavaScript; write "&&"`,
 		`(paid OR total > 1)`:    `1:7: SyntaxError: "OR" is not an operator in JavaScript; write "||"`,
 		`paid && not total`:      `1:9: SyntaxError: "not" is not an operator in JavaScript; write "!"`,

@@ -76,6 +76,12 @@ func syntaxFault(src string, fault *syntax.Error) check.Fault {
 			_, closing := utf8.DecodeRuneInString(quoted[end:])
 			f.End, f.Fix = offset+size+end+closing, `"`+quoted[:end]+`"`
 		}
+	case first == '{' && strings.HasSuffix(before, "$"):
+		f.Message += "; an expression stands by itself, with no ${{ }} around it"
+	case first == '.' && (isBlank(before) || strings.HasSuffix(before, syntax.HoleOpener)):
+		f.Message += "; a name has no dot before it"
+	case strings.HasPrefix(rest, "}}") && strings.HasSuffix(before, syntax.HoleOpener):
+		f.Message += `; for the text itself, write ${{ "${{" }}`
 	case first == '#':
 		f.Message += `; a comment starts with "//"`
 	case word == "if" || word == "else":

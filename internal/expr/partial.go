@@ -49,6 +49,9 @@ func spellPath(path string, world check.World) (string, error) {
 	}
 	world.Level, world.Result = check.Loose, nil
 	switch report := check.Expression(path, tree, &world); {
+	case len(report.Faults) > 0 && strings.Contains(report.Faults[0].Message, ", which is an array"):
+		list := path[:strings.LastIndex(path[:report.Faults[0].End], ".")]
+		return "", fmt.Errorf("pith: the unknown %q is no path of env: a list is known or unknown as a whole, so name %q", path, list)
 	case len(report.Faults) > 0:
 		return "", fmt.Errorf("pith: the unknown %q is no path of env: %s", path, report.Faults[0].Message)
 	case len(report.Refs) > 0:

@@ -65,6 +65,7 @@ func TestPartialPutsInWhatIsKnown(t *testing.T) {
 		`labels[role] === "1"`:                       `error: only a part of it is unknown; list "labels" as unknown`,
 	})
 	assertLeaves[*shop, bool](t, newShop(), "totl", map[string]string{"total > 1": `error: the unknown "totl" is no path of env: unknown name "totl"; did you mean "total"?`})
+	assertLeaves[*shop, bool](t, newShop(), "items.qty", map[string]string{"total > 1": `error: a list is known or unknown as a whole, so name "items"`})
 	assertLeaves[*shop, []string](t, newShop(), "active", map[string]string{"active ? tags : [country]": `active ? ["prod", "eu"] : ["SE"]`})
 	assertLeaves[*shop, any](t, newShop(), "total", map[string]string{"{count, total}": "{count: 7, total}", "tags": "error: no literal"})
 	assertLeaves[*job, bool](t, newJob(), "load", map[string]string{"healthy() && load > replicas": "healthy() && load > 3"})

@@ -1,6 +1,7 @@
 package expr_test
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -50,7 +51,7 @@ func TestMaxStepsIsNearTheWorstCase(t *testing.T) {
 		`name.split("a").length > 1`, `zones.join(", ").length > 1`,
 		`Object.keys(env).some(k => env[k] === "")`, `Object.entries(env).some(([k, v]) => k === v)`,
 		"`${name}/${zone}` in env", `started > new Date("2027-01-01") || owner.onCall()`, `new Set(zones).has(name)`,
-		`tasks.flatMap(t => t.needs).length > 1`,
+		`tasks.flatMap(t => t.needs).length > 1`, `zones.filter(Boolean).length > 1`, `zones.map(Number).includes(1)`, `codes.map(String).includes("1")`,
 	} {
 		bound, ok := pithtest.Must(pith.CompileExpr[*job, bool](src)).MaxSteps(n)
 		if assert.True(t, ok, src) {
@@ -99,6 +100,18 @@ func TestMaxStepsOnOtherEnvsAndResults(t *testing.T) {
 	}
 	assertBounds[*job, []string](t, `zones.map(z => z + name)`, fullJob(100, "é"))
 	assertBounds[*job, any](t, `tasks.map(t => ({name: t.name}))`, fullJob(100, "é"))
+}
+
+func TestMaxStepsCountsTheDigitsOfJSON(t *testing.T) {
+	for _, n := range []int{25, 200, 50_000} {
+		j := newJob()
+		j.Amount = json.Number(strings.Repeat("9", n))
+		j.Raw, j.Extra["n"] = json.RawMessage(j.Amount), j.Amount
+		for _, src := range []string{"amount > 1", "raw === 1", "extra.n === 1"} {
+			bound, ok := pithtest.Must(pith.CompileExpr[*job, bool](src)).MaxSteps(n)
+			assert.True(t, ok && !exceeds[*job, bool](t, src, j, bound), "%s of %d digits exceeds %d", src, n, bound)
+		}
+	}
 }
 
 func TestNoGeneratedRuleExceedsMaxSteps(t *testing.T) {

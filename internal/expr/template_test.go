@@ -49,6 +49,7 @@ func TestTemplateFaults(t *testing.T) {
 	for src, want := range map[string]string{
 		"a\nb ${{ nam }}":             `2:7: unknown name "nam"; did you mean "name"?`,
 		"a ${{ name":                  `1:3: SyntaxError: this "${{" has no "}}"`,
+		"a ${{ .Name }}":              "a name has no dot before it",
 		"a ${{ }}":                    "1:7: SyntaxError: expected an expression",
 		"${{ name } ${{ zone }}":      `1:10: SyntaxError: expected "}}"`,
 		"${{ dry and dry }}":          `1:9: SyntaxError: "and" is not an operator`,

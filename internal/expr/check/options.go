@@ -73,6 +73,30 @@ func (c *checker) localeArguments(callee ast.Expression, args []ast.Expression, 
 		c.refusef(literal, "undefined, "+c.source(literal), "%s ignores options where it takes a locale", function)
 	}
 	c.knownKeys(callee, args, 1, options+" localeMatcher")
+	if literal, ok := args[len(args)-1].(*ast.ObjectExpression); ok && service == "NumberFormat" && len(args) == 2 {
+		c.numberStyle(literal)
+	}
+}
+
+// numberStyle refuses a currency or a unit with no style, without which it is not shown.
+func (c *checker) numberStyle(options *ast.ObjectExpression) {
+	var shown *ast.Property
+	style := ""
+	for _, member := range options.Properties {
+		p, ok := member.(*ast.Property)
+		if !ok {
+			return
+		}
+		switch name, static := staticName(p.Key, p.Computed); {
+		case !static, name == "style", name == "__proto__":
+			return
+		case name == "currency", name == "unit":
+			shown, style = p, name
+		}
+	}
+	if shown != nil {
+		c.refusef(shown, `style: "`+style+`", `+c.source(shown), "the %s is not shown without its style", style)
+	}
 }
 
 // localeCall checks a call of b, if that is one of the methods which take a locale, or a formatter's.

@@ -64,6 +64,11 @@ func (s Shape) IsWord() bool {
 	return !s.MayBeBigInt() || s.t.has(traitInteger) && s.t.scalar != nil
 }
 
+// IsJSONNumber reports whether s's numbers are parsed from text each time that they are read.
+func (s Shape) IsJSONNumber() bool {
+	return s.t.scalar != nil && s.t.scalar.Kind == bridge.KindJSONNumber
+}
+
 // IsOnlyText reports whether each of s's values is a string, null or undefined.
 func (s Shape) IsOnlyText() bool { return s.t.present() == kindString }
 

@@ -318,6 +318,11 @@ func (c *counter) listMethod(v value, name string, args []ast.Expression) value 
 	}
 	same := func(elem value) value { return elem }
 	c.steps++
+	if id, ok := onlyArgument(args).(*ast.Identifier); ok && c.isStandard(id, id.Name) && (name == "map" || name == "filter" || name == "some" || name == "every") {
+		var elem value
+		result := each(func(e value) value { elem = e; return c.conversion(id.Name, e) })
+		return map[string]value{"map": listOf(v.size, result), "filter": listOf(v.size, elem), "some": number, "every": number}[name]
+	}
 	switch name {
 	case "some", "every", "findIndex", "findLastIndex", "forEach", "filter", "find", "findLast", "map", "flatMap":
 		f, _ := c.callback(args)
@@ -398,6 +403,27 @@ func (c *counter) listMethod(v value, name string, args []ast.Expression) value 
 		return listOf(v.size, elem)
 	}
 	return c.giveUp()
+}
+
+func onlyArgument(args []ast.Expression) ast.Expression {
+	if len(args) != 1 {
+		return nil
+	}
+	return args[0]
+}
+
+// conversion counts a call of a built-in that is given as a callback, as in filter(Boolean).
+func (c *counter) conversion(name string, v value) value {
+	switch c.steps += 2; name {
+	case "Boolean":
+	case "Number":
+		c.toNumber(v)
+	case "String":
+		return textOf(c.toText(v))
+	default:
+		c.giveUp()
+	}
+	return number
 }
 
 // flatten counts adding n values to a list, each as its elements if it is one.

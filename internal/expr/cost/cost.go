@@ -275,10 +275,13 @@ func (c *counter) read(v value) value {
 	case text:
 		c.steps += goText(v.size)
 	case scalar:
-		c.steps += per(v.size, 64)
+		if c.steps += per(v.size, 64); v.shape.IsJSONNumber() {
+			c.steps += per(v.size, 4) + 4*multiplying(v.size, v.size)
+			c.mayThrow(0)
+		}
 	case anything: // raw JSON, or a struct to copy
 		const largestStruct = 1 << 10
-		c.steps += goText(v.deep) + 2*v.deep + 2*largestStruct/64
+		c.steps += goText(v.deep) + 2*v.deep + 4*multiplying(v.deep, v.deep) + 2*largestStruct/64
 		c.mayThrow(0)
 	case list, table, record, goValue:
 		c.steps += v.homes

@@ -16,6 +16,7 @@ import (
 
 var (
 	yamlFault     = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
+	yamlAlias     = regexp.MustCompile(`^yaml: unknown anchor '(.*)' referenced$`)
 	yamlLineBreak = regexp.MustCompile("\r\n|[\r\n\u0085\u2028\u2029]")
 	// yamlProperty is an anchor or a tag, with the space and comments after it.
 	yamlProperty = regexp.MustCompile(`^[&!]\S*(\s+(#.*)?)*`)
@@ -43,6 +44,9 @@ func parseYAML(name, text string) (*Value, *syntax.Error) {
 			return documents, nil
 		} else if err != nil {
 			line, message := 1, err.Error()
+			if parts := yamlAlias.FindStringSubmatch(message); parts != nil { // for which the library gives no line
+				return nil, faultAt(name, text, max(strings.Index(text, "*"+parts[1]), 0), "invalid YAML: no anchor &%s comes before this", parts[1])
+			}
 			if parts := yamlFault.FindStringSubmatch(message); parts != nil {
 				line, _ = strconv.Atoi(parts[1])
 				message = parts[2]
