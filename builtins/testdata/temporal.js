@@ -19,6 +19,8 @@ test("days of other lengths", () => {
   same(ZonedDateTime.from("2024-10-06[Australia/Lord_Howe]").hoursInDay, 23.5);
   text(ZonedDateTime.from("2018-11-04[America/Sao_Paulo]"), "2018-11-04T01:00:00-02:00[America/Sao_Paulo]");
   text(ZonedDateTime.from("2011-12-29T12:00[Pacific/Apia]").add({ days: 1 }), "2011-12-31T12:00:00+14:00[Pacific/Apia]");
+  const afterTheSkip = ZonedDateTime.from("2011-12-31T16:00[Pacific/Apia]");
+  text(afterTheSkip.until(afterTheSkip.subtract({ hours: 3 }), { largestUnit: "days", smallestUnit: "minutes" }), "-PT3H");
 });
 
 test("a later time with an earlier date", () => {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 	"github.com/stretchr/testify/assert"
+	"golang.org/x/text/language"
 
 	"github.com/pith/pith"
 	"github.com/pith/pith/ext/intl"
@@ -26,6 +27,19 @@ func TestADecimalKeepsItsDigits(t *testing.T) {
 	for _, price := range []string{"price", "decimal(price)"} {
 		pithtest.RuleGives(t, `new Intl.NumberFormat("de").format(`+price+`)`, env, "12.345.678.901.234.567.890,125", intl.Enable(), rules.Enable())
 	}
+}
+
+func TestGoValuesNameLocalesAndZones(t *testing.T) {
+	type reader struct {
+		Lang   language.Tag
+		Accept []language.Tag
+		Zone   *time.Location
+	}
+	env := &reader{language.German, []language.Tag{language.Make("tlh"), language.German}, time.FixedZone("+09:00", 9*60*60)}
+	pithtest.RuleGives(t, `(1234.5).toLocaleString(lang)`, env, "1.234,5")
+	pithtest.RuleGives(t, `[lang, accept].map(l => new Intl.NumberFormat(l).format(1234.5)).join(" ")`, env, "1.234,5 1.234,5", intl.Enable())
+	pithtest.RuleGives(t, `new Date(0).toLocaleTimeString(lang, {timeZone: zone})`, env, "09:00:00", intl.Enable())
+	pithtest.RuleGives(t, `new Date(0).toTemporalInstant().toZonedDateTimeISO(zone).hour`, env, 9)
 }
 
 func TestWhatAFormatterWouldIgnoreIsRefused(t *testing.T) {

@@ -68,6 +68,9 @@ func convert(r *vm.Realm, this vm.Value, hint vm.Hint) (vm.Value, error) {
 	return v, err
 }
 
+// IsName reports whether w can name a locale or a time zone by its text, as a language.Tag does.
+func (w *wrapper) IsName() bool { return w.class.HasText() && w.class.Kind != KindList }
+
 // inheritedWrapper returns the wrapper that this is or inherits from, or nil.
 func inheritedWrapper(this vm.Value) *wrapper {
 	o := this.Object()

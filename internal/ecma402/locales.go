@@ -51,12 +51,22 @@ func (c *Call) Tag(v vm.Value, parse TagParser) *langtag.Tag {
 	return tag
 }
 
+// IsHostName reports whether v is a Go value that stands for its text, such as a language.Tag
+// or a *time.Location. As an object, the first would be an empty list of locales.
+func IsHostName(v vm.Value) bool {
+	if !v.IsObject() {
+		return false
+	}
+	host, ok := v.Object().Payload().(interface{ IsName() bool })
+	return ok && host.IsName()
+}
+
 // Locales is CanonicalizeLocaleList.
 func (c *Call) Locales(v vm.Value, parse TagParser) (tags []*langtag.Tag) {
 	switch {
 	case c.Err != nil || v.IsUndefined():
 		return nil
-	case v.IsString() || vm.PayloadOf[Locale](v) != nil:
+	case v.IsString() || vm.PayloadOf[Locale](v) != nil || IsHostName(v):
 		if tag := c.Tag(v, parse); tag != nil {
 			return []*langtag.Tag{tag}
 		}

@@ -1,6 +1,7 @@
 package temporalapi
 
 import (
+	"github.com/pith/pith/internal/ecma402"
 	"github.com/pith/pith/internal/lib/temporal"
 	"github.com/pith/pith/internal/vm"
 )
@@ -68,6 +69,9 @@ func (c *call) calendarOf(o *vm.Object) temporal.Calendar {
 func (c *call) zone(v vm.Value) temporal.Zone {
 	if z := zonedTimes.of(v); z != nil {
 		return z.Zone
+	}
+	if ecma402.IsHostName(v) {
+		return c.findZone(c.text(v), temporal.ParseZone)
 	}
 	return c.findZone(c.onlyText(v, "the name of a time zone"), temporal.ParseZone)
 }

@@ -78,6 +78,8 @@ func (c *checker) sameByValue(o operation) string {
 			return not + "(" + c.receiver(x.e) + "." + valid + " && " + c.receiver(x.e) + "." + value + " === " + c.term(other.e) + ")"
 		case x.what() == sortList && s != sortList && x.element().may(other.kinds):
 			return not + c.receiver(x.e) + ".includes(" + c.source(other.e) + ")"
+		case x.what() == sortTemporal && s == sortText && !x.isTemporal("Duration"):
+			return not + c.receiver(x.e) + ".equals(" + c.source(other.e) + ")"
 		case x.what() == sortDate && s == sortText:
 			return with(c.receiver(x.e)+".getTime()", "Date.parse("+c.source(other.e)+")")
 		case x.what() == sortDate && s == sortNumber:

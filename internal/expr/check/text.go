@@ -66,6 +66,10 @@ func (c *checker) addition(o operation) {
 				c.refusef(other.e, c.asNumber(other), "%s is text, so + joins it to the sum and does not add it", c.text(other.e))
 				return
 			}
+			if x.what() == sortTemporal {
+				c.refusef(x.e, c.receiver(x.e)+".toString()", "%s, which + does not convert", c.says(x))
+				return
+			}
 			c.asText(x, "+")
 		}
 		return

@@ -121,7 +121,12 @@ func (o origin) nudgeToZonedTime(s span, r Rounding) (nudge, error) {
 	if err != nil {
 		return nudge{}, err
 	}
-	end, err := o.on(day + Date(sign))
+	days := sign
+	end, err := o.on(day + Date(days))
+	if err == nil && end == start { // the zone skipped that day, which the specification does not foresee
+		days += sign
+		end, err = o.on(day + Date(days))
+	}
 	if err != nil {
 		return nudge{}, err
 	}
@@ -130,7 +135,7 @@ func (o origin) nudgeToZonedTime(s span, r Rounding) (nudge, error) {
 	if beyond.Mul(sign).sign() < 0 {
 		return nudge{s, start.Add(s.time), false}, nil
 	}
-	s.date.Days += sign
+	s.date.Days += days
 	s.time = r.round(beyond)
 	return nudge{s, end.Add(s.time), true}, nil
 }
