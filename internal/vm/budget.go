@@ -235,6 +235,7 @@ func (r *Realm) Poll() error {
 		return r.Abort(err)
 	}
 	r.learnSizes()
+	r.markRegisters()
 	r.recordCallAlloc((r.polledBytesLeft - r.bytesLeft) / pollClearScale)
 	if r.bytesLeft < 0 {
 		if err := r.recount(0); err != nil {

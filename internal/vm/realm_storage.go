@@ -23,6 +23,7 @@ func (r *Realm) initStack() {
 
 	s.chunks[0].values, s.frame.prev, s.frame.depth = s.registers[:], &r.root, 1
 	r.chunks, r.frame, r.root.code, r.root.next = s.chunks[:], &r.root, nativeCode, &s.frame
+	r.markedIn = noCycle
 	r.rewind()
 }
 

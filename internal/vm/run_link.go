@@ -2,13 +2,16 @@
 
 package vm
 
-import "unsafe"
+import (
+	"sync"
+	"unsafe"
+)
 
 // This file spares the interpreter write barriers, which during a collection cost more than
 // the rest of most instructions. The collector still sees every pointer.
 //
-// Both functions suit a collector that moves nothing, has no generations, and marks whatever
-// a store removes from the heap. Raise the build tag for a release of which that is still true,
+// It suits a collector that moves nothing, has no generations, marks whatever a store removes from
+// the heap, and empties each sync.Pool as it starts. Raise the build tag for a release of which that is still true,
 // and with which .ci/run unsafe passes.
 
 // link is *p = to without a write barrier. It is only for the links of frames, whose old and
@@ -29,14 +32,52 @@ var writeBarrier struct {
 // only in a Go variable.
 //
 // Go's barrier marks both the old pointer and the new. Only the old one needs it here, since
-// the new one will be marked when it leaves its other place. That also holds if a collection
-// starts just after the test: it finds the register either before the store or after it.
+// the new one will be marked when it leaves its other place; and after markRegisters, neither does.
+// That also holds if a collection starts just after the test: it finds the register either
+// before the store or after it.
 func (r *Realm) put(register *Value, v Value) {
-	if writeBarrier.enabled {
+	if writeBarrier.enabled && r.markedIn != cycle() {
 		*(*uintptr)(unsafe.Pointer(&r.replaced)) = 0 // or the barrier would mark that again
 		if register.p != v.p {
 			r.replaced = register.p
 		}
 	}
 	*(*uintptr)(unsafe.Pointer(&register.p)), register.n = uintptr(v.p), v.n
+}
+
+// cyclePool is only there to be emptied.
+var cyclePool sync.Pool
+
+// cycle returns the first field of cyclePool. That is nil as each collection starts, and from the
+// pool's next use a new allocation, so it tells one collection from another.
+func cycle() unsafe.Pointer { return *(*unsafe.Pointer)(unsafe.Pointer(&cyclePool)) }
+
+// noCycle is what cycle never returns.
+var noCycle = unsafe.Pointer(new(int64))
+
+// markRegisters has a collection that is in progress mark all that the registers hold, which
+// spares put its barrier until that collection ends. With a small heap, that is half the time.
+func (r *Realm) markRegisters() {
+	if !writeBarrier.enabled || r.markedIn == cycle() {
+		return
+	}
+	cyclePool.Get()
+	current := cycle() // first, in case another collection starts meanwhile
+	for _, c := range r.chunks {
+		for _, v := range c.values[:c.used] {
+			r.replaced = v.p
+		}
+	}
+	if current != nil {
+		r.markedIn = current
+	}
+}
+
+// copyRegisters is copy to the blank values of a new object. Those need no barrier,
+// since what leaves a register is marked.
+func copyRegisters(to *Value, registers []Value) {
+	for i, v := range registers {
+		slot := to.at(uint32(i))
+		*(*uintptr)(unsafe.Pointer(&slot.p)), slot.n = uintptr(v.p), v.n
+	}
 }

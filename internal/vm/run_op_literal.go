@@ -22,7 +22,10 @@ func addLiteralHandlers() {
 	}
 	handlers[bc.OpCopyProps] = opCopyProps
 	handlers[bc.OpNewArray] = func(r *Realm, f *frame, in *bc.Instr) error {
-		return f.store(in, r.NewArray(f.regs(in.B, int(in.X))...).Value(), nil)
+		o := r.allocArray(r.ArrayShape(), int(in.X))
+		o.count = uint32(in.X)
+		copyRegisters(o.elems, f.regs(in.B, int(in.X)))
+		return f.store(in, o.Value(), nil)
 	}
 	handlers[bc.OpEmptyArray] = func(r *Realm, f *frame, in *bc.Instr) error {
 		c := f.cache(in.X)
@@ -79,9 +82,7 @@ func opNewObject(r *Realm, f *frame, in *bc.Instr) error {
 	n := int(in.C)
 	o := r.allocObject(c.own, max(n, c.roomAt(cmp.Or(n, usualRoom))))
 	r.sampleSize(c, o, n+maxInlineSlots)
-	for i := range uint32(in.C) {
-		*o.slots.at(i) = *f.reg(in.B).at(i)
-	}
+	copyRegisters(o.slots, f.regs(in.B, n))
 	return f.store(in, o.Value(), nil)
 }
 

@@ -41,6 +41,7 @@ type stack struct {
 	chunk    int            // the one in use
 	result   Value          // of the frame that has just left the loop
 	replaced unsafe.Pointer // what put last had the collector mark
+	markedIn unsafe.Pointer // the collection in which markRegisters last ran
 }
 
 type chunk struct {
