@@ -128,7 +128,7 @@ const (
 	OpGetPrivate     // A = B.#C, by cache X
 	OpSetPrivate     // B.#C = A, by cache X
 	OpHasPrivate     // A = #C in B
-	OpDefinePrivate  // define B.#C as A, in the manner N
+	OpDefinePrivate  // define B.#C as A, in the manner N, by cache X
 
 	// Literals.
 

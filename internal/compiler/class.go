@@ -146,7 +146,7 @@ func (u *unit) initializer(n *ast.Class, info *classInfo, static bool) *bc.Funct
 func (g *generator) definePrivate(key *ast.PrivateIdentifier, value bc.Reg, manner uint8) {
 	name := g.privateName(key)
 	g.at(key.Start)
-	g.emit(bc.Instr{Op: bc.OpDefinePrivate, A: value, B: bc.This, C: name, N: manner})
+	g.emit(bc.Instr{Op: bc.OpDefinePrivate, A: value, B: bc.This, C: name, N: manner, X: g.cache("")})
 }
 
 // field defines a field on this. heldKey has its key if that is computed.

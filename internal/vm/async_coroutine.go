@@ -70,7 +70,9 @@ func (co *Coroutine) run(r *Realm, how Resumption, v Value) (Value, error) {
 	}
 	f.coroutine = co
 	link(&f.pc, co.pc)
-	copyValues(f.base.span(len(co.registers)), co.registers)
+	for i, v := range co.registers {
+		r.put(f.base.at(uint32(i)), v)
+	}
 	switch in := co.pc; {
 	case in.Op == bc.OpStart:
 	case in.N&bc.SuspendRaw != 0:
@@ -102,7 +104,7 @@ func (r *Realm) newCoroutine(f *frame, in *bc.Instr, n int) *Coroutine {
 }
 
 func (co *Coroutine) free(r *Realm) {
-	clear(co.registers)
+	dropPointers(co.registers)
 	if r.Tools.Debugs() || cap(co.registers) > maxSpareRegisters { // a debugger knows a call by its coroutine
 		co.registers = nil
 		return
@@ -120,7 +122,7 @@ func (co *Coroutine) save(r *Realm, f *frame, in *bc.Instr) {
 		co.registers = make([]Value, 0, f.code.size)
 	}
 	co.pc, co.registers = f.pc, co.registers[:live]
-	copyValues(co.registers, f.base.span(live))
+	saveRegisters(co.registers, f.base.span(live))
 }
 
 func addCoroutineHandlers() {

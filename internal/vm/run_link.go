@@ -81,3 +81,14 @@ func copyRegisters(to *Value, registers []Value) {
 		*(*uintptr)(unsafe.Pointer(&slot.p)), slot.n = uintptr(v.p), v.n
 	}
 }
+
+// saveRegisters is copy. Only a pointer that it removes needs the barrier, and mostly it removes none.
+func saveRegisters(to, registers []Value) {
+	for i, v := range registers {
+		if slot := &to[i]; slot.p != v.p && slot.p != nil {
+			*slot = v
+		} else {
+			*(*uintptr)(unsafe.Pointer(&slot.p)), slot.n = uintptr(v.p), v.n
+		}
+	}
+}

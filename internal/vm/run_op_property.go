@@ -276,6 +276,11 @@ func opPrivate(r *Realm, f *frame, in *bc.Instr) error {
 
 func opDefinePrivate(r *Realm, f *frame, in *bc.Instr) error {
 	o, name, v := f.reg(in.B).object(), f.reg(in.C).Symbol(), *f.reg(in.A)
+	c, before := f.cache(in.X), o.shape
+	if e := &c.first; e.shape == before && c.name == &name.name && !o.IsLocked() {
+		e.grow(r, o, v)
+		return nil
+	}
 	old, exists := o.GetPrivate(name)
 	switch {
 	case o.IsLocked():
@@ -298,8 +303,12 @@ func opDefinePrivate(r *Realm, f *frame, in *bc.Instr) error {
 		}
 		flags, v = IsAccessor, old
 	}
-	if !exists {
-		r.addSlot(o, property{&name.name, flags}, v, maxSharedProps)
+	if exists {
+		return nil
+	}
+	if r.addSlot(o, property{&name.name, flags}, v, maxSharedProps); o.shape.parent == before && flags != IsAccessor {
+		*c = cache{name: &name.name}
+		c.learn(r, cacheCase{shape: before, kind: caseAdd, target: targetOf(o.shape), index: uint32(len(before.props))})
 	}
 	return nil
 }
