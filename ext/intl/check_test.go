@@ -44,15 +44,15 @@ func TestGoValuesNameLocalesAndZones(t *testing.T) {
 
 func TestWhatAFormatterWouldIgnoreIsRefused(t *testing.T) {
 	for src, want := range map[string]string{
-		`new Intl.NumberFormat("de", {stlye: "percent"}).format(1)`: "NumberFormat ignores the key stlye; write style",
-		`Intl.DateTimeFormat({timeZone: "UTC"}).format(0)`:          `write undefined, {timeZone: "UTC"}`,
-		`new Intl.DurationFormat("de").format(wait)`:                "write {milliseconds: wait}",
-		`new Intl.DurationFormat("de").format({hours: 1, min: 2})`:  "format ignores the key min",
-		`new Intl.DateTimeFormat("de").format(paid)`:                "paid may be null",
-		`new Intl.NumberFormat("de").format(fee)`:                   "fee may be null",
-		`new Intl.NumberFormat("de").format(lines)`:                 "lines is an array",
-		`price.toLocaleString("de")`:                                `write new Intl.NumberFormat("de").format(price)`,
-		`decimal(price).toLocaleString("de")`:                       `write new Intl.NumberFormat("de").format(decimal(price))`,
+		`new Intl.NumberFormat("de", {styl: "percent"}).format(1)`: "NumberFormat ignores the key styl; write style",
+		`Intl.DateTimeFormat({timeZone: "UTC"}).format(0)`:         `write undefined, {timeZone: "UTC"}`,
+		`new Intl.DurationFormat("de").format(wait)`:               "write {milliseconds: wait}",
+		`new Intl.DurationFormat("de").format({hours: 1, min: 2})`: "format ignores the key min",
+		`new Intl.DateTimeFormat("de").format(paid)`:               "paid may be null",
+		`new Intl.NumberFormat("de").format(fee)`:                  "fee may be null",
+		`new Intl.NumberFormat("de").format(lines)`:                "lines is an array",
+		`price.toLocaleString("de")`:                               `write new Intl.NumberFormat("de").format(price)`,
+		`decimal(price).toLocaleString("de")`:                      `write new Intl.NumberFormat("de").format(decimal(price))`,
 	} {
 		_, err := pith.CompileExpr[*invoice, string](src, intl.Enable(), rules.Enable(), pith.WithStrictTypes())
 		assert.ErrorContains(t, err, want, src)

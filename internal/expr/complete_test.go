@@ -63,7 +63,7 @@ func TestCompleteInAStruct(t *testing.T) {
 		Class string `json:"class"`
 		Next  *grade
 	}
-	assertCompletes[*grade](t, map[string]string{"clas¦": "", "next.clas¦": "next.class : string"})
+	assertCompletes[*grade](t, map[string]string{"cla¦": "", "next.cla¦": "next.class : string"})
 	assert.Empty(t, pith.Complete[*job]("é", 1))
 	assert.Empty(t, pith.Complete[*job]("a", 2))
 	assert.Empty(t, pith.Complete[int]("", 0))
