@@ -31,7 +31,7 @@ func (r *Realm) Discard() {
 		reused = newReusedSet(set, c.made)
 	}
 	reused.reset(set)
-	reused.caches.keepValid(r.sites, c.image.epoch)
+	reused.caches.keepValid(r, c.image.epoch)
 	for _, page := range c.pages {
 		if page != nil {
 			clear(page[:])
@@ -52,7 +52,7 @@ func (set *workingSet) reuse() *copying {
 
 // renew gives the memory of a discarded copy to c.r.
 func (c *copying) renew() {
-	c.r.sites = c.reused.caches.sites
+	c.r.inheritCaches(&c.reused.caches)
 	c.set.finish(c)
 }
 

@@ -14,7 +14,10 @@ import (
 // gets a shape that is not the set's or an epoch that is not the image's, and what it learns is dropped.
 type keptCaches struct {
 	tables []keptTable
-	sites  []*cache
+	// The caches that the last realm had of its own.
+	sites        []*cache
+	keyed        *keyedTable
+	keyedLookups uint16
 	// shapes has the set's shapes, and for a dictionary its object.
 	shapes map[*Shape]*Object
 	// slots has the awake slots of the prototypes and the global object.
@@ -64,8 +67,8 @@ func (k *keptCaches) prepare(set *workingSet, made []unsafe.Pointer) {
 	}
 }
 
-// keepValid drops the cases that do not hold for the set, which has been reset. sites are the discarded realm's.
-func (k *keptCaches) keepValid(sites []*cache, epoch uint64) {
+// keepValid drops the cases that do not hold for the set, which has been reset, and takes the caches of r.
+func (k *keptCaches) keepValid(r *Realm, epoch uint64) {
 	for _, t := range k.tables {
 		same := sameCaches(t.live, t.checked)
 		for i := range t.live {
@@ -82,10 +85,24 @@ func (k *keptCaches) keepValid(sites []*cache, epoch uint64) {
 			t.checked[i] = *c
 		}
 	}
-	k.sites = sites
-	for _, c := range sites {
+	k.sites, k.keyed, k.keyedLookups = r.sites, r.keyed, r.keyedLookups
+	for _, c := range k.sites {
 		if c != nil {
 			k.keepValidIn(c, epoch)
+		}
+	}
+	if k.keyed != nil {
+		k.keepValidKeyed(epoch)
+	}
+}
+
+func (k *keptCaches) keepValidKeyed(epoch uint64) {
+	clear(k.keyed.transitions[:])
+	for i := range k.keyed.cases {
+		if e := &k.keyed.cases[i]; e.name != nil && !e.kept {
+			if e.kept = e.name.static && e.epoch == epoch && k.holds(&e.cacheCase, epoch); !e.kept {
+				*e = keyedCase{}
+			}
 		}
 	}
 }

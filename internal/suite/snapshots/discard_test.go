@@ -37,6 +37,7 @@ const layouts = `
 	function probe(rare) {
 		const seen = [leaf, plain, list, table, heir, new Leaf, {a: 0}].map(read);
 		seen.push(read(leaf), table.a, heir.a, leaf.g, tried(() => variable++), lexical++, typeof x, typeof a, [...list], tried(() => Math.abs(-1)));
+		for (const o of [leaf, plain, new Leaf]) for (const k of ["a", "g", "x", "m"]) seen.push(typeof o[k], k in o);
 		if (rare) seen.push(table.rare?.a, leaf.rare?.a, typeof unread, typeof list.flat, typeof Math.hypot); // which the working set lacks
 		return [seen, [new Leaf, {}, plain, table, heir].map(write)] + "";
 	}`
