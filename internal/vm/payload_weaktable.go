@@ -29,17 +29,8 @@ type parkedEntry struct {
 	value Value
 }
 
-// weakEntries is what the weak tables have stored on one key.
-type weakEntries struct {
-	table weak.Pointer[WeakTable] // most keys are in only one
-	value Value
-	more  map[weak.Pointer[WeakTable]]Value
-	swept uint32 // the collection after which more was last swept
-	seen  Seen
-}
-
 const (
-	weakEntriesSize = 64
+	weakEntriesSize = 80
 	weakEntrySize   = 48
 	// weakSweepStride spaces a key's looks at the count of collections.
 	weakSweepStride = 8
@@ -83,11 +74,7 @@ func (t *WeakTable) Get(r *Realm, key Value) (Value, bool) {
 		return Undefined, false
 	}
 	t.unpark(nil)
-	if e.table == t.self {
-		return e.value, true
-	}
-	v, ok := e.more[t.self]
-	return v, ok
+	return e.get(t.self)
 }
 
 // Set gives a value to key, which must satisfy CanBeHeldWeakly.
@@ -109,10 +96,10 @@ func (t *WeakTable) Set(r *Realm, key, value Value) error {
 			r.SetPrivate(key.object(), weakEntriesName, internalValue(e))
 		}
 	}
-	before := len(e.more)
-	if e.put(t.self, value); len(e.more) > before {
+	before := e.others()
+	if e.put(t.self, value); e.others() > before {
 		r.RecordAlloc(weakEntrySize)
-		if len(e.more)%weakSweepStride == 0 {
+		if e.others()%weakSweepStride == 0 {
 			e.sweep()
 		}
 	}
@@ -156,62 +143,4 @@ func (t *WeakTable) Trace(c *Census) {
 func (c *Census) weakEntry(value Value) {
 	c.Add(weakEntrySize)
 	c.Value(value)
-}
-
-func (e *weakEntries) put(table weak.Pointer[WeakTable], value Value) {
-	_, inMore := e.more[table]
-	switch {
-	case e.table == table, e.table == weak.Pointer[WeakTable]{} && !inMore:
-		e.table, e.value = table, value
-	case e.more == nil:
-		e.more = map[weak.Pointer[WeakTable]]Value{table: value}
-	default:
-		e.more[table] = value
-	}
-}
-
-func (e *weakEntries) remove(table weak.Pointer[WeakTable]) {
-	if e.table == table {
-		e.table, e.value = weak.Pointer[WeakTable]{}, Undefined
-	} else {
-		delete(e.more, table)
-	}
-}
-
-// retain keeps the entries of living tables for which keep is true. It starts
-// afresh, since a Go map never shrinks.
-func (e *weakEntries) retain(keep func(t *WeakTable, value Value) bool) {
-	old := *e
-	*e = weakEntries{swept: e.swept, seen: e.seen}
-	consider := func(table weak.Pointer[WeakTable], value Value) {
-		if t := table.Value(); t != nil && keep(t, value) {
-			e.put(table, value)
-		}
-	}
-	consider(old.table, old.value)
-	for table, value := range old.more {
-		consider(table, value)
-	}
-}
-
-// clearRegisters drops the entries of collected tables, once for each collection.
-func (e *weakEntries) sweep() {
-	if n := collections(); n != e.swept {
-		e.swept = n
-		e.retain(func(*WeakTable, Value) bool { return true })
-	}
-}
-
-// Trace implements Tracer.
-func (e *weakEntries) Trace(c *Census) {
-	e.seen = Seen(c.mark)
-	c.Add(weakEntriesSize - weakEntrySize)
-	e.retain(func(t *WeakTable, value Value) bool {
-		if t.seen != e.seen {
-			t.parked = append(t.parked, parkedEntry{e, value})
-			return false
-		}
-		c.weakEntry(value)
-		return true
-	})
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 	"unsafe"
-	"weak"
 )
 
 // This file makes the blocks of objects, shapes, scopes and code, and freezes strings.
@@ -152,16 +151,9 @@ func (im *Imager) freezeSymbol(s *Symbol) *String {
 // moveWeakEntries has each copy's weak tables keep what they had stored on s, since
 // none may write to frozen.
 func (im *Imager) moveWeakEntries(s, frozen *Symbol) {
-	move := func(table weak.Pointer[WeakTable], value Value) {
-		if t := table.Value(); t != nil {
-			entry := &symbolEntry{t, frozen, value}
-			im.dataBlock(unsafe.Pointer(entry), reflect.TypeFor[symbolEntry]())
-		}
-	}
-	move(s.weak.table, s.weak.value)
-	for table, value := range s.weak.more {
-		move(table, value)
-	}
+	s.weak.each(func(t *WeakTable, value Value) {
+		im.dataBlock(unsafe.Pointer(&symbolEntry{t, frozen, value}), reflect.TypeFor[symbolEntry]())
+	})
 }
 
 // symbolEntry is an entry of a weak table whose key is frozen.

@@ -14,7 +14,8 @@ import (
 type reusedSet struct {
 	made []unsafe.Pointer
 	// start has the bytes with which each allocation begins a copy's life. The collector
-	// need not see its pointers: made, caches and the set's templates have them all.
+	// need not see its pointers: made, caches and the set's templates have them all,
+	// and a weak pointer lives as long as its target.
 	start  []byte
 	caches keptCaches
 }
@@ -28,7 +29,7 @@ func (r *Realm) Discard() {
 	r.copying = nil
 	set, reused := c.set, c.reused
 	if reused == nil {
-		reused = newReusedSet(set, c.made)
+		reused = newReusedSet(c)
 	}
 	reused.reset(set)
 	reused.caches.keepValid(r, c.image.epoch)
@@ -56,7 +57,8 @@ func (c *copying) renew() {
 	c.set.finish(c)
 }
 
-func newReusedSet(set *workingSet, made []unsafe.Pointer) *reusedSet {
+func newReusedSet(c *copying) *reusedSet {
+	set, made := c.set, c.made
 	offsets, size := make([]uintptr, len(made)), uintptr(0)
 	for i := range set.allocations {
 		offsets[i], size = size, size+set.allocations[i].paddedSize()
@@ -71,6 +73,7 @@ func newReusedSet(set *workingSet, made []unsafe.Pointer) *reusedSet {
 		*(*uintptr)(unsafe.Pointer(&x.start[at])) = uintptr(made[p.to.index]) + uintptr(p.to.offset)
 	}
 	x.reset(set)
+	c.storeLinks(set.weak)
 	x.caches.prepare(set, made)
 	for i := givenAllocations; i < len(made); i++ {
 		record(i, made[i])

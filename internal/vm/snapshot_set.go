@@ -17,8 +17,8 @@ type workingSet struct {
 	allocations []allocation // the first givenAllocations are blank
 	blocks      []*block     // of the allocations that follow those
 	pointers    []setPointer
-	// late are the links that each copy makes for itself: to a block that is more than memory, or weak.
-	late []lateLink
+	// weak links lead within the set. late ones, which each copy makes again, to a block that is more than memory.
+	weak, late []setLink
 	// wanted has the set's blocks and those to which it has late links.
 	wanted    map[*block]bool
 	bound     []*block  // the functions that have a bind
@@ -49,7 +49,7 @@ func (a setAddress) plus(offset uintptr) setAddress {
 
 type setPointer struct{ at, to setAddress }
 
-type lateLink struct {
+type setLink struct {
 	at setAddress
 	blockLink
 }
@@ -73,15 +73,20 @@ func (set *workingSet) copyTo(c *copying) {
 		storeFresh(unsafe.Add(made[p.at.index], p.at.offset), unsafe.Add(made[p.to.index], p.to.offset))
 	}
 	c.set, c.made = set, made // only now, and by ordinary stores: see storeFresh
+	c.storeLinks(set.weak)
 	set.finish(c)
+}
+
+func (c *copying) storeLinks(links []setLink) {
+	for i := range links {
+		l := &links[i]
+		c.storeLink(&l.blockLink, unsafe.Add(c.made[l.at.index], l.at.offset))
+	}
 }
 
 // finish does the part of a copy that is not the same bytes every time.
 func (set *workingSet) finish(c *copying) {
-	for i := range set.late {
-		l := &set.late[i]
-		c.storeLink(&l.blockLink, unsafe.Add(c.made[l.at.index], l.at.offset))
-	}
+	c.storeLinks(set.late)
 	for _, b := range set.bound {
 		b.object.bindFunction((*Object)(c.get(b)))
 	}
@@ -134,7 +139,7 @@ func (set *workingSet) point(at setAddress, b *block) {
 	if to, ok := set.find(b); ok {
 		set.pointers = append(set.pointers, setPointer{at, to})
 	} else {
-		set.late = append(set.late, lateLink{at, blockLink{to: b}})
+		set.late = append(set.late, setLink{at, blockLink{to: b}})
 	}
 }
 
@@ -180,10 +185,13 @@ func (set *workingSet) addBlock(b *block) {
 	}
 	set.allocations[at.index] = a
 	for _, l := range b.links {
-		if l.store != nil {
-			set.late = append(set.late, lateLink{at.plus(l.offset), l})
-		} else {
+		switch {
+		case l.store == nil:
 			set.point(at.plus(l.offset), l.to)
+		case set.has(l.to):
+			set.weak = append(set.weak, setLink{at.plus(l.offset), l})
+		default:
+			set.late = append(set.late, setLink{at.plus(l.offset), l})
 		}
 	}
 }
