@@ -6,7 +6,7 @@ import (
 )
 
 // This file lets a copy that is discarded leave its working set to the next. Comparing the
-// set with how it began costs a fifth of allocating it, and leaves nothing to collect.
+// set with how it began costs far less than allocating it, and leaves nothing to collect.
 //
 // It rests on nothing using the old copy again, which its host must see to.
 
