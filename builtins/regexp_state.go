@@ -29,6 +29,8 @@ type regexpState struct {
 
 	cache      map[bytecode.PatternText]*vm.Pattern
 	cacheBytes int
+	// imaged has the programs that were in the cache when a snapshot was taken. All its copies share it.
+	imaged map[bytecode.PatternText]*regexp.Program
 	// intactAt is the last epoch in which the flag getters were found to be the built-in ones.
 	intactAt uint64
 
@@ -79,8 +81,8 @@ func (st *regexpState) compile(source, flags string, loading *bytecode.Source) (
 	}
 	r := st.r
 	key := bytecode.PatternText{Source: strings.Clone(source), Flags: strings.Clone(flags)}
-	var program *regexp.Program
-	if loading != nil {
+	program := st.imaged[key]
+	if program == nil && loading != nil {
 		program = loading.Pattern(key)
 	}
 	if program == nil {

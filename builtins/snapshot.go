@@ -3,14 +3,21 @@ package builtins
 import (
 	"container/list"
 
+	"github.com/pith/pith/internal/bytecode"
 	"github.com/pith/pith/internal/lib/regexp"
 	"github.com/pith/pith/internal/vm"
 )
 
 // This file has the payloads that reflection alone cannot copy into a snapshot.
 
-// BeforeCapture implements vm.CaptureListener. It spares each copy ten getters.
+// BeforeCapture implements vm.CaptureListener. It spares each copy ten getters, and compiling what the cache has.
 func (st *regexpState) BeforeCapture() {
+	if len(st.cache) > 0 {
+		st.imaged = make(map[bytecode.PatternText]*regexp.Program, len(st.cache))
+		for text, pattern := range st.cache {
+			st.imaged[text] = pattern.Program
+		}
+	}
 	probe := st.r.NewRegExp(vm.RegExp{}, nil)
 	regexpExecSite.Peek(st.r, probe)
 	st.checkGetters(probe)
@@ -18,7 +25,8 @@ func (st *regexpState) BeforeCapture() {
 
 // PrepareCopy implements vm.Copyable. Each copy has a matcher of its own.
 func (st *regexpState) PrepareCopy(im *vm.Imager) {
-	*st = regexpState{intactAt: st.intactAt, input: st.input, subject: st.subject, bounds: st.bounds}
+	*st = regexpState{intactAt: st.intactAt, input: st.input, subject: st.subject, bounds: st.bounds, imaged: st.imaged}
+	im.Share(&st.imaged)
 	vm.Finish(im, st, func(r *vm.Realm, st *regexpState) { st.r, st.matcher = r, regexp.NewMatcher(st) })
 }
 

@@ -25,11 +25,10 @@ import (
 
 var (
 	only     = flag.String("only", "", "a part of the names of the jobs to run")
-	duration = flag.Duration("time", 300*time.Millisecond, "how long each timing lasts")
+	duration = flag.Duration("time", 200*time.Millisecond, "how long each timing lasts")
+	rounds   = flag.Int("rounds", 5, "rounds, of which the median counts")
 	profile  = flag.String("profile", "", "a file for a CPU profile of the requests from snapshots")
 )
-
-const rounds = 3
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -59,6 +58,8 @@ func perRequest(goroutines int, serve func()) float64 {
 	}
 	return float64(time.Since(start)) / float64(total)
 }
+
+func median(xs []float64) float64 { return slices.Sorted(slices.Values(xs))[len(xs)/2] }
 
 // held returns the bytes of Go's heap that each new runtime keeps.
 func held(newRuntime func() *pith.Runtime) float64 {
@@ -104,23 +105,27 @@ func measure(name string) (ratios [len(ways) + 1]float64) {
 		perRequest(1, timed[0])
 		pprof.StopCPUProfile()
 	}
-	best, parallel := slices.Repeat([]float64{math.Inf(1)}, len(timed)), math.Inf(1)
-	for range rounds {
+	// Each ratio is of two times in one round, since the machine's speed drifts.
+	times, quotients := make([][]float64, len(timed)), make([][]float64, len(ratios))
+	for round := range *rounds {
+		runtime.GOMAXPROCS(2)
+		parallel := perRequest(2, timed[0])
 		// One goroutine would otherwise have a second core to collect its garbage.
 		runtime.GOMAXPROCS(1)
 		for i, serve := range timed {
-			best[i] = min(best[i], perRequest(1, serve))
+			times[i] = append(times[i], perRequest(1, serve))
 		}
-		runtime.GOMAXPROCS(2)
-		parallel = min(parallel, perRequest(2, timed[0]))
+		for i := range ways {
+			quotients[i] = append(quotients[i], times[len(ways)][round]/times[i][round])
+		}
+		quotients[len(ways)] = append(quotients[len(ways)], times[0][round]/parallel)
 	}
-	for i := range ways {
-		ratios[i] = best[len(ways)] / best[i]
+	for i := range ratios {
+		ratios[i] = median(quotients[i])
 	}
-	ratios[len(ways)] = best[0] / parallel
 	fmt.Printf("| %s |", name)
-	for _, ns := range best {
-		fmt.Printf(" %.1f |", ns/1e3)
+	for _, ns := range times {
+		fmt.Printf(" %.1f |", median(ns)/1e3)
 	}
 	fmt.Printf(" %.1f | %.2f | %.0f | %.0f | %.0f |\n", ratios[0], ratios[len(ways)], held(func() *pith.Runtime { return served(load()) })/1024,
 		held(func() *pith.Runtime { return warmed2.New() })/1024, held(func() *pith.Runtime { return served(warmed2.New()) })/1024)

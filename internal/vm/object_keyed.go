@@ -80,11 +80,6 @@ func (r *Realm) wantsKeyedTable() bool {
 	return r.keyed != nil
 }
 
-// inheritCaches gives a new copy the realm-wide caches that a discarded one left.
-func (r *Realm) inheritCaches(k *keptCaches) {
-	r.sites, r.keyed, r.keyedLookups = k.sites, k.keyed, k.keyedLookups
-}
-
 // dropKeyedTable lets go of shapes and names that a census is not to count.
 func (r *Realm) dropKeyedTable() { r.keyed, r.keyedLookups = nil, 0 }
 

@@ -56,6 +56,12 @@ func (image *Image) startCopying(r *Realm) *copying {
 	return c
 }
 
+// inherit gives r the caches and the spares that a discarded copy left.
+func (r *Realm) inherit(from *reusedSet) {
+	k := &from.caches
+	r.sites, r.keyed, r.keyedLookups, r.spares = k.sites, k.keyed, k.keyedLookups, from.spares
+}
+
 // complete copies what r can still reach of its image, and lets go of that.
 func (c *copying) complete() {
 	r := c.r

@@ -28,6 +28,16 @@ func (r *Realm) spare() *spares {
 
 func (r *Realm) dropSpares() { r.spares = nil }
 
+// handOver returns the spares that may serve another realm. What the pools have may lie in a working set.
+func (r *Realm) handOver() *spares {
+	if sp := r.spares; sp != nil {
+		clear(sp.text[:cap(sp.text)])
+		clear(sp.samples)
+		*sp = spares{scopes: sp.scopes, samples: sp.samples[:0], text: sp.text}
+	}
+	return r.spares
+}
+
 // pool has things that nothing else refers to.
 type pool[T any] []*T
 

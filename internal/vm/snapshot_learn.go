@@ -22,7 +22,10 @@ const (
 
 // learner keeps an image's working set up to date.
 type learner struct {
+	// Every New writes to copies, so it shares its line of the processor's cache with nothing that they read.
+	_      [64]byte
 	copies atomic.Uint32
+	_      [64]byte
 	sample atomic.Pointer[sample]
 	set    atomic.Pointer[workingSet]
 }
@@ -44,7 +47,9 @@ func (l *learner) next() (*sample, *workingSet) {
 		return l.sample.Load(), nil
 	case n == earlyVerdict || n == lateVerdict:
 		if s := l.sample.Load(); s != nil {
-			l.set.Store(newWorkingSet(harmless(s.usual())))
+			if blocks := harmless(s.usual()); !l.set.Load().isFor(blocks) { // or its warm copies would be lost
+				l.set.Store(newWorkingSet(blocks))
+			}
 		}
 	}
 	return nil, l.set.Load()

@@ -18,6 +18,7 @@ type reusedSet struct {
 	// and a weak pointer lives as long as its target.
 	start  []byte
 	caches keptCaches
+	spares *spares
 }
 
 // Discard ends r for good. No entry may be in progress, and nothing may read r's values afterwards.
@@ -33,6 +34,7 @@ func (r *Realm) Discard() {
 	}
 	reused.reset(set)
 	reused.caches.keepValid(r, c.image.epoch)
+	reused.spares = r.handOver()
 	for _, page := range c.pages {
 		if page != nil {
 			clear(page[:])
@@ -53,7 +55,7 @@ func (set *workingSet) reuse() *copying {
 
 // renew gives the memory of a discarded copy to c.r.
 func (c *copying) renew() {
-	c.r.inheritCaches(&c.reused.caches)
+	c.r.inherit(c.reused)
 	c.set.finish(c)
 }
 

@@ -111,6 +111,11 @@ func newWorkingSet(blocks []*block) *workingSet {
 	return set
 }
 
+// isFor reports whether set, which may be nil, was made for just these blocks.
+func (set *workingSet) isFor(blocks []*block) bool {
+	return set != nil && len(blocks) == len(set.wanted) && !slices.ContainsFunc(blocks, func(b *block) bool { return !set.wanted[b] })
+}
+
 func allocationOf(element reflect.Type, n int, template unsafe.Pointer) allocation {
 	return allocation{element, n, template, element.Size() * uintptr(n)}
 }
