@@ -97,7 +97,11 @@ func (k *keptCaches) keepValid(r *Realm, epoch uint64) {
 }
 
 func (k *keptCaches) keepValidKeyed(epoch uint64) {
-	clear(k.keyed.transitions[:])
+	for i, s := range &k.keyed.transitions {
+		if s != nil { // few are, and clear would have a barrier for each
+			k.keyed.transitions[i] = nil
+		}
+	}
 	for i := range k.keyed.cases {
 		if e := &k.keyed.cases[i]; e.name != nil && !e.kept {
 			if e.kept = e.name.static && e.epoch == epoch && k.holds(&e.cacheCase, epoch); !e.kept {
