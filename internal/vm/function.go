@@ -282,10 +282,13 @@ func (r *Realm) OrdinaryHasInstance(constructor, v Value) (bool, error) {
 
 // Inherits reports whether proto is on o's prototype chain.
 func (r *Realm) Inherits(o, proto *Object) (bool, error) {
-	for {
+	for depth := 1; ; depth++ {
 		var err error
 		if o, err = o.GetPrototypeOf(r); o == nil || o == proto || err != nil {
 			return o == proto, err
+		}
+		if depth < maxCachedDepth && !o.IsExotic() {
+			continue // as the loop does, so that steps do not depend on a cache
 		}
 		if err := r.Step(1); err != nil {
 			return false, err

@@ -81,6 +81,7 @@ var heaps = []struct{ name, before, after, want string }{
 		`[w.get(k).n++, w.get(y).n++, w.get(Symbol.iterator).n++, ws.delete(y), ws.has(y), ws.has(k), ref.deref() === k, ry.deref() === y] + ""`, "1,2,3,true,false,true,true,true"},
 	{"finalization", `var k = {}, f = new FinalizationRegistry(() => {}); f.register(k, 1, k)`, `[f.unregister(k), f.unregister(k)] + ""`, "true,false"},
 	{"patterns made at run time", `var find = text => new RegExp("(?<run>" + "b+" + ")", "g").exec(text); find("abb")`, `find("cbbb").groups.run + find("b").index`, "bbb0"},
+	{"instanceof", `class A {} class B extends A {} var b = new B, is = o => [o instanceof A, o instanceof Date]; is(b)`, `is(b) + ""`, "true,false"},
 	{"symbols", `var y = Symbol("y"), o = {[y]: 1, [Symbol.for("r")]: 2}`, `[o[y]++, o[Symbol.for("r")], Symbol.keyFor(y), y.description] + ""`, "1,2,,y"},
 	{"strings as keys", `var long = "é".repeat(50), rope = long + long + 1, part = ("x".repeat(99) + "y").slice(50), name = "na" + "me9".trim(), o = {}`,
 		`o[rope] = o[part] = o[name] = 1; rope += "z"; [o[long + long + 1], o["x".repeat(49) + "y"], o.name9, rope.length] + ""`, "1,1,1,102"},
