@@ -71,20 +71,20 @@ type Host struct {
 	Untidy bool
 	// UsedEnv says that script has its own copy of the Process's Env.
 	UsedEnv bool
+	exposed bool         // Go code may hold an object of the realm, or the realm itself
+	turn    atomic.Int32 // who may use the realm: see turn.go
 	// GoRuns changes whenever the program's own code may have run.
 	GoRuns uint64
 
-	turn     atomic.Int32 // who may use the realm: see turn.go
-	steps    int64        // of the last entry
-	retained int64        // bytes that count as live until the entry ends
-	stored   vm.Values    // values that count likewise
+	steps    int64     // of the last entry
+	retained int64     // bytes that count as live until the entry ends
+	stored   vm.Values // values that count likewise
 	derived  []derivedContext
 	codes    codeCache
 	symbols  *standIns
 	events   atomic.Pointer[eventLoop] // nil until it is needed
 	// evaluator is set if the host serves config expressions.
 	evaluator Evaluator
-	exposed   bool // Go code may hold an object of the realm, or the realm itself
 }
 
 // New returns a host with a new realm.
