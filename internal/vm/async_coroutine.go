@@ -122,7 +122,7 @@ func (co *Coroutine) save(r *Realm, f *frame, in *bc.Instr) {
 		co.registers = make([]Value, 0, f.code.size)
 	}
 	co.pc, co.registers = f.pc, co.registers[:live]
-	saveRegisters(co.registers, f.base.span(live))
+	copyRegisters(co.registers, f.base.span(live))
 }
 
 func addCoroutineHandlers() {

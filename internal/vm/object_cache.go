@@ -238,9 +238,14 @@ func (c *cache) add(r *Realm, o *Object, v Value) bool {
 	before := o.shape
 	r.addSlot(o, property{c.name, Plain}, v, maxSharedProps)
 	if o.shape.parent == before {
-		c.learn(r, cacheCase{shape: before, kind: caseAdd, target: targetOf(o.shape), index: uint32(len(before.props))})
+		c.learnAdd(r, o.shape)
 	}
 	return true
+}
+
+// learnAdd records the transition to grown from its parent.
+func (c *cache) learnAdd(r *Realm, grown *Shape) {
+	c.learn(r, cacheCase{shape: grown.parent, kind: caseAdd, target: targetOf(grown), index: uint32(len(grown.parent.props))})
 }
 
 // define is CreateDataPropertyOrThrow, for literals and class fields.

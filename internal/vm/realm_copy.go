@@ -49,7 +49,8 @@ func (image *Image) startCopying(r *Realm) *copying {
 	r.copying, c.image, c.r, c.unlinked = c, image, r, c.firstUnlinked[:0]
 	*c.place(image.blocks[realmBlock]), *c.place(image.blocks[hostBlock]) = pointerIn(r), pointerIn(r.Host)
 	if c.reused != nil {
-		c.renew()
+		r.inherit(c.reused)
+		set.finish(c)
 	} else if set != nil {
 		set.copyTo(c)
 	}

@@ -73,17 +73,9 @@ func (r *Realm) markRegisters() {
 	}
 }
 
-// copyRegisters is copy to the blank values of a new object. Those need no barrier,
-// since what leaves a register is marked.
-func copyRegisters(to *Value, registers []Value) {
-	for i, v := range registers {
-		slot := to.at(uint32(i))
-		*(*uintptr)(unsafe.Pointer(&slot.p)), slot.n = uintptr(v.p), v.n
-	}
-}
-
-// saveRegisters is copy. Only a pointer that it removes needs the barrier, and mostly it removes none.
-func saveRegisters(to, registers []Value) {
+// copyRegisters is copy. What leaves a register is marked, so only a pointer that it removes
+// needs the barrier, and mostly it removes none.
+func copyRegisters(to, registers []Value) {
 	for i, v := range registers {
 		if slot := &to[i]; slot.p != v.p && slot.p != nil {
 			*slot = v

@@ -14,6 +14,4 @@ var noCycle unsafe.Pointer
 
 func (*Realm) markRegisters() {}
 
-func copyRegisters(to *Value, registers []Value) { copy(to.span(len(registers)), registers) }
-
-func saveRegisters(to, registers []Value) { copy(to, registers) }
+func copyRegisters(to, registers []Value) { copy(to, registers) }

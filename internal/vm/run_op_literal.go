@@ -24,7 +24,7 @@ func addLiteralHandlers() {
 	handlers[bc.OpNewArray] = func(r *Realm, f *frame, in *bc.Instr) error {
 		o := r.allocArray(r.ArrayShape(), int(in.X))
 		o.count = uint32(in.X)
-		copyRegisters(o.elems, f.regs(in.B, int(in.X)))
+		copyRegisters(o.Dense(), f.regs(in.B, int(in.X)))
 		return f.store(in, o.Value(), nil)
 	}
 	handlers[bc.OpEmptyArray] = func(r *Realm, f *frame, in *bc.Instr) error {
@@ -82,7 +82,7 @@ func opNewObject(r *Realm, f *frame, in *bc.Instr) error {
 	n := int(in.C)
 	o := r.allocObject(c.own, max(n, c.roomAt(cmp.Or(n, usualRoom))))
 	r.sampleSize(c, o, n+maxInlineSlots)
-	copyRegisters(o.slots, f.regs(in.B, n))
+	copyRegisters(o.slots.span(n), f.regs(in.B, n))
 	return f.store(in, o.Value(), nil)
 }
 

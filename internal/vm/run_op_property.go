@@ -306,9 +306,10 @@ func opDefinePrivate(r *Realm, f *frame, in *bc.Instr) error {
 	if exists {
 		return nil
 	}
-	if r.addSlot(o, property{&name.name, flags}, v, maxSharedProps); o.shape.parent == before && flags != IsAccessor {
+	r.addSlot(o, property{&name.name, flags}, v, maxSharedProps)
+	if o.shape.parent == before && flags != IsAccessor {
 		*c = cache{name: &name.name}
-		c.learn(r, cacheCase{shape: before, kind: caseAdd, target: targetOf(o.shape), index: uint32(len(before.props))})
+		c.learnAdd(r, o.shape)
 	}
 	return nil
 }

@@ -14,7 +14,7 @@ func newArray(element unsafe.Pointer, n int) unsafe.Pointer
 // clone returns a copy of a's template. The caller keeps the template, as storeFresh says.
 func (a *allocation) clone() unsafe.Pointer {
 	p := newArray(pointerIn(a.element), a.n)
-	copy(unsafe.Slice((*byte)(p), a.size), unsafe.Slice((*byte)(a.template), a.size))
+	copy(bytesAt(p, a.size), bytesAt(a.template, a.size))
 	return p
 }
 

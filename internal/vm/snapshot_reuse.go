@@ -10,11 +10,10 @@ import (
 //
 // It rests on nothing using the old copy again, which its host must see to.
 
-// reusedSet is the memory of one copy of a working set, from the first time that it is discarded.
+// reusedSet is what goes with the memory of one copy of a working set, from the first time that it is discarded.
 type reusedSet struct {
-	made []unsafe.Pointer
 	// start has the bytes with which each allocation begins a copy's life. The collector
-	// need not see its pointers: made, caches and the set's templates have them all,
+	// need not see its pointers: the copying, caches and the set's templates have them all,
 	// and a weak pointer lives as long as its target.
 	start  []byte
 	caches keptCaches
@@ -32,7 +31,7 @@ func (r *Realm) Discard() {
 	if reused == nil {
 		reused = newReusedSet(c)
 	}
-	reused.reset(set)
+	reused.reset(c)
 	reused.caches.keepValid(r, c.image.epoch)
 	reused.spares = r.handOver()
 	for _, page := range c.pages {
@@ -40,7 +39,7 @@ func (r *Realm) Discard() {
 			clear(page[:])
 		}
 	}
-	*c = copying{set: set, made: reused.made, reused: reused, pages: c.pages, firstPages: c.firstPages}
+	*c = copying{set: set, made: c.made, reused: reused, pages: c.pages, firstPages: c.firstPages}
 	set.discarded.Put(c)
 }
 
@@ -53,19 +52,13 @@ func (set *workingSet) reuse() *copying {
 	return c
 }
 
-// renew gives the memory of a discarded copy to c.r.
-func (c *copying) renew() {
-	c.r.inherit(c.reused)
-	c.set.finish(c)
-}
-
 func newReusedSet(c *copying) *reusedSet {
 	set, made := c.set, c.made
 	offsets, size := make([]uintptr, len(made)), uintptr(0)
 	for i := range set.allocations {
 		offsets[i], size = size, size+set.allocations[i].paddedSize()
 	}
-	x := &reusedSet{made: made, start: bytesAt(unsafe.Pointer(&make([]uint64, size/8+1)[0]), size+8)}
+	x := &reusedSet{start: bytesAt(unsafe.Pointer(&make([]uint64, size/8+1)[0]), size+8)}
 	record := func(i int, from unsafe.Pointer) { copy(x.start[offsets[i]:], bytesAt(from, set.allocations[i].size)) }
 	for i := givenAllocations; i < len(made); i++ {
 		record(i, set.allocations[i].template)
@@ -74,7 +67,7 @@ func newReusedSet(c *copying) *reusedSet {
 		at := offsets[p.at.index] + uintptr(p.at.offset)
 		*(*uintptr)(unsafe.Pointer(&x.start[at])) = uintptr(made[p.to.index]) + uintptr(p.to.offset)
 	}
-	x.reset(set)
+	x.reset(c)
 	c.storeLinks(set.weak)
 	x.caches.prepare(set, made)
 	for i := givenAllocations; i < len(made); i++ {
@@ -83,19 +76,19 @@ func newReusedSet(c *copying) *reusedSet {
 	return x
 }
 
-// reset undoes all that a copy has done to the set's memory.
-func (x *reusedSet) reset(set *workingSet) {
+// reset undoes all that c's realm has done to the set's memory.
+func (x *reusedSet) reset(c *copying) {
 	start := x.start
-	for i := givenAllocations; i < len(x.made); i++ {
-		a := &set.allocations[i]
-		if string(bytesAt(x.made[i], a.size)) != string(start[:a.size]) {
-			a.restore(x.made[i], unsafe.Pointer(&start[0]))
+	for i := givenAllocations; i < len(c.made); i++ {
+		a := &c.set.allocations[i]
+		if string(bytesAt(c.made[i], a.size)) != string(start[:a.size]) {
+			a.restore(c.made[i], unsafe.Pointer(&start[0]))
 		}
 		start = start[a.paddedSize():]
 	}
 }
 
-// restore copies the elements that differ, with write barriers.
+// restore is a copy with write barriers. Of a list of values, which may be long, it writes only those that differ.
 func (a *allocation) restore(at, from unsafe.Pointer) {
 	if a.element == valueType {
 		to := (*Value)(at).span(a.n)

@@ -388,7 +388,7 @@ func (e *encoder) elements(o *vm.Object, host vm.HostValue) error {
 // properties writes the members of an object, each with a comma after it.
 func (e *encoder) properties(o *vm.Object, host vm.HostValue) (err error) {
 	r := e.r
-	if shape := e.r.SimpleShape(o); shape != nil && e.allowed == nil && host == nil {
+	if shape := r.SimpleShape(o); shape != nil && e.allowed == nil && host == nil {
 		return e.slots(o, shape)
 	}
 	keys := keyList(e.allowed)
